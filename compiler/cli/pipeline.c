@@ -1,0 +1,80 @@
+/* The stages that the commands share. */
+#include "cli/cli.h"
+
+#include "base/terminal.h"
+#include "syntax/parse.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { DEFAULT_TIMEOUT_SECONDS = 60, MOST_WORKERS = 256, MOST_SHARDS = 100000 };
+
+const Spec *load_spec(const Invocation *invocation, bool needs_system)
+{
+    Diagnostics *diagnostics = invocation->diagnostics;
+    const char *path = invocation->operands.at[0];
+    const char *problem = NULL;
+    const Source *source = source_read(diagnostics->arena, path, &problem);
+    if (!source) {
+        error_at(diagnostics, (Span){0}, "cannot read '%s': %s", path, problem);
+        return NULL;
+    }
+    const AstItems items = parse_with_imports(diagnostics, source);
+    const SpecRequest request = {needs_system, option_value(invocation, OPTION_SYSTEM)};
+    const Spec *spec = diagnostics->errors == 0 ? spec_check(diagnostics, source, items, request) : NULL;
+    diagnostics_flush(diagnostics, stderr);
+    return spec;
+}
+
+/* From 1 to `most`, or 0. */
+static size_t read_count(const char *text, const char **rest, size_t most)
+{
+    *rest = text + strspn(text, "0123456789");
+    const unsigned long count = *rest == text ? 0 : strtoul(text, NULL, 10);
+    return count <= most ? count : 0;
+}
+
+static void read_timeout(const Invocation *invocation, ProveOptions *options)
+{
+    const char *text = option_value(invocation, OPTION_TIMEOUT);
+    char *end = NULL;
+    options->timeout = text ? strtod(text, &end) : DEFAULT_TIMEOUT_SECONDS;
+    if (text && (*end || !(options->timeout > 0)))
+        error_at(invocation->diagnostics, (Span){0}, "--timeout takes a number of seconds above 0, not '%s'",
+                 text);
+    options->deadline = invocation->started + options->timeout;
+}
+
+bool read_prove_options(const Invocation *invocation, ProveOptions *options)
+{
+    Diagnostics *diagnostics = invocation->diagnostics;
+    const long cores = sysconf(_SC_NPROCESSORS_ONLN);
+    *options = (ProveOptions){.workers = cores < 1              ? 1
+                                         : cores > MOST_WORKERS ? MOST_WORKERS
+                                                                : (size_t)cores,
+                              .cache = option_value(invocation, OPTION_CACHE),
+                              .only = invocation->values[OPTION_ONLY],
+                              .show_progress = is_terminal(stderr)};
+    read_timeout(invocation, options);
+    const char *rest = NULL;
+    const char *jobs = option_value(invocation, OPTION_JOBS);
+    if (jobs && ((options->workers = read_count(jobs, &rest, MOST_WORKERS)) == 0 || *rest))
+        error_at(diagnostics, (Span){0}, "-j takes a number from 1 to %d, not '%s'", MOST_WORKERS, jobs);
+    const char *shard = option_value(invocation, OPTION_SHARD);
+    if (shard) {
+        options->shard = read_count(shard, &rest, MOST_SHARDS);
+        options->shards = *rest == '/' ? read_count(rest + 1, &rest, MOST_SHARDS) : 0;
+        if (*rest || options->shard == 0 || options->shard > options->shards)
+            error_at(diagnostics, (Span){0}, "--shard takes I/N, with I from 1 to N, not '%s'", shard);
+    }
+    return diagnostics->errors == 0;
+}
+
+ExitStatus exit_status_of(const Verdicts *verdicts)
+{
+    if (verdicts->counts[STATUS_REFUTED] > 0)
+        return EXIT_REFUTED;
+    const size_t good = verdicts->counts[STATUS_PROVED] + verdicts->counts[STATUS_TRUSTED];
+    return good == verdicts->obligations.count ? EXIT_GOOD : EXIT_NOT_PROVED;
+}

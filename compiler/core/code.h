@@ -1,0 +1,31 @@
+/* Making core, and taking places apart. */
+#ifndef CBSA_CORE_CODE_H
+#define CBSA_CORE_CODE_H
+
+#include "core/program.h"
+
+Cell *cell_new(Arena *arena, Program *program, Cell shape);
+
+/* Folds a choice on a constant. The operands are copied. */
+const Code *code_make(Arena *arena, Code shape);
+const Code *code_constant(Arena *arena, const Type *type, Rational value);
+const Code *code_number(Arena *arena, const Type *type, int64_t value);
+const Code *code_cell(Arena *arena, Cell *cell);
+const Code *code_unary(Arena *arena, Op op, const Code *a);
+const Code *code_binary(Arena *arena, Op op, const Code *a, const Code *b);
+const Code *code_if(Arena *arena, const Code *condition, const Code *yes, const Code *no);
+/* One or more operands, from left to right, in a balanced tree. */
+const Code *code_combine(Arena *arena, Op op, const Code *const *operands, size_t count);
+const Code *code_child(Arena *arena, const Code *place, size_t child);
+const Code *code_leaf(Arena *arena, const Code *place, size_t leaf);
+
+bool code_is(const Code *code, bool truth);
+bool code_is_place(const Code *code);
+Cell *place_cell(const Code *place);
+/* Whether all its indices are constants within bounds; if so, `*offset` is its first leaf within the cell. */
+bool place_is_fixed(const Code *place, size_t *offset);
+
+Action *action_add(Arena *arena, Actions *actions, Action action);
+void actions_append(Arena *arena, Actions *actions, Actions more);
+
+#endif

@@ -1,0 +1,66 @@
+/* Clauses and ranges, as checks. */
+#include "core/lowering.h"
+
+static const Chain *discharged_by(const Scope *scope, const void *what)
+{
+    for (size_t i = 0; scope->part && i < scope->part->discharges.count; i++)
+        if (scope->part->discharges.at[i].what == what)
+            return scope->part->discharges.at[i].by;
+    return NULL;
+}
+
+/* A broken assumption sends its component's instances to their baselines, unless it names a ghost. */
+static void note_if_broken(const Lowerer *lowerer, Action *check, bool ghostly)
+{
+    if (lowerer->occurrence->assumption_broken && !ghostly)
+        check->target = code_cell(lowerer->arena, lowerer->occurrence->assumption_broken);
+}
+
+void lower_clause(const Lowerer *lowerer, const Clause *clause, Role role)
+{
+    static const CheckKind kinds[] = {[CLAUSE_ASSUME] = CHECK_ASSUMPTION,
+                                      [CLAUSE_GUARANTEE] = CHECK_GUARANTEE,
+                                      [CLAUSE_INVARIANT] = CHECK_INVARIANT,
+                                      [CLAUSE_ENSURES] = CHECK_ENSURES};
+    const Scope *scope = lowerer->occurrence->scope;
+    const Check shape = {.kind = kinds[clause->kind],
+                         .role = role,
+                         .id = clause->name,
+                         .at = clause->at,
+                         .origin = clause,
+                         .text = span_text(lowerer->arena, clause->at),
+                         .by = scope->part ? discharged_by(scope, clause) : clause->by};
+    const Check *check = find_check(lowerer, shape);
+    const Cells ghosts = ghosts_of(lowerer, clause->condition);
+    Lowerer inner = open_ghostly(lowerer, ghosts);
+    inner.period = clause->period;
+    inner.in_monitor = true;
+    add_comment(&inner, check->text, clause->at);
+    Action *action = add_check(&inner, check, lower_expr(&inner, clause->condition), CBSA_CAUSE_FALSE);
+    if (clause->kind == CLAUSE_ASSUME)
+        note_if_broken(lowerer, action, ghosts.count > 0);
+}
+
+void lower_range(const Lowerer *lowerer, const Variable *variable, Role role)
+{
+    Arena *arena = lowerer->arena;
+    const bool is_input = variable->kind == VARIABLE_INPUT;
+    const Check shape = {.kind = is_input ? CHECK_INPUT_RANGE : CHECK_RANGE,
+                         .role = role,
+                         .at = variable->at,
+                         .id = dotted(arena, variable->name, "range"),
+                         .origin = variable,
+                         .text = range_text(arena, variable),
+                         .by = discharged_by(lowerer->occurrence->scope, variable)};
+    const Check *check = find_check(lowerer, shape);
+    Cell *cell = variable_cell(lowerer, variable);
+    Cells ghosts = {0};
+    if (variable->ghost)
+        PUSH(arena, ghosts, cell);
+    const Lowerer inner = open_ghostly(lowerer, ghosts);
+    add_comment(&inner, check->text, variable->at);
+    Action *action = add_check(&inner, check, within(&inner, code_cell(arena, cell), variable->type),
+                               CBSA_CAUSE_OUT_OF_RANGE);
+    if (is_input)
+        note_if_broken(lowerer, action, variable->ghost);
+}

@@ -1,0 +1,106 @@
+/* What the files that lower a spec to core share. */
+#ifndef CBSA_CORE_LOWERING_H
+#define CBSA_CORE_LOWERING_H
+
+#include "base/text.h"
+#include "core/code.h"
+
+#include <cbsa/cbsa.h>
+
+/* State for the whole program. */
+typedef struct Lowering {
+    Program *program;
+    bool for_proof;
+    Map checks, tables, procedures, locals;
+} Lowering;
+
+typedef struct Update {
+    uint32_t period;
+    Actions actions;
+} Update;
+
+/* State for one occurrence of a unit. */
+typedef struct Occurrence {
+    Scope *scope;
+    Cell **cells; /* for each of the unit's variables */
+    Map memories;
+    Actions prologue;    /* gives memories the first values that are not constants */
+    VEC(Update) updates; /* to run last first, as each reads only those before it */
+    Cell *assumption_broken;
+    bool
+        owns_definedness; /* a part's divisors and the like are shown in its own proof, not in its system's */
+} Occurrence;
+
+/* Where in a unit code is being made. Copied to enter a block or an operand. */
+typedef struct Lowerer {
+    Arena *arena;
+    Lowering *whole;
+    Occurrence *occurrence;
+    Actions *out;
+    uint32_t period;
+    unsigned lag;    /* how many `pre` enclose this */
+    bool guarded;    /* within the guarded side of `and`, `or` or `if` */
+    bool in_monitor; /* within a clause */
+    Cell *failure;   /* the cause of the innermost instance whose `advanced` block this is in */
+    struct Nest *nest;
+} Lowerer;
+
+/* lower_actions.c */
+Lowerer into(const Lowerer *lowerer, Actions *out);
+/* Adds an `if` and returns the lowerer for its body; `otherwise` may be NULL. */
+Lowerer open_if(const Lowerer *lowerer, const Code *condition, Lowerer *otherwise);
+/* For a block that names ghosts; `lowerer` itself if it names none. */
+Lowerer open_ghostly(const Lowerer *lowerer, Cells ghosts);
+Cells ghosts_of(const Lowerer *lowerer, const Expr *expr);
+void add_assign(const Lowerer *lowerer, const Code *target, const Code *value);
+void add_comment(const Lowerer *lowerer, const char *text, Span at);
+Action *add_check(const Lowerer *lowerer, const Check *check, const Code *condition, cbsa_cause cause);
+void add_call(const Lowerer *lowerer, Call call, const Code **succeeded);
+/* `shape.id` is completed by the scope; a check that exists already is returned as it is. */
+const Check *find_check(const Lowerer *lowerer, Check shape);
+const Code *new_local(const Lowerer *lowerer, const char *name, const Type *type);
+/* A local that holds part of an expression. */
+const Code *new_temporary(const Lowerer *lowerer, const char *name, const Type *type);
+/* `value` in a form that is cheap, and harmless, to read many times. */
+const Code *settle(const Lowerer *lowerer, const Code *value);
+const Code *due(const Lowerer *lowerer, uint32_t period);
+const Code *within(const Lowerer *lowerer, const Code *value, const Type *range);
+const char *range_text(Arena *arena, const Variable *variable);
+
+/* lower_expr.c */
+const Code *lower_expr(const Lowerer *lowerer, const Expr *expr);
+void lower_operands(const Lowerer *lowerer, const Expr *expr, const Code **operands);
+/* `expr` is an OP_INDEX whose operands are lowered already. */
+const Code *lower_element(const Lowerer *lowerer, const Expr *expr, const Code *array, const Code *index);
+Cell *variable_cell(const Lowerer *lowerer, const Variable *variable);
+void bind_local(const Lowerer *lowerer, const Variable *variable, const Code *value);
+/* Whether evaluating it may fail an obligation or call C. */
+bool may_be_undefined(const Expr *expr);
+
+/* lower_call.c */
+const Code *lower_call(const Lowerer *lowerer, const Expr *expr);
+
+/* lower_past.c */
+const Code *lower_past(const Lowerer *lowerer, const Expr *expr);
+/* `cell` as it was `lowerer->lag` instants ago. */
+const Code *read_lagged(const Lowerer *lowerer, Cell *cell);
+void add_updates(const Lowerer *lowerer);
+
+/* lower_clause.c */
+void lower_clause(const Lowerer *lowerer, const Clause *clause, Role role);
+void lower_range(const Lowerer *lowerer, const Variable *variable, Role role);
+
+/* lower_stmt.c */
+void lower_block(const Lowerer *lowerer, Block block);
+/* Runs the rest of the block only if `condition` is false; else sets `cause_cell` to `cause`. */
+void refuse_if(Lowerer *lowerer, const Code *condition, Cell *cause_cell, cbsa_cause cause);
+const Code *in_doubt(const Lowerer *lowerer, const Code *condition, bool found);
+const Code *lacks_cause(const Lowerer *lowerer, Cell *cause_cell);
+
+/* lower_simplex.c */
+void lower_simplex(const Lowerer *lowerer, const Stmt *stmt);
+
+/* rounding.c */
+void account_for_rounding(Arena *arena, Program *program);
+
+#endif

@@ -1,0 +1,215 @@
+/* Core: what a unit does in one tick, as guarded assignments and checks in slot order. The prover, the C
+   emitter and the interpreter read this and nothing earlier.
+
+   Every value lives in a cell. An expression (Code) is a scalar, or a place: a cell followed by fields and
+   indices. Only a place can be a record or an array. Evaluating code changes no cell; it may report checks.
+ */
+#ifndef CBSA_CORE_PROGRAM_H
+#define CBSA_CORE_PROGRAM_H
+
+#include "sema/spec.h"
+
+/* One occurrence of a unit. */
+typedef struct Scope {
+    const Unit *unit;
+    const char *path; /* from the outermost unit, which has an empty one */
+    const char *id;   /* what the ids of its checks start with */
+    const Part *part;
+} Scope;
+
+typedef enum CellKind {
+    CELL_INPUT, /* set from outside at the start of each tick */
+    CELL_OUTPUT,
+    CELL_STATE,
+    CELL_MEMORY, /* kept between ticks for `pre` and the like */
+    CELL_LOCAL,  /* zero at the start of each tick */
+    CELL_PARAMETER,
+    CELL_TABLE, /* a constant record or array */
+} CellKind;
+
+typedef struct Cell {
+    CellKind kind;
+    const char *name;
+    const Type *type;
+    const Scope *scope;
+    bool ghost;
+    size_t index, offset;      /* among the program's cells, and of its first leaf among all leaves */
+    const Expr *initial;       /* NULL for all zeros */
+    const struct Cell *origin; /* it starts as a copy of this one, or as its bounds */
+
+    /* For rounding.c. */
+    bool transparent; /* it holds part of an expression, so rounding errors carry through it */
+    bool conditional; /* it is set only where a guard within that expression holds */
+    bool remembers;   /* it is a past-time operator's memory */
+    bool monitor_only;
+    unsigned risks;
+    struct Cell *shadow;
+} Cell;
+
+typedef VEC(Cell *) Cells;
+
+typedef enum CheckKind {
+    CHECK_ASSUMPTION,
+    CHECK_INPUT_RANGE,
+    CHECK_GUARANTEE,
+    CHECK_INVARIANT,
+    CHECK_RANGE,
+    CHECK_ENSURES,
+    CHECK_CALL,    /* C returns true, with values in their ranges */
+    CHECK_DEFINED, /* a divisor, an index, a root, or a range of a function */
+    CHECK_OVERFLOW,
+} CheckKind;
+
+/* In a proof a check is shown or taken as given; in executable core every check is monitored. */
+typedef enum Role { ROLE_MONITOR, ROLE_GOAL, ROLE_GIVEN } Role;
+
+/* Something that must hold wherever it is reached. One check may be reached at several places. */
+typedef struct Check {
+    CheckKind kind;
+    Role role;
+    const char *id;
+    const char *text;
+    Span at;
+    size_t index;
+    const Scope *scope;
+    const void *origin; /* the Clause, or the Variable whose range it is */
+    const Chain *by;
+} Check;
+
+typedef struct Instance {
+    const char *id, *path; /* of its selector: with the system's name, and without */
+    const Cell *selector;
+    bool can_be_forced;
+    size_t index;
+} Instance;
+
+typedef struct Code Code;
+typedef struct Action Action;
+typedef VEC(const Code *) Codes;
+typedef VEC(Action *) Actions;
+
+/* Runs `before`, sets `result` to `value`, runs `after`. The actions only check ranges. */
+typedef struct Procedure {
+    const char *name;
+    const Function *source;
+    const Scope *scope; /* NULL if it has no checks, and so serves every part */
+    Cells parameters;
+    Actions before, after;
+    Cell *result;
+    const Code *value;
+
+    /* For rounding.c. */
+    unsigned risks;
+    struct Procedure *on_bounds;
+} Procedure;
+
+/* Beyond the operations of the language:
+   OP_DUE        something of period `number` is due
+   OP_FORCED     `instance` is being held at its baseline; in a proof, anything
+   OP_WITHIN     every leaf of the operand lies in its range in `range`, and every enum is a member
+   OP_FINITE     no leaf of the operand is a NaN or an infinity; true in a proof
+   OP_DOUBT      rounding or a fault could make the operand differ from `number`; false in a proof
+   OP_PRIMITIVE  the runtime's function `number` on bounds; never in a proof
+   With no `check`, an operation in executable core is known to be defined. */
+struct Code {
+    Op op;
+    const Type *type;
+    const Code *const *operands;
+    size_t count;
+    Rational value;
+    double nearest;
+    const char *name; /* of a `const` */
+    bool computed;
+    bool has_checks; /* here or in an operand */
+    unsigned depth;
+    Cell *cell;
+    Procedure *procedure;
+    const Check *check;
+    const Instance *instance;
+    const Type *range;
+    int64_t number;
+};
+
+typedef enum CallKind {
+    CALL_UNTRUSTED,
+    CALL_TRUSTED,
+    CALL_FUNCTION, /* an `extern fun` */
+    CALL_STEP,     /* an extern component; in a system's proof, any part */
+} CallKind;
+
+typedef struct Port {
+    const char *name;
+    const Cell *cell;
+    bool ghost;
+} Port;
+
+typedef VEC(Port) Ports;
+
+/* Values that come from outside. If the call succeeds, they replace `writes`; in a proof it does. */
+typedef struct Call {
+    CallKind kind;
+    const char *name;
+    Span at;
+    const Scope *scope;
+    const Function *function;
+    Ports reads, writes;
+    Cell *succeeded;
+    size_t index;
+} Call;
+
+typedef enum ActionKind {
+    ACTION_COMMENT,
+    ACTION_ASSIGN, /* with an index out of bounds, `value` reads as zeros and `target` is not written */
+    ACTION_IF,
+    ACTION_CHECK, /* where `value` is false, `cause` is reported, and if it is a violation `target` is set */
+    ACTION_CALL,
+    ACTION_GHOSTLY, /* `body` runs only where `ghosts` are known, which in a proof they are */
+    ACTION_DECIDED, /* `value` is the cause of what `instance` ran in this step */
+} ActionKind;
+
+struct Action {
+    ActionKind kind;
+    const char *text;
+    Span at;
+    const Code *target, *value, *cause;
+    Actions body, otherwise;
+    const Check *check;
+    const Call *call;
+    const Instance *instance;
+    Cells ghosts;
+    bool unsure; /* an assignment of a value that only stands in for the right one */
+};
+
+/* A component's slot, or what a system does before or after its parts. */
+typedef struct Routine {
+    const Scope *scope;
+    const char *name;
+    Actions body;
+} Routine;
+
+typedef struct Program {
+    const Spec *spec;
+    const Unit *unit;
+    Cells cells;
+    size_t leaves;
+    VEC(Check *) checks;
+    VEC(const Instance *) instances;
+    VEC(const Call *) calls;
+    VEC(Procedure *) procedures; /* each after those it calls */
+    VEC(Routine) routines;
+    Periods periods; /* all but 1 */
+} Program;
+
+/* The runtime's cbsa_cause. */
+extern const Type type_cause;
+
+/* A component with its code, or a system with its parts' contracts. Inputs start anywhere in their ranges. */
+const Program *lower_for_proof(Arena *arena, const Spec *spec, const Unit *unit);
+/* A system with the code of all its parts, and with rounding accounted for. */
+const Program *lower_for_execution(Arena *arena, const Spec *spec, const Unit *system);
+
+bool cell_is_variable(const Cell *cell);
+/* As a trace names it: `left.command`, `Valve.count`. */
+const char *cell_path(Arena *arena, const Cell *cell);
+
+#endif

@@ -1,0 +1,176 @@
+/* Actions as C statements. */
+#include "emit/emitter.h"
+
+void write_copy(Emitter *emitter, const char *target, const char *source, const Type *type)
+{
+    if (type->kind == TYPE_ARRAY)
+        write_line(emitter->out, "cbsa_copy(%s, %s, sizeof %s);", target, source, target);
+    else
+        write_line(emitter->out, "%s = %s;", target, source);
+}
+
+static void write_assignment(Emitter *emitter, const Action *action)
+{
+    const Type *type = action->target->type;
+    const char *writable = NULL;
+    const char *readable = NULL;
+    const char *target = c_place(emitter, action->target, &writable);
+    const char *value =
+        type_is_scalar(type) ? c_code(emitter, action->value) : c_place(emitter, action->value, &readable);
+    if (writable || readable)
+        write_open(emitter->out, "if (%s) {", writable ? writable : readable);
+    write_copy(emitter, target, value, type);
+    if (readable) {
+        write_else(emitter->out, NULL);
+        write_line(emitter->out, "cbsa_clear(&%s, sizeof %s);", target, target);
+    }
+    if (writable || readable)
+        write_close(emitter->out, "}");
+}
+
+static bool is_else_if(const Emitter *emitter, Actions otherwise)
+{
+    return otherwise.count == 1 && otherwise.at[0]->kind == ACTION_IF &&
+           !map_get_pair(&emitter->body->declared_before, otherwise.at[0], 0);
+}
+
+static void write_if(Emitter *emitter, const Action *action)
+{
+    const bool only_else = action->body.count == 0 && action->otherwise.count > 0;
+    write_open(emitter->out, "if (%s) {",
+               only_else ? c_negation(emitter, action->value) : c_code(emitter, action->value));
+    write_actions(emitter, only_else ? action->otherwise : action->body);
+    while (!only_else && is_else_if(emitter, action->otherwise)) {
+        action = action->otherwise.at[0];
+        write_else(emitter->out, c_code(emitter, action->value));
+        write_actions(emitter, action->body);
+    }
+    if (!only_else && action->otherwise.count > 0) {
+        write_else(emitter->out, NULL);
+        write_actions(emitter, action->otherwise);
+    }
+    write_close(emitter->out, "}");
+}
+
+static void write_check(Emitter *emitter, const Action *action)
+{
+    Writer *out = emitter->out;
+    const bool always = code_is(action->value, false);
+    if (!always)
+        write_open(out, "if (%s) {", c_negation(emitter, action->value));
+    const char *where = c_report_to(emitter, action->check);
+    const char *cause = c_code(emitter, action->cause);
+    if (action->target) {
+        write_open(out, "if (cbsa_report(%s, %s)) {", where, cause);
+        write_line(out, "%s = true;", c_code(emitter, action->target));
+        write_close(out, "}");
+    } else {
+        write_line(out, "(void)cbsa_report(%s, %s);", where, cause);
+    }
+    if (!always)
+        write_close(out, "}");
+}
+
+static bool has_bool(const Type *type)
+{
+    EACH (i, type->fields)
+        if (has_bool(type->fields.at[i].type))
+            return true;
+    return type->kind == TYPE_ARRAY ? has_bool(type->element) : type->kind == TYPE_BOOL;
+}
+
+static void normalise_bools(Emitter *emitter, const char *value, const Type *type)
+{
+    Arena *arena = emitter->arena;
+    if (type->kind == TYPE_BOOL)
+        write_line(emitter->out, "cbsa_normalise(&%s);", value);
+    EACH (i, type->fields)
+        normalise_bools(emitter, dotted(arena, value, c_child(emitter->names, type, i)),
+                        type->fields.at[i].type);
+    if (type->kind != TYPE_ARRAY || !has_bool(type))
+        return;
+    const char *index = write_loop(emitter->out, type->length);
+    normalise_bools(emitter, arena_format(arena, "%s[%s]", value, index), type->element);
+    write_close(emitter->out, "}");
+}
+
+static void pass_ports(Emitter *emitter, const Call *call, const Ports *ports, const char *record, bool back)
+{
+    EACH (i, *ports) {
+        const Port *port = &ports->at[i];
+        open_ghosts(emitter->out, port->ghost);
+        const char *field = dotted(emitter->arena, record, c_port(emitter->names, call, port));
+        const char *cell = c_cell(emitter, port->cell);
+        if (back)
+            normalise_bools(emitter, field, port->cell->type);
+        write_copy(emitter, back ? cell : field, back ? field : cell, port->cell->type);
+        close_ghosts(emitter->out, port->ghost);
+    }
+}
+
+static void write_call(Emitter *emitter, const Call *call)
+{
+    Writer *out = emitter->out;
+    const Callback *callback = c_callback(emitter->names, call);
+    const char *succeeded = c_cell(emitter, call->succeeded);
+    emitter->body->uses_self |= out->ghost_depth == 0;
+    write_open(out, "{");
+    write_line(out, "%s in;", callback->in_type);
+    write_line(out, "%s out;", callback->out_type);
+    write_line(out, "in.cbsa_part = \"%s\";", call->scope->path);
+    pass_ports(emitter, call, &call->reads, "in", false);
+    pass_ports(emitter, call, &call->writes, "out", false);
+    write_line(out, "%s = %s(self->run.user, &in, &out);", succeeded, callback->name);
+    if (call->writes.count > 0) {
+        write_open(out, "if (%s) {", succeeded);
+        pass_ports(emitter, call, &call->writes, "out", true);
+        write_close(out, "}");
+    }
+    write_close(out, "}");
+}
+
+static void write_action(Emitter *emitter, const Action *action)
+{
+    Writer *out = emitter->out;
+    switch (action->kind) {
+    case ACTION_COMMENT: write_comment(out, action->text, action->at); break;
+    case ACTION_ASSIGN: write_assignment(emitter, action); break;
+    case ACTION_IF: write_if(emitter, action); break;
+    case ACTION_CHECK: write_check(emitter, action); break;
+    case ACTION_CALL: write_call(emitter, action->call); break;
+    case ACTION_GHOSTLY:
+        open_ghosts(out, true);
+        write_actions(emitter, action->body);
+        close_ghosts(out, true);
+        break;
+    case ACTION_DECIDED:
+        write_line(out, "cbsa_decided(&self->run, &self->%s, %s);", c_path(emitter->names, action->instance),
+                   c_code(emitter, action->value));
+        break;
+    }
+}
+
+void write_actions(Emitter *emitter, Actions actions)
+{
+    EACH (i, actions) {
+        const Action *action = actions.at[i];
+        if (i > 0 && action->kind == ACTION_COMMENT && actions.at[i - 1]->kind != ACTION_COMMENT)
+            write_blank(emitter->out);
+        if (!declare_locals(emitter, action))
+            write_action(emitter, action);
+    }
+}
+
+void write_function(Emitter *emitter, const char *head, Actions actions)
+{
+    Body body = {0};
+    emitter->body = &body;
+    plan_locals(emitter, actions);
+    write_line(emitter->out, "%s", head);
+    write_open(emitter->out, "{");
+    write_actions(emitter, actions);
+    if (!body.uses_self)
+        write_line(emitter->out, "(void)self;");
+    write_close(emitter->out, "}");
+    emitter->body = NULL;
+}

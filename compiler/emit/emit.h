@@ -1,0 +1,15 @@
+/* C99 for a system: NAME.h and NAME.c. The same program gives the same bytes. */
+#ifndef CBSA_EMIT_EMIT_H
+#define CBSA_EMIT_EMIT_H
+
+#include "base/output.h"
+#include "core/program.h"
+
+typedef struct EmitOptions {
+    bool proved;
+    bool harness; /* also NAME_harness.c, whose `main` replays a trace */
+} EmitOptions;
+
+OutputFiles emit_c(Arena *arena, const Program *program, EmitOptions options);
+
+#endif

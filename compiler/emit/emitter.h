@@ -1,0 +1,79 @@
+/* What the files of the C emitter share. */
+#ifndef CBSA_EMIT_EMITTER_H
+#define CBSA_EMIT_EMITTER_H
+
+#include "core/code.h"
+#include "emit/emit.h"
+#include "emit/names.h"
+#include "emit/writer.h"
+
+typedef struct Emitter {
+    Arena *arena;
+    const Program *program;
+    const CNames *names;
+    EmitOptions options;
+    Writer *out;
+    Writer helpers; /* functions and tables, written as the code asks for them */
+    Map helpers_written;
+    size_t test_count;
+    struct Body *body; /* the function being written */
+} Emitter;
+
+typedef struct Local {
+    const Cell *cell;
+    const char *name;
+    size_t writes;
+    bool read, read_by_ghosts;
+    const struct Position *anchor;
+} Local;
+
+typedef VEC(Local *) Locals;
+
+typedef struct Body {
+    Map taken, locals;
+    Locals in_order;
+    Map declared_before; /* an action's Locals */
+    bool uses_self;
+} Body;
+
+/* locals.c: each local is declared just before the first action of the innermost block that has all its uses.
+ */
+void plan_locals(Emitter *emitter, Actions actions);
+Local *find_local(Emitter *emitter, const Cell *cell);
+void note_reads(Emitter *emitter, const Code *code);
+/* Returns whether that has done `action` as well, as an initialiser. */
+bool declare_locals(Emitter *emitter, const Action *action);
+
+/* expr.c */
+const char *c_code(Emitter *emitter, const Code *code);
+const char *c_negation(Emitter *emitter, const Code *condition);
+const char *c_scalar(const Emitter *emitter, const Type *type, Rational value);
+const char *c_cell(Emitter *emitter, const Cell *cell);
+/* `*guard` becomes the test of its indices, or NULL. */
+const char *c_place(Emitter *emitter, const Code *place, const char **guard);
+/* "&self->run, &self->clauses[...]" */
+const char *c_report_to(Emitter *emitter, const Check *check);
+const char *c_parameter(const Emitter *emitter, const Type *type, const char *name);
+
+/* helpers.c */
+void need_table(Emitter *emitter, const Cell *table);
+void need_procedure(Emitter *emitter, const Procedure *procedure);
+/* A function that is true where every leaf of its argument passes OP_WITHIN or OP_FINITE. */
+const char *need_test(Emitter *emitter, Op test, const Type *type);
+/* The same for a value that is cheap to name; NULL if nothing needs testing. */
+const char *c_leaf_test(Emitter *emitter, Op test, const char *value, const Type *type);
+const char *c_argument(const Emitter *emitter, const char *place, const Type *type);
+
+/* actions.c */
+void write_actions(Emitter *emitter, Actions actions);
+void write_copy(Emitter *emitter, const char *target, const char *source, const Type *type);
+void write_function(Emitter *emitter, const char *head, Actions actions);
+
+/* header.c, source.c, harness.c */
+void write_banner(Emitter *emitter, const char *what);
+void write_header_file(Emitter *emitter);
+void write_source_file(Emitter *emitter);
+void write_harness_file(Emitter *emitter);
+const char *c_callback_head(const Emitter *emitter, const Callback *callback);
+
+#endif

@@ -1,0 +1,171 @@
+/* NAME.c: a function for each slot, then starting the system, and the scheduler. */
+#include "emit/emitter.h"
+
+static bool is_zero(const Expr *constant)
+{
+    for (size_t i = 0; i < constant->count; i++)
+        if (!is_zero(constant->operands[i]))
+            return false;
+    return constant->op != OP_CONSTANT || mpq_sgn(constant->value) == 0;
+}
+
+static void write_initial(Emitter *emitter, const char *place, const Expr *value)
+{
+    Arena *arena = emitter->arena;
+    if (is_zero(value))
+        return;
+    if (value->op == OP_CONSTANT) {
+        write_line(emitter->out, "%s = %s;", place,
+                   value->name ? c_constant(emitter->names, value->name)
+                               : c_scalar(emitter, value->type, value->value));
+        return;
+    }
+    bool filled = value->type->kind == TYPE_ARRAY;
+    for (size_t i = 0; i < value->count; i++)
+        filled = filled && value->operands[i] == value->operands[0];
+    if (filled) {
+        write_initial(emitter, arena_format(arena, "%s[%s]", place, write_loop(emitter->out, value->count)),
+                      value->operands[0]);
+        write_close(emitter->out, "}");
+    }
+    for (size_t i = 0; !filled && i < value->count; i++)
+        write_initial(emitter,
+                      value->type->kind == TYPE_ARRAY
+                          ? arena_format(arena, "%s[%zu]", place, i)
+                          : dotted(arena, place, c_child(emitter->names, value->type, i)),
+                      value->operands[i]);
+}
+
+static void write_initial_bounds(Emitter *emitter, Cell *shadow)
+{
+    Arena *arena = emitter->arena;
+    for (size_t leaf = 0; leaf < shadow->type->leaves; leaf++) {
+        const Code *plain = code_leaf(arena, code_cell(arena, (Cell *)shadow->origin), leaf);
+        const char *bounds = c_code(emitter, code_leaf(arena, code_cell(arena, shadow), leaf));
+        write_line(emitter->out, "%s = cbsa_of_%s(%s);", bounds,
+                   plain->type->kind == TYPE_REAL ? "real" : "int", c_code(emitter, plain));
+    }
+}
+
+static void write_initial_cell(Emitter *emitter, Cell *cell)
+{
+    const bool is_shadow = type_leaf(cell->type, 0) == &type_bounds;
+    const Cell *source = cell;
+    while (source->origin)
+        source = source->origin;
+    if ((!cell_is_variable(cell) && cell->kind != CELL_MEMORY) ||
+        (!is_shadow && (!source->initial || is_zero(source->initial))))
+        return;
+    open_ghosts(emitter->out, cell->ghost);
+    if (is_shadow)
+        write_initial_bounds(emitter, cell);
+    else if (cell->origin)
+        write_copy(emitter, c_cell(emitter, cell), c_cell(emitter, cell->origin), cell->type);
+    else
+        write_initial(emitter, c_cell(emitter, cell), cell->initial);
+    close_ghosts(emitter->out, cell->ghost);
+}
+
+static void write_init(Emitter *emitter)
+{
+    const CNames *names = emitter->names;
+    const Program *program = emitter->program;
+    Writer *out = emitter->out;
+    write_line(out, "void %s(%s *self, void *user)", names->init, names->system);
+    write_open(out, "{");
+    write_line(out, "cbsa_clear(self, sizeof *self);");
+    write_line(out, "self->run.user = user;");
+    EACH (i, program->cells)
+        write_initial_cell(emitter, program->cells.at[i]);
+    write_blank(out);
+    EACH (i, program->instances) {
+        const Instance *instance = program->instances.at[i];
+        write_line(out, "self->%s.id = \"%s\";", c_path(names, instance), instance->id);
+        write_line(out, "self->%s.controller = %s;", c_path(names, instance),
+                   c_cell(emitter, instance->selector));
+        write_line(out, "self->%s.can_be_forced = %s;", c_path(names, instance),
+                   instance->can_be_forced ? "true" : "false");
+    }
+    EACH (i, program->checks)
+        write_line(out, "self->clauses[%s].id = \"%s\";", c_clause(names, program->checks.at[i]),
+                   program->checks.at[i]->id);
+    write_close(out, "}");
+}
+
+static void write_inputs(Emitter *emitter)
+{
+    Writer *out = emitter->out;
+    if (emitter->names->input_members.children.count == 0) {
+        write_line(out, "(void)in;");
+        return;
+    }
+    write_open(out, "if (in != NULL) {");
+    EACH (i, emitter->program->cells) {
+        const Cell *cell = emitter->program->cells.at[i];
+        if (cell->kind != CELL_INPUT)
+            continue;
+        open_ghosts(out, cell->ghost);
+        write_copy(emitter, c_cell(emitter, cell),
+                   arena_format(emitter->arena, "in->%s", c_input_path(emitter->names, cell)), cell->type);
+        close_ghosts(out, cell->ghost);
+    }
+    write_close(out, "}");
+}
+
+static void write_tick(Emitter *emitter)
+{
+    const CNames *names = emitter->names;
+    const Program *program = emitter->program;
+    Writer *out = emitter->out;
+    write_line(out, "unsigned %s(%s *self, const %s *in)", names->tick, names->system, names->inputs_type);
+    write_open(out, "{");
+    write_inputs(emitter);
+    EACH (i, program->routines)
+        if (program->routines.at[i].body.count > 0)
+            write_line(out, "%s(self);", c_global(names, &program->routines.at[i]));
+    EACH (i, program->periods) {
+        const char *count =
+            arena_format(emitter->arena, "self->%s", c_countdown(emitter->arena, program->periods.at[i]));
+        write_line(out, "%s = ((%s == 0U) ? %uU : %s) - 1U;", count, count, program->periods.at[i], count);
+    }
+    write_line(out, "return cbsa_end_tick(&self->run);");
+    write_close(out, "}");
+}
+
+static void write_routine(Emitter *emitter, const Routine *routine)
+{
+    Arena *arena = emitter->arena;
+    const Unit *unit = routine->scope->unit;
+    const char *about =
+        unit->kind == UNIT_SYSTEM
+            ? arena_format(arena, "The system %s, %s its parts", routine->scope->id, routine->name)
+            : arena_format(arena, "The slot of %s: component %s every %u", routine->scope->id, unit->name,
+                           unit->period);
+    write_comment(emitter->out, about, unit->at);
+    write_function(emitter,
+                   arena_format(arena, "static void %s(%s *self)", c_global(emitter->names, routine),
+                                emitter->names->system),
+                   routine->body);
+    write_blank(emitter->out);
+}
+
+void write_source_file(Emitter *emitter)
+{
+    write_banner(emitter, "The scheduler, decision modules and monitors");
+    Writer *const file = emitter->out;
+    Writer functions = {.text.arena = emitter->arena};
+    emitter->out = &functions;
+    EACH (i, emitter->program->routines)
+        if (emitter->program->routines.at[i].body.count > 0)
+            write_routine(emitter, &emitter->program->routines.at[i]);
+    Body body = {0};
+    emitter->body = &body;
+    write_init(emitter);
+    write_blank(&functions);
+    write_tick(emitter);
+    emitter->body = NULL;
+    emitter->out = file;
+    write_directive(file, "#include <cbsa/generated.h>\n\n#include \"%s.h\"\n", emitter->program->unit->name);
+    text_add(&file->text, text_string(&emitter->helpers.text));
+    text_add(&file->text, text_string(&functions.text));
+}

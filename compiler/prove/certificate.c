@@ -1,0 +1,202 @@
+/* A certificate asks one question, whether the base or the step of the proof can fail, and is right if the
+   answer is `unsat`. */
+#include "prove/certificate.h"
+
+#include "base/output.h"
+#include "base/text.h"
+#include "prove/proof.h"
+
+#include <ctype.h>
+#include <string.h>
+
+enum { LONGEST_INLINE = 120, LONGEST_FILE_STEM = 200 };
+
+static const char *const sort_names[] = {[SORT_BOOL] = "Bool", [SORT_INT] = "Int", [SORT_REAL] = "Real"};
+
+typedef struct Script {
+    TermStore *store;
+    Text text;
+    Map written; /* how each term is referred to */
+    size_t named;
+} Script;
+
+static const char *constant_text(Arena *arena, const Term *term)
+{
+    if (term->sort == SORT_BOOL)
+        return mpq_sgn(term->value) != 0 ? "true" : "false";
+    char *digits = mpq_get_str(arena_alloc(arena, rational_bits(term->value) / 3 + 8, 1), 10, term->value);
+    const bool negative = digits[0] == '-';
+    char *slash = strchr(digits, '/');
+    if (slash)
+        *slash = '\0';
+    const char *size =
+        slash ? arena_format(arena, "(/ %s.0 %s.0)", digits + negative, slash + 1)
+              : arena_format(arena, "%s%s", digits + negative, term->sort == SORT_REAL ? ".0" : "");
+    return negative ? arena_format(arena, "(- %s)", size) : size;
+}
+
+static const char *operation_text(Arena *arena, const Term *term, const Map *written)
+{
+    static const char *const names[] = {
+        [OP_IF] = "ite",  [OP_AND] = "and", [OP_OR] = "or",           [OP_NOT] = "not",     [OP_EQ] = "=",
+        [OP_LT] = "<",    [OP_LE] = "<=",   [OP_ADD] = "+",           [OP_MULTIPLY] = "*",  [OP_DIVIDE] = "/",
+        [OP_DIV] = "div", [OP_MOD] = "mod", [OP_TO_REAL] = "to_real", [OP_FLOOR] = "to_int"};
+    Text text = {.arena = arena};
+    text_format(&text, "(%s", term->op == OP_CALL ? term->name : names[term->op]);
+    for (size_t i = 0; i < term->count; i++)
+        text_format(&text, " %s", (const char *)map_get_pair(written, term->operands[i], 0));
+    text_add(&text, ")");
+    if (!op_is_division(term->op) || term->operands[1]->op == OP_CONSTANT)
+        return text.bytes;
+    const char *zero = term->sort == SORT_REAL ? "0.0" : "0";
+    return arena_format(arena, "(ite (= %s %s) %s %s)",
+                        (const char *)map_get_pair(written, term->operands[1], 0), zero, zero, text.bytes);
+}
+
+/* Declares what `root` needs, and names its long subterms, so that the text grows with the graph. */
+static const char *write_term(Script *script, const Term *root)
+{
+    Arena *arena = script->store->arena;
+    if (map_get_pair(&script->written, root, 0))
+        return map_get_pair(&script->written, root, 0);
+    for (size_t i = 0; i < root->count; i++)
+        write_term(script, root->operands[i]);
+    const char *text = root->op == OP_CONSTANT   ? constant_text(arena, root)
+                       : root->op == OP_VARIABLE ? arena_format(arena, "|%s|", root->name)
+                                                 : operation_text(arena, root, &script->written);
+    if (root->op == OP_VARIABLE)
+        text_format(&script->text, "(declare-const %s %s)\n", text, sort_names[root->sort]);
+    if (root->count > 0 && strlen(text) > LONGEST_INLINE) {
+        text_format(&script->text, "(define-fun t%zu () %s %s)\n", ++script->named, sort_names[root->sort],
+                    text);
+        text = arena_format(arena, "t%zu", script->named);
+    }
+    map_put_pair(arena, &script->written, root, 0, text);
+    return text;
+}
+
+static void write_lemma_comments(Script *script, const Proof *proof)
+{
+    Arena *arena = script->store->arena;
+    Terms terms = {0};
+    Map written = {0};
+    visit_begin(script->store);
+    EACH (i, proof->lemmas)
+        visit(script->store, proof->lemmas.at[i], &terms);
+    EACH (i, terms) {
+        const Term *term = terms.at[i];
+        const char *text = term->op == OP_CONSTANT   ? constant_text(arena, term)
+                           : term->op == OP_VARIABLE ? term->name
+                           : term->opaque            ? "..."
+                                                     : operation_text(arena, term, &written);
+        map_put_pair(arena, &written, term, 0, strlen(text) > (size_t)8 * LONGEST_INLINE ? "..." : text);
+    }
+    EACH (i, proof->lemmas)
+        text_format(&script->text, "; invariant %s\n",
+                    (const char *)map_get_pair(&written, proof->lemmas.at[i], 0));
+}
+
+static void write_checks(Script *script, const char *word, const Program *program, Indices checks)
+{
+    EACH (i, checks)
+        text_format(&script->text, "; %s %s\n", word, program->checks.at[checks.at[i]]->id);
+}
+
+static void write_half(Script *script, const char *name, const Unrolling *unrolling, const Term *fails)
+{
+    Strings parts = {0};
+    text_format(&script->text, "\n; The %s.\n", name);
+    EACH (i, unrolling->definitions)
+        PUSH(script->store->arena, parts, write_term(script, unrolling->definitions.at[i]));
+    PUSH(script->store->arena, parts, write_term(script, fails));
+    text_format(&script->text, "(define-fun %s-fails () Bool (and true\n  %s))\n", name,
+                join(script->store->arena, parts, "\n  "));
+}
+
+static const char *logic_of(TermStore *store, Terms roots)
+{
+    Terms terms = {0};
+    visit_begin(store);
+    EACH (i, roots)
+        visit(store, roots.at[i], &terms);
+    bool nonlinear = false;
+    bool has[3] = {false, false, false};
+    EACH (i, terms) {
+        nonlinear |= terms.at[i]->nonlinear;
+        has[terms.at[i]->sort] = true;
+    }
+    return arena_format(store->arena, "QF_%c%sA", nonlinear ? 'N' : 'L',
+                        has[SORT_REAL] ? has[SORT_INT] ? "IR" : "R" : "I");
+}
+
+static const char *certificate_body(const Proof *proof)
+{
+    const Model *model = proof->model;
+    TermStore *store = model->store;
+    Script script = {.store = store, .text.arena = store->arena};
+    Unrolling *base = unrolling_new(model, true, NULL, "base:");
+    Unrolling *step = unrolling_new(model, false, NULL, "step:");
+    const Term *fails[] = {proof_base_fails(proof, base), proof_step_fails(proof, step)};
+    const Term *roots[] = {fails[0], fails[1], term_all(store, base->definitions),
+                           term_all(store, step->definitions)};
+    text_format(&script.text, "; By induction of depth %zu, on steps of %llu tick%s. `x@n` is x in step n.\n",
+                proof->depth, (unsigned long long)model->ticks_per_step, plural(model->ticks_per_step));
+    write_checks(&script, "given", model->transition->program, model->slice.facts);
+    write_checks(&script, "shown", model->transition->program, proof->goals);
+    write_lemma_comments(&script, proof);
+    text_format(&script.text, "(set-info :smt-lib-version 2.6)\n(set-logic %s)\n(set-info :status unsat)\n",
+                logic_of(store, (Terms){roots, COUNT_OF(roots), COUNT_OF(roots)}));
+    write_half(&script, "base", base, fails[0]);
+    write_half(&script, "step", step, fails[1]);
+    text_add(&script.text, "\n(assert (or base-fails step-fails))\n(check-sat)\n(exit)\n");
+    return script.text.bytes;
+}
+
+/* Ids can differ in letter case alone, or be longer than a file's name may be. */
+static const char *file_name(Arena *arena, Map *taken, const char *id)
+{
+    char *stem = arena_format(arena, "%.*s", LONGEST_FILE_STEM, id);
+    char *folded = arena_format(arena, "%s", stem);
+    for (size_t i = 0; stem[i]; i++) {
+        stem[i] = stem[i] == ':' || stem[i] == '\'' ? '-' : stem[i];
+        folded[i] = (char)tolower((unsigned char)stem[i]);
+    }
+    size_t *uses = map_get(taken, folded);
+    if (!uses)
+        map_put(arena, taken, folded, NEW(arena, size_t));
+    return uses ? arena_format(arena, "%s+%zu.smt2", stem, ++*uses) : arena_format(arena, "%s.smt2", stem);
+}
+
+bool write_certificates(Diagnostics *diagnostics, const Verdicts *verdicts, const char *folder)
+{
+    Arena for_unit = {0};
+    const Transition *transition = NULL;
+    Map bodies = {0};
+    Map taken = {0};
+    bool written = write_files(diagnostics, folder, (OutputFiles){0});
+    for (size_t i = 0; written && i < verdicts->obligations.count; i++) {
+        const Obligation *obligation = verdicts->obligations.at[i];
+        if (obligation->status != STATUS_PROVED)
+            continue;
+        if (!transition || transition->program != obligation->program) {
+            arena_release(&for_unit);
+            bodies = (Map){0};
+            transition = transition_of(&for_unit, obligation->program);
+        }
+        const char *body = map_get(&bodies, obligation->proof);
+        Proof proof;
+        if (!body && proof_from_text(transition, obligation->proof, NULL, &proof))
+            map_put(&for_unit, &bodies, obligation->proof, body = certificate_body(&proof));
+        if (!body)
+            error_at(diagnostics, obligation->check->at, "the proof of '%s' is too large for a certificate",
+                     obligation->check->id);
+        Arena scratch = {0};
+        OutputFile file = {file_name(diagnostics->arena, &taken, obligation->check->id),
+                           arena_format(&scratch, "; A proof of %s. It is right if the answer is unsat.\n%s",
+                                        obligation->check->id, body ? body : "")};
+        written = body && write_files(diagnostics, folder, (OutputFiles){&file, 1, 1});
+        arena_release(&scratch);
+    }
+    arena_release(&for_unit);
+    return written;
+}

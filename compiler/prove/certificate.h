@@ -1,0 +1,10 @@
+/* Proofs restated in SMT-LIB 2, for any solver to confirm. */
+#ifndef CBSA_PROVE_CERTIFICATE_H
+#define CBSA_PROVE_CERTIFICATE_H
+
+#include "prove/prove.h"
+
+/* Writes ID.smt2 for each proved obligation. */
+bool write_certificates(Diagnostics *diagnostics, const Verdicts *verdicts, const char *folder);
+
+#endif

@@ -1,0 +1,121 @@
+/* A system's obligations are first proved with every guarantee of its parts taken as given. Where some of
+   those are not themselves established, whatever used one is tried again without them, and is conditional if
+   that fails. That may unsettle further guarantees, so this repeats. The verdict then does not depend on
+   which facts a proof happened to be offered. */
+#include "prove/ledger.h"
+
+/* A large system is proved again as a whole only so often; after that, only from the facts near each goal. */
+enum { MOST_WHOLE_ROUNDS = 3, MOST_REASONS = 4 };
+
+#define PATIENCE_SECONDS 3.0
+
+typedef struct Doubts {
+    const Ledger *ledger;
+    Book *book;
+    Entries *grounds;   /* for each fact that some proof used */
+    const Entry **flaw; /* for each fact, one of its grounds that is not established */
+    Indices withheld;
+} Doubts;
+
+static bool is_established(const Entry *entry)
+{
+    return entry->obligation.status == STATUS_PROVED || entry->obligation.status == STATUS_TRUSTED;
+}
+
+/* In a partial run, what was not asked is not established either. */
+static bool withhold_more(Doubts *doubts)
+{
+    const size_t before = doubts->withheld.count;
+    EACH (fact, doubts->book->program->checks) {
+        for (size_t i = 0; !doubts->flaw[fact] && i < doubts->grounds[fact].count; i++) {
+            if (!is_established(doubts->grounds[fact].at[i])) {
+                doubts->flaw[fact] = doubts->grounds[fact].at[i];
+                PUSH(doubts->ledger->arena, doubts->withheld, fact);
+            }
+        }
+    }
+    indices_sort(&doubts->withheld);
+    return doubts->withheld.count > before;
+}
+
+static bool uses_withheld(const Doubts *doubts, const Entry *entry)
+{
+    const Indices support = entry->finding.news.support;
+    EACH (i, support)
+        if (doubts->flaw[support.at[i]] && support.at[i] != entry->finding.goal)
+            return true;
+    return false;
+}
+
+static void add_reason(Arena *arena, Obligation *obligation, const Obligation *reason)
+{
+    EACH (i, obligation->rests_on)
+        if (obligation->rests_on.at[i] == reason)
+            return;
+    if (obligation->rests_on.count < MOST_REASONS)
+        PUSH(arena, obligation->rests_on, reason);
+}
+
+/* The reasons given are the obligations at the root: refuted or unknown ones. */
+static void make_conditional(const Doubts *doubts, Entry *entry)
+{
+    const Indices support = entry->finding.news.support;
+    entry->obligation.status = STATUS_CONDITIONAL;
+    EACH (i, support) {
+        const Obligation *flaw =
+            doubts->flaw[support.at[i]] ? &doubts->flaw[support.at[i]]->obligation : NULL;
+        if (flaw && flaw->status != STATUS_CONDITIONAL)
+            add_reason(doubts->ledger->arena, &entry->obligation, flaw);
+        for (size_t j = 0; flaw && flaw != &entry->obligation && j < flaw->rests_on.count; j++)
+            add_reason(doubts->ledger->arena, &entry->obligation, flaw->rests_on.at[j]);
+    }
+}
+
+/* Returns whether it took the whole system. */
+static bool prove_without_withheld(Doubts *doubts, bool whole_allowed)
+{
+    Arena *arena = doubts->ledger->arena;
+    const bool large = is_large(doubts->book->program);
+    Entries again[2] = {{0}, {0}}; /* as a whole, and only locally */
+    VEC(Finding) first_findings = {0};
+    Entries all = {0};
+    EACH (i, doubts->book->entries) {
+        Entry *entry = doubts->book->entries.at[i];
+        if (entry->obligation.status != STATUS_PROVED || !uses_withheld(doubts, entry))
+            continue;
+        PUSH(arena, again[large && (entry->finding.was_local || !whole_allowed)], entry);
+        PUSH(arena, all, entry);
+        PUSH(arena, first_findings, entry->finding);
+        entry->finding = (Finding){.goal = entry->finding.goal, .status = STATUS_UNKNOWN};
+    }
+    Questions questions = {0};
+    for (size_t local = 0; local < 2; local++)
+        add_questions(arena, again[local],
+                      (Question){doubts->book->index, {0}, doubts->withheld, local, PATIENCE_SECONDS},
+                      &questions);
+    portfolio_answer(doubts->ledger->portfolio, questions);
+    EACH (i, all) {
+        if (all.at[i]->finding.status == STATUS_PROVED)
+            continue;
+        all.at[i]->finding = first_findings.at[i];
+        make_conditional(doubts, all.at[i]);
+    }
+    return again[0].count > 0;
+}
+
+void settle_conditions(const Ledger *ledger, Book *book)
+{
+    const size_t count = book->program->checks.count;
+    Doubts doubts = {ledger,
+                     book,
+                     NEW_ARRAY(ledger->arena, Entries, count),
+                     NEW_ARRAY(ledger->arena, const Entry *, count),
+                     {0}};
+    EACH (i, book->program->checks) {
+        const Check *check = book->program->checks.at[i];
+        if (check->role == ROLE_GIVEN || check->kind == CHECK_GUARANTEE || check->kind == CHECK_INVARIANT)
+            doubts.grounds[i] = grounds_of(ledger, book, check);
+    }
+    for (size_t whole_rounds = 0; withhold_more(&doubts);)
+        whole_rounds += prove_without_withheld(&doubts, whole_rounds < MOST_WHOLE_ROUNDS);
+}

@@ -1,0 +1,170 @@
+#include "prove/prove.h"
+
+#include "prove/cache.h"
+#include "prove/ledger.h"
+
+#include <fnmatch.h>
+#include <string.h>
+
+/* A pattern names an id, or all that is under one: `Navigation` stands for `Navigation.*` too. */
+static bool matches(Arena *arena, const char *pattern, const char *id)
+{
+    return fnmatch(pattern, id, 0) == 0 || fnmatch(arena_format(arena, "%s.*", pattern), id, 0) == 0;
+}
+
+static Entries match_patterns(Diagnostics *diagnostics, const Ledger *ledger, Strings patterns)
+{
+    Entries matched = {0};
+    bool *used = NEW_ARRAY(ledger->arena, bool, patterns.count);
+    EACH (b, ledger->books) {
+        EACH (e, ledger->books.at[b]->entries) {
+            Entry *entry = ledger->books.at[b]->entries.at[e];
+            bool wanted = patterns.count == 0;
+            EACH (p, patterns)
+                if (matches(ledger->arena, patterns.at[p], entry->obligation.check->id))
+                    wanted = used[p] = true;
+            if (wanted)
+                PUSH(ledger->arena, matched, entry);
+        }
+    }
+    EACH (p, patterns)
+        if (!used[p])
+            error_at(diagnostics, (Span){0}, "--only '%s' matches no obligation", patterns.at[p]);
+    return matched;
+}
+
+/* A shard is a run of neighbours, so that a unit's obligations mostly stay together. */
+static Entries select_shard(Entries entries, const ProveOptions *options)
+{
+    if (options->shards == 0 || entries.count == 0)
+        return entries;
+    const size_t first = (options->shard - 1) * entries.count / options->shards;
+    const size_t end = options->shard * entries.count / options->shards;
+    return (Entries){entries.at + first, end - first, end - first};
+}
+
+static const char *why_unknown(Arena *arena, const Finding *finding, const ProveOptions *options)
+{
+    if (finding->news.text && *finding->news.text)
+        return finding->news.text;
+    if (finding->timed_out)
+        return arena_format(arena, "neither proved nor refuted in %g s", options->timeout);
+    return finding->lost_worker ? "a solver process failed or ran out of memory" : "every engine gave up";
+}
+
+static Entries answer(const Ledger *ledger, const ProveOptions *options)
+{
+    Questions questions = {0};
+    Entries asked = {0};
+    EACH (b, ledger->books) {
+        Entries own = {0};
+        EACH (e, ledger->books.at[b]->entries) {
+            Entry *entry = ledger->books.at[b]->entries.at[e];
+            if (!entry->needed || entry->asked || entry->obligation.status == STATUS_TRUSTED)
+                continue;
+            entry->asked = true;
+            PUSH(ledger->arena, own, entry);
+            PUSH(ledger->arena, asked, entry);
+        }
+        add_questions(ledger->arena, own, (Question){.unit = b}, &questions);
+    }
+    portfolio_answer(ledger->portfolio, questions);
+    EACH (i, asked) {
+        Obligation *obligation = &asked.at[i]->obligation;
+        const Finding *finding = &asked.at[i]->finding;
+        obligation->status = finding->status;
+        obligation->tick = finding->news.tick;
+        obligation->grid = finding->news.grid;
+        obligation->reason =
+            finding->status == STATUS_UNKNOWN ? why_unknown(ledger->arena, finding, options) : NULL;
+    }
+    return asked;
+}
+
+/* A partial run also proves, without listing them, the obligations that its own rest on. */
+static void need_grounds(const Ledger *ledger, Entries entries, Map *seen)
+{
+    EACH (i, entries) {
+        const Book *book = entries.at[i]->book;
+        const Indices support = entries.at[i]->finding.news.support;
+        EACH (j, support) {
+            const Check *fact = book->program->checks.at[support.at[j]];
+            const Entries grounds =
+                map_get_pair(seen, fact, 0) ? (Entries){0} : grounds_of(ledger, book, fact);
+            map_put_pair(ledger->arena, seen, fact, 0, fact);
+            EACH (k, grounds)
+                grounds.at[k]->needed = true;
+        }
+    }
+}
+
+static void decide_all(const Ledger *ledger, const ProveOptions *options, bool partial)
+{
+    Map seen = {0};
+    for (Entries asked = answer(ledger, options); partial && asked.count > 0; asked = answer(ledger, options))
+        need_grounds(ledger, asked, &seen);
+    EACH (i, ledger->books)
+        if (ledger->books.at[i]->program->unit->kind == UNIT_SYSTEM)
+            settle_conditions(ledger, ledger->books.at[i]);
+}
+
+static void keep_proofs(Diagnostics *diagnostics, const Ledger *ledger, const char *cache)
+{
+    VEC(Obligation *) proved = {0};
+    EACH (b, ledger->books) {
+        EACH (e, ledger->books.at[b]->entries) {
+            Entry *entry = ledger->books.at[b]->entries.at[e];
+            if (entry->finding.status != STATUS_PROVED)
+                continue;
+            entry->obligation.proof = entry->finding.news.text;
+            entry->obligation.key = entry->finding.news.key;
+            entry->obligation.cached = entry->finding.news.cached;
+            PUSH(ledger->arena, proved, &entry->obligation);
+        }
+    }
+    if (cache)
+        cache_write(diagnostics, cache, proved.at, proved.count);
+}
+
+static void list_assumptions(Arena *arena, const Ledger *ledger, Verdicts *verdicts)
+{
+    Map is_part = {0};
+    EACH (b, ledger->books)
+        EACH (p, ledger->books.at[b]->program->unit->parts)
+            map_put_pair(arena, &is_part, ledger->books.at[b]->program->unit->parts.at[p].unit, 0, ledger);
+    EACH (b, ledger->books) {
+        const Program *program = ledger->books.at[b]->program;
+        verdicts->total += ledger->books.at[b]->entries.count;
+        const bool outermost =
+            program->unit->kind == UNIT_SYSTEM && !map_get_pair(&is_part, program->unit, 0);
+        for (size_t i = 0; outermost && i < program->checks.count; i++)
+            if (!ledger->books.at[b]->entry_of[i] && !program->checks.at[i]->scope->part)
+                PUSH(arena, verdicts->assumed, program->checks.at[i]);
+    }
+}
+
+const Verdicts *prove(Diagnostics *diagnostics, const Spec *spec, const ProveOptions *options)
+{
+    Arena *arena = diagnostics->arena;
+    Ledger *ledger = ledger_new(arena, spec);
+    const Entries selected = select_shard(match_patterns(diagnostics, ledger, options->only), options);
+    if (diagnostics->errors > 0)
+        return NULL;
+    Verdicts *verdicts = NEW(arena, Verdicts);
+    *verdicts = (Verdicts){.spec = spec, .partial = options->only.count > 0 || options->shards > 0};
+    EACH (i, selected) {
+        selected.at[i]->needed = true;
+        PUSH(arena, verdicts->obligations, &selected.at[i]->obligation);
+    }
+    Programs programs = {0};
+    EACH (i, ledger->books)
+        PUSH(arena, programs, ledger->books.at[i]->program);
+    ledger->portfolio = portfolio_new(arena, programs, options);
+    decide_all(ledger, options, verdicts->partial);
+    portfolio_close(ledger->portfolio);
+    keep_proofs(diagnostics, ledger, options->cache);
+    list_assumptions(arena, ledger, verdicts);
+    EACH (i, verdicts->obligations)
+        verdicts->counts[verdicts->obligations.at[i]->status]++;
+    return verdicts;
+}

@@ -1,0 +1,128 @@
+#include "prove/purify.h"
+
+#include "base/text.h"
+#include "prove/enclosure.h"
+
+/* Equal arguments give equal results: said of each use and this many before it. Fewer facts are sound too. */
+enum { MOST_EARLIER_USES = 64, PIN_BITS = 60 };
+
+static void know(Purifier *purifier, const Term *fact)
+{
+    PUSH(purifier->store->arena, *purifier->known, fact);
+}
+
+static const Term *decimal(TermStore *store, const char *text)
+{
+    return term_constant(store, SORT_REAL, rational_parse_decimal(store->arena, text));
+}
+
+static const Term *at_most(TermStore *store, const Term *a, const Term *b)
+{
+    return term_apply(store, OP_LE, a, b);
+}
+
+static const Term *square(TermStore *store, const Term *a)
+{
+    return term_apply(store, OP_MULTIPLY, a, a);
+}
+
+void pin_wave(Purifier *purifier, StandIn wave, const Term *point)
+{
+    TermStore *store = purifier->store;
+    const Enclosure value =
+        enclose_wave(store->arena, wave.term->op, (Enclosure){point->value, point->value}, PIN_BITS);
+    const Term *distance =
+        term_apply(store, OP_ABS, term_apply(store, OP_SUBTRACT, wave.term->operands[0], point), NULL);
+    know(purifier,
+         at_most(store, term_apply(store, OP_SUBTRACT, term_constant(store, SORT_REAL, value.low), distance),
+                 wave.variable));
+    know(purifier, at_most(store, wave.variable,
+                           term_apply(store, OP_ADD, term_constant(store, SORT_REAL, value.high), distance)));
+}
+
+/* On [0, pi/2] both functions lie above their chords, and 0.636 < 2/pi < 0.6367. */
+static void describe_wave(Purifier *purifier, StandIn wave)
+{
+    TermStore *store = purifier->store;
+    const Term *x = wave.term->operands[0];
+    const Term *y = wave.variable;
+    const Term *zero = decimal(store, "0");
+    const Term *one = decimal(store, "1");
+    const Term *size = term_apply(store, OP_ABS, x, NULL);
+    const Term *in_quadrant = at_most(store, size, decimal(store, "1.5707"));
+    know(purifier, at_most(store, term_apply(store, OP_ABS, y, NULL), one));
+    pin_wave(purifier, wave, x->op == OP_CONSTANT ? x : zero);
+    if (wave.term->op == OP_COS) {
+        const Term *chord = term_apply(store, OP_SUBTRACT, one,
+                                       term_apply(store, OP_MULTIPLY, decimal(store, "0.63665"), size));
+        know(purifier, term_implies(store, in_quadrant, at_most(store, chord, y)));
+        return;
+    }
+    const Term *mirrored =
+        term_if(store, term_apply(store, OP_LT, x, zero), term_apply(store, OP_NEGATE, y, NULL), y);
+    know(purifier, term_implies(store, in_quadrant,
+                                at_most(store, term_apply(store, OP_MULTIPLY, decimal(store, "0.636"), size),
+                                        mirrored)));
+    know(purifier,
+         term_implies(store, at_most(store, size, decimal(store, "3.1415")), at_most(store, zero, mirrored)));
+}
+
+static void relate(Purifier *purifier, StandIn new, StandIn old)
+{
+    TermStore *store = purifier->store;
+    const Op op = new.term->op;
+    if (op == old.term->op && op != OP_SQRT && (op != OP_CALL || same(new.term->name, old.term->name))) {
+        Terms equal = {0};
+        for (size_t i = 0; i < new.term->count; i++)
+            PUSH(store->arena, equal, term_apply(store, OP_EQ, new.term->operands[i], old.term->operands[i]));
+        know(purifier, term_implies(store, term_all(store, equal),
+                                    term_apply(store, OP_EQ, new.variable, old.variable)));
+    }
+    const bool complementary =
+        (op == OP_SIN && old.term->op == OP_COS) || (op == OP_COS && old.term->op == OP_SIN);
+    if (complementary && new.term->operands[0] == old.term->operands[0] &&
+        new.term->operands[0]->op != OP_CONSTANT && purifier->nonlinear)
+        know(purifier,
+             term_apply(store, OP_EQ,
+                        term_apply(store, OP_ADD, square(store, new.variable), square(store, old.variable)),
+                        decimal(store, "1")));
+}
+
+static const Term *stand_in_for(Purifier *purifier, const Term *term)
+{
+    TermStore *store = purifier->store;
+    const char *name = term->op == OP_CALL   ? term->name
+                       : term->op == OP_SQRT ? "sqrt"
+                       : term->op == OP_SIN  ? "sin"
+                                             : "cos";
+    const size_t count = purifier->stand_ins.count;
+    const StandIn new = {term,
+                         term_variable(store, term->sort, arena_format(store->arena, "%s:%zu", name, count))};
+    if (term->op == OP_SQRT) {
+        const Term *zero = decimal(store, "0");
+        know(purifier, at_most(store, zero, new.variable));
+        know(purifier, term_apply(store, OP_EQ, square(store, new.variable),
+                                  term_apply(store, OP_MAX, term->operands[0], zero)));
+    } else if (term->op != OP_CALL) {
+        describe_wave(purifier, new);
+    }
+    for (size_t i = count > MOST_EARLIER_USES ? count - MOST_EARLIER_USES : 0; i < count; i++)
+        relate(purifier, new, purifier->stand_ins.at[i]);
+    PUSH(store->arena, purifier->stand_ins, new);
+    return new.variable;
+}
+
+const Term *purify(Purifier *purifier, const Term *term)
+{
+    TermStore *store = purifier->store;
+    const Term *pure = term->opaque ? map_get_pair(&purifier->done, term, 0) : term;
+    if (pure)
+        return pure;
+    const Term **operands = NEW_ARRAY(store->arena, const Term *, term->count);
+    for (size_t i = 0; i < term->count; i++)
+        operands[i] = purify(purifier, term->operands[i]);
+    const Term *rebuilt = term_rebuild(store, term, operands);
+    pure = rebuilt == term ? stand_in_for(purifier, term) : purify(purifier, rebuilt);
+    map_put_pair(store->arena, &purifier->done, term, 0, pure);
+    return pure;
+}

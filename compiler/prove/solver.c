@@ -1,0 +1,160 @@
+/* Linear problems go to one incremental solver. A nonlinear one is put afresh to each of the tactics that may
+   suit it, in turn, with a time allowance that doubles. */
+#include "prove/z3_terms.h"
+
+#include <limits.h>
+#include <stdlib.h>
+
+enum { FIRST_ALLOWANCE_MS = 150 };
+
+struct Solver {
+    Z3 *z3;
+    TermStore *store;
+    Z3_solver incremental;
+    unsigned incremental_limit;
+    Terms assertions;
+    size_t passed_on; /* how many of them the incremental solver has */
+    bool nonlinear;
+    Z3_model solution;
+};
+
+Solver *solver_new(Z3 *z3, TermStore *store)
+{
+    Solver *solver = NEW(store->arena, Solver);
+    *solver = (Solver){.z3 = z3, .store = store, .incremental = Z3_mk_simple_solver(z3->context)};
+    Z3_solver_inc_ref(z3->context, solver->incremental);
+    return solver;
+}
+
+void solver_free(Solver *solver)
+{
+    if (solver->solution)
+        Z3_model_dec_ref(solver->z3->context, solver->solution);
+    Z3_solver_dec_ref(solver->z3->context, solver->incremental);
+}
+
+void solver_assert(Solver *solver, const Term *formula)
+{
+    solver->nonlinear |= formula->nonlinear;
+    if (formula != solver->store->yes)
+        PUSH(solver->store->arena, solver->assertions, formula);
+}
+
+static void put(const Solver *solver, Z3_solver target, const Term *formula)
+{
+    Z3_solver_assert(solver->z3->context, target, to_z3(solver->z3, solver->store, formula));
+    if (Z3_get_error_code(solver->z3->context) != Z3_OK)
+        _Exit(EXIT_FAILURE);
+}
+
+static void set_limit(Z3_context context, Z3_solver target, unsigned milliseconds)
+{
+    Z3_params parameters = Z3_mk_params(context);
+    Z3_params_inc_ref(context, parameters);
+    Z3_params_set_uint(context, parameters, Z3_mk_string_symbol(context, "timeout"),
+                       milliseconds == NO_TIME_LIMIT ? UINT_MAX : milliseconds);
+    Z3_solver_set_params(context, target, parameters);
+    Z3_params_dec_ref(context, parameters);
+}
+
+static Satisfiability conclude(Solver *solver, Z3_solver target, Z3_lbool result)
+{
+    Z3_context context = solver->z3->context;
+    if (Z3_get_error_code(context) != Z3_OK || result == Z3_L_UNDEF)
+        return UNDECIDED;
+    if (result == Z3_L_FALSE)
+        return UNSATISFIABLE;
+    if (solver->solution)
+        Z3_model_dec_ref(context, solver->solution);
+    solver->solution = Z3_solver_get_model(context, target);
+    if (!solver->solution)
+        return UNDECIDED;
+    Z3_model_inc_ref(context, solver->solution);
+    return SATISFIABLE;
+}
+
+static Satisfiability check_incrementally(Solver *solver, const Term *formula, Terms switches,
+                                          unsigned milliseconds)
+{
+    TermStore *store = solver->store;
+    Z3_context context = solver->z3->context;
+    for (; solver->passed_on < solver->assertions.count; solver->passed_on++)
+        put(solver, solver->incremental, solver->assertions.at[solver->passed_on]);
+    if (milliseconds != solver->incremental_limit)
+        set_limit(context, solver->incremental, milliseconds);
+    solver->incremental_limit = milliseconds;
+    const Term *asked = term_variable(store, SORT_BOOL, "asked");
+    put(solver, solver->incremental, term_implies(store, asked, formula));
+    Z3_ast *assumptions = NEW_ARRAY(store->arena, Z3_ast, switches.count + 1);
+    EACH (i, switches)
+        assumptions[i] = to_z3(solver->z3, store, switches.at[i]);
+    assumptions[switches.count] = to_z3(solver->z3, store, asked);
+    const Satisfiability result = conclude(
+        solver, solver->incremental,
+        Z3_solver_check_assumptions(context, solver->incremental, (unsigned)switches.count + 1, assumptions));
+    put(solver, solver->incremental, term_not(store, asked));
+    return result;
+}
+
+static Satisfiability check_by_tactic(Solver *solver, const char *name, const Term *formula,
+                                      unsigned milliseconds)
+{
+    Z3_context context = solver->z3->context;
+    Z3_tactic tactic = Z3_mk_tactic(context, name);
+    Z3_tactic_inc_ref(context, tactic);
+    Z3_solver fresh = Z3_mk_solver_from_tactic(context, tactic);
+    Z3_solver_inc_ref(context, fresh);
+    set_limit(context, fresh, milliseconds);
+    EACH (i, solver->assertions)
+        put(solver, fresh, solver->assertions.at[i]);
+    put(solver, fresh, formula);
+    const Satisfiability result = conclude(solver, fresh, Z3_solver_check(context, fresh));
+    Z3_solver_dec_ref(context, fresh);
+    Z3_tactic_dec_ref(context, tactic);
+    return result;
+}
+
+Satisfiability solver_check(Solver *solver, const Term *formula, Terms switches, unsigned milliseconds)
+{
+    static const char *const tactics[] = {"qfnra-nlsat", "smt"};
+    if (formula == solver->store->no)
+        return UNSATISFIABLE;
+    if (!solver->nonlinear && !formula->nonlinear)
+        return check_incrementally(solver, formula, switches, milliseconds);
+    formula = term_and(solver->store, term_all(solver->store, switches), formula);
+    for (unsigned allowance = FIRST_ALLOWANCE_MS; allowance < UINT_MAX / 2; allowance *= 2) {
+        for (size_t i = 0; i < COUNT_OF(tactics); i++) {
+            const Satisfiability result = check_by_tactic(solver, tactics[i], formula, allowance);
+            if (result != UNDECIDED)
+                return result;
+        }
+        if (milliseconds != NO_TIME_LIMIT && 4 * (uint64_t)allowance >= milliseconds)
+            break;
+    }
+    return UNDECIDED;
+}
+
+static Z3_ast evaluate(const Solver *solver, const Term *term)
+{
+    Z3_ast value = NULL;
+    if (!Z3_model_eval(solver->z3->context, solver->solution, to_z3(solver->z3, solver->store, term), true,
+                       &value))
+        _Exit(EXIT_FAILURE);
+    return value;
+}
+
+bool solver_holds(Solver *solver, const Term *formula)
+{
+    if (formula->op == OP_CONSTANT)
+        return formula == solver->store->yes;
+    return Z3_get_bool_value(solver->z3->context, evaluate(solver, formula)) == Z3_L_TRUE;
+}
+
+const Term *solver_value(Solver *solver, const Term *term)
+{
+    Map memo = {0};
+    const Term *value = term->op == OP_CONSTANT
+                            ? term
+                            : from_z3(solver->z3, solver->store, evaluate(solver, term), (Terms){0}, &memo);
+    return value && value->op == OP_CONSTANT ? value : term_number(solver->store, term->sort, 0);
+}

@@ -1,0 +1,191 @@
+/* What each kind of job does with the engines. */
+#include "prove/cache.h"
+#include "prove/guess.h"
+
+/* Up to FOLD_FIRST ticks, folding is cheap and needs no lemma about phases. */
+enum { FOLD_FIRST = 64, MOST_TICKS_FOR_SPACER = 128, MOST_SEARCHED_TERMS = 12000000, NONLINEAR_GUESSES = 60 };
+
+Schedule better_schedule(const Transition *transition, Slice slice)
+{
+    return active_ticks(transition, slice, FOLD_FIRST) <= FOLD_FIRST ? SCHEDULE_FOLDED : SCHEDULE_PHASED;
+}
+
+/* The goals of one job may all use the same facts. */
+static Slice whole_slice(const Session *session)
+{
+    Arena *arena = session->transition->store->arena;
+    Slice slice = {0};
+    EACH (i, session->transition->program->checks)
+        if (is_allowed(session, session->open.at[0], i))
+            PUSH(arena, slice.facts, i);
+    EACH (i, session->open)
+        PUSH(arena, slice.goals, session->open.at[i]);
+    return slice;
+}
+
+static bool has_work(const Induction *induction)
+{
+    return induction->search.goals.count > 0 && induction->proof.model->store->count < MOST_SEARCHED_TERMS;
+}
+
+static void share(const Induction *induction)
+{
+    if (has_work(induction) && induction->search.refutes &&
+        induction->search.session->job->strategy == STRATEGY_INDUCTION)
+        send_news(induction->search.session,
+                  (News){.kind = NEWS_LEARNED, .text = proof_to_text(&induction->proof)});
+}
+
+static void append(Arena *arena, Terms *terms, Terms more)
+{
+    EACH (i, more)
+        PUSH(arena, *terms, more.at[i]);
+}
+
+/* Each family is tried together with those before it, since lemmas often hold only together. */
+void induct_with_guesses(Induction *induction, bool all)
+{
+    const Model *model = induction->proof.model;
+    Arena *arena = model->store->arena;
+    const Guesser *guesser = guesser_new(model);
+    Terms guesses = guess_from_types(model);
+    append(arena, &guesses, guess_simple(guesser));
+    if (model->nonlinear) {
+        guesses.count = guesses.count > NONLINEAR_GUESSES ? NONLINEAR_GUESSES : guesses.count;
+        induct(induction, 1, guesses);
+        return;
+    }
+    induct(induction, 0, guesses);
+    if (has_work(induction) && model->phases.count > 0) {
+        append(arena, &guesses, guess_drift(guesser));
+        induct(induction, 0, guesses);
+    }
+    if (!has_work(induction) || !all)
+        return;
+    append(arena, &guesses, guess_equalities(guesser, induction->search.session->z3, &induction->proof));
+    induct(induction, 1, guesses);
+    share(induction);
+    if (!has_work(induction))
+        return;
+    append(arena, &guesses, guess_implications(guesser));
+    induct(induction, 0, guesses);
+    share(induction);
+}
+
+/* Search goes deeper for as long as induction has just taken. */
+static void keep_pace(Search *search, double seconds)
+{
+    const double until = seconds_now() + seconds;
+    while (search->goals.count > 0 && seconds_now() < until &&
+           search->base->model->store->count < MOST_SEARCHED_TERMS)
+        search_to(search, search->cleared + 1 + search->cleared / 16);
+}
+
+static void run_induction(Session *session, const Model *model)
+{
+    Induction *induction = induction_new(session, model, true, NO_TIME_LIMIT);
+    induct(induction, 0, guess_from_types(model));
+    if (has_work(induction))
+        induct(induction, 1, guess_from_types(model));
+    if (has_work(induction))
+        induct(induction, 2, (Terms){0});
+    search_to(&induction->search, 4);
+    Proof shared;
+    if (has_work(induction) && proof_from_text(session->transition, session->job->shared, model, &shared))
+        induct(induction, shared.depth, model_adopt(model, shared.lemmas));
+    if (has_work(induction))
+        induct_with_guesses(induction, true);
+    for (size_t depth = 1; depth <= DEEPEST_PROOF && has_work(induction); depth += 1 + depth / 4) {
+        const double start = seconds_now();
+        induct(induction, depth, (Terms){0});
+        keep_pace(&induction->search, seconds_now() - start);
+    }
+    induction_free(induction);
+}
+
+static void run_search(Session *session, const Model *model)
+{
+    Search search = {
+        session,      unrolling_new(model, true, session->z3, ""), whole_slice(session).goals, 0, true,
+        NO_TIME_LIMIT};
+    keep_pace(&search, 1e9);
+    solver_free(search.base->solver);
+}
+
+static void run_spacer(Session *session, Slice slice)
+{
+    const Transition *transition = session->transition;
+    Arena *arena = transition->store->arena;
+    const size_t goal = session->open.at[0];
+    Proof proof = {0};
+    if (!proof_from_text(transition, session->job->shared, NULL, &proof) ||
+        !indices_contain(proof.model->slice.goals, goal)) {
+        const bool folds = active_ticks(transition, slice, MOST_TICKS_FOR_SPACER) <= MOST_TICKS_FOR_SPACER;
+        proof = (Proof){.model = model_new(transition, slice, folds ? SCHEDULE_FOLDED : SCHEDULE_PHASED)};
+    }
+    if (proof.model->nonlinear || !find_invariant(session->z3, &proof, goal, &proof.lemmas))
+        return;
+    PUSH(arena, proof.goals, goal);
+    indices_sort(&proof.goals);
+    report_proof(session, &proof, false, NO_TIME_LIMIT);
+}
+
+/* A goal that simplification has made true has no event, and needs no fact. */
+static void report_trivial(Session *session)
+{
+    const Transition *transition = session->transition;
+    Slice trivial = {0};
+    EACH (i, session->open)
+        if (transition->events_of[session->open.at[i]].count == 0)
+            PUSH(transition->store->arena, trivial.goals, session->open.at[i]);
+    if (trivial.goals.count > 0)
+        report_proof(
+            session,
+            &(Proof){.model = model_new(transition, trivial, SCHEDULE_FOLDED), .goals = trivial.goals}, false,
+            NO_TIME_LIMIT);
+}
+
+static void report_cached(Session *session)
+{
+    enum { CONFIRMATION_MS = 20000 };
+    const Indices goals = session->job->goals;
+    EACH (i, goals) {
+        const char *text =
+            indices_contain(session->open, goals.at[i])
+                ? cache_read(session->transition->store->arena, session->cache, session->key, goals.at[i])
+                : NULL;
+        Proof proof;
+        if (text && proof_from_text(session->transition, text, NULL, &proof))
+            report_proof(session, &proof, true, CONFIRMATION_MS);
+    }
+}
+
+static void run_on_whole(Session *session, Strategy strategy)
+{
+    const Transition *transition = session->transition;
+    const Slice slice = whole_slice(session);
+    const size_t ticks = active_ticks(transition, slice, MOST_FOLDED_TICKS);
+    const Schedule usual = ticks <= FOLD_FIRST ? SCHEDULE_FOLDED : SCHEDULE_PHASED;
+    if (strategy == STRATEGY_SPACER)
+        run_spacer(session, slice);
+    else if (strategy == STRATEGY_SEARCH)
+        run_search(session, model_new(transition, slice, usual));
+    else if (strategy == STRATEGY_INDUCTION)
+        run_induction(session, model_new(transition, slice, usual));
+    else if (ticks > 1 && ticks <= MOST_FOLDED_TICKS)
+        run_induction(session, model_new(transition, slice,
+                                         usual == SCHEDULE_FOLDED ? SCHEDULE_PHASED : SCHEDULE_FOLDED));
+}
+
+void run_job(Session *session)
+{
+    const Job *job = session->job;
+    if (session->cache && job->reads_cache)
+        report_cached(session);
+    report_trivial(session);
+    for (size_t i = 0; job->strategy == STRATEGY_LOCAL && i < job->goals.count; i++)
+        if (indices_contain(session->open, job->goals.at[i]))
+            prove_locally(session, job->goals.at[i]);
+    if (job->strategy != STRATEGY_LOCAL && session->open.count > 0)
+        run_on_whole(session, job->strategy);
+}

@@ -1,0 +1,37 @@
+/* Runs executable core on doubles and 64-bit ints, with libcbsa's own arithmetic, as the generated C does. */
+#ifndef CBSA_REPLAY_MACHINE_H
+#define CBSA_REPLAY_MACHINE_H
+
+#include "core/program.h"
+
+#include <cbsa/bounds.h>
+
+typedef union Value {
+    int64_t whole; /* an int, a truth value or an enum member */
+    double real;
+    cbsa_bounds bounds;
+} Value;
+
+typedef struct Machine Machine;
+
+/* Stands in for C: sets the cells that `call` writes and returns true, or sets none and returns false. */
+typedef bool Answer(void *context, Machine *machine, const Call *call);
+
+struct Machine {
+    const Program *program;
+    Value *leaves;
+    bool *known; /* for each ghost cell, whether it has values; set by the caller */
+    cbsa_run run;
+    cbsa_clause *clauses;
+    cbsa_simplex *instances;
+    Cells locals;
+    Answer *answer;
+    void *context;
+};
+
+Machine *machine_new(Arena *arena, const Program *program, Answer *answer, void *context);
+Value *machine_cell(const Machine *machine, const Cell *cell);
+/* The caller has set the inputs. Returns how many clauses were found broken. */
+unsigned machine_tick(Machine *machine);
+
+#endif

@@ -1,0 +1,295 @@
+#include "replay/table.h"
+
+#include "base/text.h"
+
+#include <csv.h>
+#include <ctype.h>
+#include <string.h>
+
+typedef struct TableReader {
+    LineReader *lines;
+    struct csv_parser parser;
+    Text bytes; /* the fields of a row, each with a NUL after it */
+    Indices starts;
+    bool row_ended;
+    VEC(Line) kept; /* read while looking for the header, and given out again */
+    size_t next_kept;
+    Map wanted, wanted_in_lower_case; /* the latter counts the wanted names that share a spelling */
+    Map columns, columns_in_lower_case;
+} TableReader;
+
+/* Where a name stands in the header. */
+typedef struct Places {
+    size_t first, second;
+} Places;
+
+void table_error(Table *table, size_t column, const char *format, ...)
+{
+    if (table->failed)
+        return;
+    Arena *arena = table->diagnostics->arena;
+    va_list arguments;
+    va_start(arguments, format);
+    const char *message = arena_vformat(arena, format, arguments);
+    va_end(arguments);
+    error_in(
+        table->diagnostics,
+        arena_format(arena, "%s:%zu:%zu", table->path, table->line, column == NO_COLUMN ? 1 : column + 1),
+        message);
+    table->failed = true;
+}
+
+static const char *lower_case(Arena *arena, const char *name)
+{
+    char *lower = arena_string(arena, name, strlen(name));
+    for (char *at = lower; *at; at++)
+        *at = (char)tolower((unsigned char)*at);
+    return lower;
+}
+
+/* Spreadsheets leave no-break spaces, in UTF-8 or Latin-1. */
+static size_t space_at_start(const char *text, size_t length)
+{
+    if (length >= 2 && memcmp(text, "\xC2\xA0", 2) == 0)
+        return 2;
+    return length >= 1 && (text[0] == ' ' || text[0] == '\t' || text[0] == '\xA0');
+}
+
+static void on_field(void *field, size_t length, void *object)
+{
+    TableReader *reader = object;
+    const char *text = field ? field : "";
+    for (size_t space = 0; (space = space_at_start(text, length)) > 0; length -= space)
+        text += space;
+    while (length > 0 && space_at_start(text + length - 1, 1))
+        length -= length >= 2 && space_at_start(text + length - 2, 2) == 2 ? 2 : 1;
+    PUSH(reader->bytes.arena, reader->starts, reader->bytes.length);
+    text_add_bytes(&reader->bytes, text, length);
+    text_add_bytes(&reader->bytes, "", 1);
+}
+
+static void on_row(int end, void *object)
+{
+    (void)end;
+    ((TableReader *)object)->row_ended = true;
+}
+
+static void start_row(TableReader *reader)
+{
+    reader->bytes.length = 0;
+    reader->starts.count = 0;
+    reader->row_ended = false;
+}
+
+static void feed(TableReader *reader, const char *text, size_t length)
+{
+    if (csv_parse(&reader->parser, text, length, on_field, on_row, reader) != length ||
+        csv_parse(&reader->parser, "\n", 1, on_field, on_row, reader) != 1)
+        out_of_memory();
+}
+
+static const char *field_text(const TableReader *reader, size_t i)
+{
+    return reader->bytes.bytes + reader->starts.at[i];
+}
+
+static bool next_line(Table *table, Line *line)
+{
+    TableReader *reader = table->reader;
+    const char *problem = NULL;
+    const bool is_kept = reader->next_kept < reader->kept.count;
+    if (is_kept)
+        *line = reader->kept.at[reader->next_kept++];
+    const bool found = is_kept || lines_next(reader->lines, line, &problem);
+    if (problem) {
+        table->line = line->number;
+        table_error(table, NO_COLUMN, "%s", problem);
+    }
+    return found;
+}
+
+static bool is_comment_or_blank(const char *text, char separator)
+{
+    text += strspn(text, separator == '\t' ? " " : " \t");
+    return text[0] == '\0' || text[0] == '#' || starts_with(text, "\"#") || starts_with(text, "//");
+}
+
+/* A header may be written as a comment, as numpy does. */
+static void split_header(TableReader *reader, const char *text, char separator)
+{
+    text += strspn(text, " ");
+    text += strspn(text, "#%");
+    start_row(reader);
+    csv_set_delim(&reader->parser, (unsigned char)separator);
+    feed(reader, text, strlen(text));
+    csv_fini(&reader->parser, on_field, on_row, reader);
+}
+
+typedef struct Candidate {
+    size_t kept, known, fields;
+    char separator;
+} Candidate;
+
+static Candidate rate_header(TableReader *reader, size_t kept)
+{
+    Candidate best = {.kept = kept, .separator = ','};
+    Arena scratch = {0};
+    for (const char *separator = ",;\t"; *separator; separator++) {
+        split_header(reader, reader->kept.at[kept].text, *separator);
+        Candidate candidate = {kept, 0, reader->starts.count, *separator};
+        EACH (i, reader->starts)
+            candidate.known +=
+                map_get(&reader->wanted_in_lower_case, lower_case(&scratch, field_text(reader, i))) != NULL;
+        if (candidate.known > best.known || (candidate.known == best.known && candidate.fields > best.fields))
+            best = candidate;
+    }
+    arena_release(&scratch);
+    return best;
+}
+
+static bool find_header(Table *table, Candidate *best)
+{
+    TableReader *reader = table->reader;
+    Arena *arena = table->diagnostics->arena;
+    bool found = false;
+    size_t bytes = 0;
+    for (Line line;
+         reader->kept.count < MAX_LINES_BEFORE_HEADER && bytes < MAX_LINE_BYTES && next_line(table, &line);) {
+        line.text = arena_string(arena, line.text, line.length);
+        bytes += line.length;
+        PUSH(arena, reader->kept, line);
+        reader->next_kept = reader->kept.count;
+        const Candidate candidate = rate_header(reader, reader->kept.count - 1);
+        const bool is_text = !is_comment_or_blank(line.text, ',');
+        if (candidate.known > best->known || (!found && is_text)) {
+            *best = candidate;
+            found = true;
+        } else if (best->known > 0 && is_text && candidate.known == 0) {
+            break;
+        }
+    }
+    return found;
+}
+
+static void note_place(Arena *arena, Map *map, const char *name, size_t column)
+{
+    Places *places = map_get(map, name);
+    if (places)
+        places->second = column;
+    else
+        map_put(arena, map, name, arena_copy(arena, &(Places){column, NO_COLUMN}, sizeof(Places)));
+}
+
+static void take_header(Table *table, Candidate header)
+{
+    TableReader *reader = table->reader;
+    Arena *arena = table->diagnostics->arena;
+    table->separator = header.separator;
+    table->line = table->header_line = reader->kept.at[header.kept].number;
+    reader->next_kept = header.kept + 1;
+    split_header(reader, reader->kept.at[header.kept].text, header.separator);
+    EACH (i, reader->starts) {
+        const char *name = arena_format(arena, "%s", field_text(reader, i));
+        PUSH(arena, table->header, name);
+        PUSH(arena, table->fields, "");
+        note_place(arena, &reader->columns, name, i);
+        if (!map_get(&reader->wanted, name))
+            note_place(arena, &reader->columns_in_lower_case, lower_case(arena, name), i);
+    }
+}
+
+static void free_parser(void *parser)
+{
+    csv_free(parser);
+}
+
+Table *table_open(Diagnostics *diagnostics, FILE *file, const char *path, Strings wanted)
+{
+    Arena *arena = diagnostics->arena;
+    Table *table = NEW(arena, Table);
+    TableReader *reader = NEW(arena, TableReader);
+    *table = (Table){.diagnostics = diagnostics, .path = path, .line = 1, .reader = reader};
+    reader->lines = lines_open(arena, file);
+    reader->bytes.arena = arena;
+    csv_init(&reader->parser, 0);
+    csv_set_blk_size(&reader->parser, MAX_FIELD_BYTES);
+    arena_defer(arena, free_parser, &reader->parser);
+    EACH (i, wanted) {
+        if (!map_get(&reader->wanted, wanted.at[i]))
+            note_place(arena, &reader->wanted_in_lower_case, lower_case(arena, wanted.at[i]), i);
+        map_put(arena, &reader->wanted, wanted.at[i], wanted.at[i]);
+    }
+    Candidate header = {0};
+    if (find_header(table, &header) && !table->failed)
+        take_header(table, header);
+    else
+        table_error(table, NO_COLUMN, "the trace is empty: it needs a header, and one row for each tick");
+    return table->failed ? NULL : table;
+}
+
+size_t table_column(Table *table, const char *name)
+{
+    const TableReader *reader = table->reader;
+    const Places *places = map_get(&reader->columns, name);
+    if (!places) {
+        const char *lower = lower_case(table->diagnostics->arena, name);
+        const Places *sharing = map_get(&reader->wanted_in_lower_case, lower);
+        places =
+            sharing && sharing->second != NO_COLUMN ? NULL : map_get(&reader->columns_in_lower_case, lower);
+    }
+    if (places && places->second != NO_COLUMN)
+        table_error(table, places->second, "columns %zu and %zu could both be '%s'", places->first + 1,
+                    places->second + 1, name);
+    return places ? places->first : NO_COLUMN;
+}
+
+static bool read_record(Table *table)
+{
+    TableReader *reader = table->reader;
+    start_row(reader);
+    size_t length = 0;
+    for (Line line; !reader->row_ended && next_line(table, &line);) {
+        if (length == 0 && is_comment_or_blank(line.text, table->separator))
+            continue;
+        table->line = length == 0 ? line.number : table->line;
+        length += line.length + 1;
+        feed(reader, line.text, line.length);
+        if (!reader->row_ended && length > MAX_LINE_BYTES)
+            break;
+    }
+    if (length > 0 && !reader->row_ended)
+        table_error(table, reader->starts.count, "this quotation mark is never closed");
+    return reader->row_ended && !table->failed;
+}
+
+bool table_next(Table *table)
+{
+    const TableReader *reader = table->reader;
+    if (table->failed || !read_record(table))
+        return false;
+    size_t needed = table->header.count;
+    while (needed > 1 && !*table->header.at[needed - 1])
+        needed--;
+    size_t given = reader->starts.count;
+    while (given > needed && !*field_text(reader, given - 1))
+        given--;
+    EACH (i, table->fields) {
+        table->fields.at[i] = i < given ? field_text(reader, i) : "";
+        if (i < given && reader->bytes.length > MAX_FIELD_BYTES &&
+            strlen(table->fields.at[i]) > MAX_FIELD_BYTES)
+            table_error(table, i, "a field has at most %d bytes", MAX_FIELD_BYTES);
+    }
+    /* With a field too few or too many, values may stand under the wrong names. */
+    if ((given < needed && !table_row_is_empty(table)) || given > table->header.count)
+        table_error(table, given < needed ? given : table->header.count,
+                    "this row has %zu field%s, and the header has %zu", given, plural(given), needed);
+    return !table->failed;
+}
+
+bool table_row_is_empty(const Table *table)
+{
+    EACH (i, table->fields)
+        if (*table->fields.at[i])
+            return false;
+    return true;
+}

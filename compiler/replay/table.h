@@ -1,0 +1,38 @@
+/* A table as people save one: separated by commas, semicolons or tabs, with or without quotes and spaces, and
+   with a title, comments and blank lines passed over. One row is in memory at a time. */
+#ifndef CBSA_REPLAY_TABLE_H
+#define CBSA_REPLAY_TABLE_H
+
+#include "base/diagnostics.h"
+#include "replay/lines.h"
+
+enum { MAX_FIELD_BYTES = 1 << 16, MAX_LINES_BEFORE_HEADER = 1000 };
+
+#define NO_COLUMN SIZE_MAX
+
+typedef struct Table {
+    Diagnostics *diagnostics;
+    const char *path;
+    char separator;
+    Strings header;
+    size_t header_line;
+    Strings fields; /* of the present row, as many as the header has */
+    size_t line;
+    bool failed;
+    struct TableReader *reader;
+} Table;
+
+/* The header is the first line that has the most of the `wanted` columns among the lines before the data. */
+Table *table_open(Diagnostics *diagnostics, FILE *file, const char *path, Strings wanted);
+/* False at the end, or after an error. */
+bool table_next(Table *table);
+bool table_row_is_empty(const Table *table);
+
+/* The column of this name or, if there is none, the only one that differs in letter case alone and is not
+   itself wanted. */
+size_t table_column(Table *table, const char *name);
+
+/* Reports FILE:LINE:COLUMN, where COLUMN counts fields, and marks the table as failed. */
+void table_error(Table *table, size_t column, const char *format, ...) PRINTF_LIKE(3, 4);
+
+#endif

@@ -1,0 +1,68 @@
+#include "report/report.h"
+
+#include "base/text.h"
+
+#include <jansson.h>
+
+static json_t *describe(Arena *arena, const Check *check)
+{
+    return json_pack("{s:s, s:s, s:I, s:I, s:s}", "id", check->id, "file",
+                     printable(arena, check->at.source->path), "line", (json_int_t)span_line(check->at),
+                     "column", (json_int_t)span_column(check->at), "text", check->text);
+}
+
+static json_t *grid_to_json(Grid grid)
+{
+    json_t *rows = json_array();
+    EACH (i, grid.cells) {
+        if (i % grid.columns == 0)
+            json_array_append_new(rows, json_array());
+        json_array_append_new(json_array_get(rows, i / grid.columns), json_string(grid.cells.at[i]));
+    }
+    return rows;
+}
+
+static json_t *obligation_to_json(Arena *arena, const Obligation *obligation)
+{
+    json_t *object = describe(arena, obligation->check);
+    json_object_set_new(object, "status", json_string(status_word(obligation->status)));
+    if (obligation->cached)
+        json_object_set_new(object, "cached", json_true());
+    if (obligation->status == STATUS_REFUTED) {
+        json_object_set_new(object, "tick", json_integer((json_int_t)obligation->tick));
+        json_object_set_new(
+            object, "fault",
+            json_string(obligation->program->unit->kind == UNIT_SYSTEM ? "contracts" : "code"));
+        json_object_set_new(object, "run", grid_to_json(obligation->grid));
+    } else if (obligation->status == STATUS_UNKNOWN) {
+        json_object_set_new(object, "reason", json_string(obligation->reason));
+        json_object_set_new(object, "state", grid_to_json(obligation->grid));
+    } else if (obligation->status == STATUS_CONDITIONAL) {
+        json_t *reasons = json_array();
+        EACH (i, obligation->rests_on)
+            json_array_append_new(reasons, json_string(obligation->rests_on.at[i]->check->id));
+        json_object_set_new(object, "rests_on", reasons);
+    }
+    return object;
+}
+
+void report_json(Arena *arena, FILE *stream, const Verdicts *verdicts)
+{
+    json_t *obligations = json_array();
+    json_t *assumed = json_array();
+    json_t *counts = json_object();
+    EACH (i, verdicts->obligations)
+        json_array_append_new(obligations, obligation_to_json(arena, verdicts->obligations.at[i]));
+    EACH (i, verdicts->assumed)
+        json_array_append_new(assumed, describe(arena, verdicts->assumed.at[i]));
+    for (Status status = 0; status < STATUS_COUNT; status++)
+        json_object_set_new(counts, status_word(status), json_integer((json_int_t)verdicts->counts[status]));
+    json_t *report =
+        json_pack("{s:s, s:b, s:o, s:o, s:o}", "arithmetic", "real", "partial", verdicts->partial, "counts",
+                  counts, "obligations", obligations, "assumed", assumed);
+    if (!report)
+        out_of_memory();
+    json_dumpf(report, stream, JSON_INDENT(1));
+    fputc('\n', stream);
+    json_decref(report);
+}

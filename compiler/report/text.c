@@ -1,0 +1,173 @@
+#include "report/report.h"
+
+#include "base/terminal.h"
+#include "base/text.h"
+
+#include <string.h>
+
+enum { MOST_CONDITIONALS_SHOWN = 20 };
+
+typedef struct Printer {
+    Arena *arena;
+    FILE *stream;
+    Palette colour;
+} Printer;
+
+static const char *colour_of(const Printer *printer, Status status)
+{
+    const Palette *colour = &printer->colour;
+    return status == STATUS_PROVED    ? colour->green
+           : status == STATUS_REFUTED ? colour->red
+           : status == STATUS_TRUSTED ? colour->cyan
+                                      : colour->yellow;
+}
+
+static bool column_is_blank(Grid grid, size_t column)
+{
+    for (size_t i = grid.columns + column; i < grid.cells.count; i += grid.columns)
+        if (*grid.cells.at[i])
+            return false;
+    return true;
+}
+
+static void print_grid(const Printer *printer, Grid grid)
+{
+    int *widths = NEW_ARRAY(printer->arena, int, grid.columns);
+    EACH (i, grid.cells) {
+        const int width = column_is_blank(grid, i % grid.columns) ? 0 : (int)strlen(grid.cells.at[i]);
+        widths[i % grid.columns] = width > widths[i % grid.columns] ? width : widths[i % grid.columns];
+    }
+    EACH (i, grid.cells) {
+        const size_t column = i % grid.columns;
+        if (column == 0)
+            fprintf(printer->stream, "    %s%-*s", i == 0 ? printer->colour.bold : "", widths[0],
+                    grid.cells.at[i]);
+        else if (widths[column] > 0)
+            fprintf(printer->stream, "  %*s", widths[column], grid.cells.at[i]);
+        if (column + 1 == grid.columns)
+            fprintf(printer->stream, "%s\n", i < grid.columns ? printer->colour.reset : "");
+    }
+}
+
+static void print_headline(const Printer *printer, const Obligation *obligation, const char *more)
+{
+    fprintf(printer->stream, "%s%s:%s %s%s:%s %s%s\n", printer->colour.bold,
+            span_place(printer->arena, obligation->check->at), printer->colour.reset,
+            colour_of(printer, obligation->status), status_word(obligation->status), printer->colour.reset,
+            obligation->check->id, more);
+}
+
+static void print_failure(const Printer *printer, const Obligation *obligation)
+{
+    Arena *arena = printer->arena;
+    const Check *check = obligation->check;
+    const bool refuted = obligation->status == STATUS_REFUTED;
+    print_headline(printer, obligation,
+                   refuted ? arena_format(arena, ", at tick %llu", (unsigned long long)obligation->tick)
+                           : arena_format(arena, ": %s", obligation->reason));
+    print_excerpt(arena, printer->stream, check->at);
+    if (check->kind == CHECK_DEFINED || check->kind == CHECK_RANGE || check->kind == CHECK_INPUT_RANGE)
+        fprintf(printer->stream, "  It must hold that %s.\n", check->text);
+    const bool has_rows = obligation->grid.cells.count > obligation->grid.columns;
+    if (refuted)
+        fprintf(printer->stream, "  %s\n", refutation_cause(arena, obligation));
+    else if (has_rows)
+        fputs("  Induction fails from this state. If no run reaches it, add an 'invariant' that rules it "
+              "out.\n",
+              printer->stream);
+    if (has_rows)
+        print_grid(printer, obligation->grid);
+    fputc('\n', printer->stream);
+}
+
+static void print_conditionals(const Printer *printer, const Verdicts *verdicts, Detail detail)
+{
+    size_t shown = 0;
+    EACH (i, verdicts->obligations) {
+        const Obligation *obligation = verdicts->obligations.at[i];
+        if (obligation->status != STATUS_CONDITIONAL ||
+            (++shown > MOST_CONDITIONALS_SHOWN && detail != DETAIL_ALL))
+            continue;
+        Strings reasons = {0};
+        EACH (j, obligation->rests_on)
+            PUSH(printer->arena, reasons, obligation->rests_on.at[j]->check->id);
+        print_headline(
+            printer, obligation,
+            arena_format(printer->arena, " rests on %s", join_words(printer->arena, reasons, "and")));
+    }
+    if (shown > MOST_CONDITIONALS_SHOWN && detail != DETAIL_ALL)
+        fprintf(printer->stream, "and %zu more conditional; --verbose lists them\n",
+                shown - MOST_CONDITIONALS_SHOWN);
+    if (shown > 0)
+        fputc('\n', printer->stream);
+}
+
+static void print_listed(const Printer *printer, const char *heading, const Check *const *checks,
+                         size_t count)
+{
+    int width = 0;
+    for (size_t i = 0; i < count; i++)
+        width = (int)strlen(checks[i]->id) > width ? (int)strlen(checks[i]->id) : width;
+    if (count > 0)
+        fprintf(printer->stream, "%s%s%s\n", printer->colour.bold, heading, printer->colour.reset);
+    for (size_t i = 0; i < count; i++)
+        fprintf(printer->stream, "  %-*s  %s:%zu\n", width, checks[i]->id,
+                printable(printer->arena, checks[i]->at.source->path), span_line(checks[i]->at));
+}
+
+static void print_with_status(const Printer *printer, const Verdicts *verdicts, Status status,
+                              const char *heading)
+{
+    VEC(const Check *) checks = {0};
+    EACH (i, verdicts->obligations)
+        if (verdicts->obligations.at[i]->status == status)
+            PUSH(printer->arena, checks, verdicts->obligations.at[i]->check);
+    print_listed(printer, heading, checks.at, checks.count);
+}
+
+static void print_summary(const Printer *printer, const Verdicts *verdicts)
+{
+    size_t cached = 0;
+    bool has_reals = false;
+    EACH (i, verdicts->obligations) {
+        const Obligation *obligation = verdicts->obligations.at[i];
+        cached += obligation->cached && obligation->status == STATUS_PROVED;
+        const bool new_unit = i == 0 || obligation->program != verdicts->obligations.at[i - 1]->program;
+        for (size_t j = 0; new_unit && j < obligation->program->cells.count; j++)
+            has_reals |= obligation->program->cells.at[j]->type->has_real;
+    }
+    if (has_reals)
+        fputs("Proofs are over the reals. They do not cover the rounding of stored doubles and 'if' "
+              "conditions in C.\n",
+              printer->stream);
+    if (verdicts->partial)
+        fprintf(printer->stream, "%sThis run is partial:%s %zu of %zu obligations.\n", printer->colour.yellow,
+                printer->colour.reset, verdicts->obligations.count, verdicts->total);
+    for (Status status = 0; status < STATUS_COUNT; status++) {
+        if (status != STATUS_PROVED && verdicts->counts[status] == 0)
+            continue;
+        fprintf(printer->stream, "%s%s%zu %s%s", status == STATUS_PROVED ? "" : ", ",
+                colour_of(printer, status), verdicts->counts[status], status_word(status),
+                printer->colour.reset);
+        if (status == STATUS_PROVED && cached > 0)
+            fprintf(printer->stream, " (%zu cached)", cached);
+    }
+    fputc('\n', printer->stream);
+}
+
+void report_text(Arena *arena, FILE *stream, const Verdicts *verdicts, Detail detail)
+{
+    const Printer printer = {arena, stream, palette_for(stream)};
+    EACH (i, verdicts->obligations)
+        if (verdicts->obligations.at[i]->status == STATUS_REFUTED ||
+            verdicts->obligations.at[i]->status == STATUS_UNKNOWN)
+            print_failure(&printer, verdicts->obligations.at[i]);
+    print_conditionals(&printer, verdicts, detail);
+    if (detail == DETAIL_ALL)
+        print_with_status(&printer, verdicts, STATUS_PROVED, "Proved:");
+    if (detail != DETAIL_FAILURES) {
+        print_with_status(&printer, verdicts, STATUS_TRUSTED, "Trusted, and not proved:");
+        print_listed(&printer, "Assumed of the world:", verdicts->assumed.at, verdicts->assumed.count);
+    }
+    print_summary(&printer, verdicts);
+}

@@ -1,0 +1,83 @@
+/* Typed expressions. Constants are folded as expressions are made, and quantifiers are already expanded. */
+#ifndef CBSA_SEMA_EXPR_H
+#define CBSA_SEMA_EXPR_H
+
+#include "base/source.h"
+#include "sema/op.h"
+#include "sema/type.h"
+
+enum { NO_WINDOW = -1, MAX_CONSTANT_BITS = 1 << 14 };
+
+typedef struct Expr Expr;
+typedef VEC(const Expr *) Exprs;
+typedef VEC(uint32_t) Periods;
+
+typedef enum VariableKind { VARIABLE_INPUT, VARIABLE_OUTPUT, VARIABLE_STATE, VARIABLE_LOCAL } VariableKind;
+
+typedef struct Variable {
+    VariableKind kind;
+    const char *name;
+    Span at;
+    const Type *type;
+    bool ghost;
+    size_t index;                 /* among its unit's variables, or its function's parameters */
+    const Expr *initial;          /* NULL for all zeros */
+    Periods periods;              /* at which it is written */
+    size_t writer;                /* of a system's output: the part that writes it */
+    const struct Variable *inner; /* and that part's own variable */
+} Variable;
+
+typedef VEC(const Variable *) Variables;
+
+typedef struct Function {
+    const char *name;
+    Span at;
+    bool is_extern;
+    Variables parameters;
+    const Variable *result;
+    const Expr *body; /* of an extern function, its `ensures` or NULL */
+} Function;
+
+struct Expr {
+    Op op;
+    bool constant; /* a number, or an aggregate of constants */
+    bool computed; /* a constant that is the result of arithmetic written in this place */
+    int seconds;   /* the power of time in a constant's unit: 1 for a duration */
+    const Type *type;
+    Span at; /* of the operator, or of a call's name */
+    const Expr *const *operands;
+    size_t count;
+    Rational value;
+    const char *name; /* of a `const` */
+    const Variable *variable;
+    const Function *function;
+    int64_t number;     /* a field's position, or a window in instants */
+    size_t size, depth; /* with every function expanded */
+};
+
+void add_period(Arena *arena, Periods *periods, uint32_t period);
+
+const Expr *expr_constant(Arena *arena, const Type *type, Rational value, Span at);
+const Expr *expr_variable(Arena *arena, const Variable *variable, Span at);
+/* `shape` gives the operation, its type, its place and its operands, which are copied. */
+const Expr *expr_make(Arena *arena, Expr shape);
+const Expr *expr_unary(Arena *arena, Op op, const Type *type, Span at, const Expr *a);
+const Expr *expr_binary(Arena *arena, Op op, const Type *type, Span at, const Expr *a, const Expr *b);
+/* Combines one or more operands from left to right in a balanced tree. */
+const Expr *expr_combine(Arena *arena, Op op, Span at, const Expr *const *operands, size_t count);
+/* The least or greatest element: OP_MIN or OP_MAX with one operand, unless the array is a constant. */
+const Expr *expr_combine_elements(Arena *arena, Op op, Span at, const Expr *array);
+/* The value of a call on constants, or NULL where it is not a constant. */
+const Expr *expr_fold_call(Arena *arena, const Function *function, const Expr *const *arguments);
+
+/* `expr` as a `type`, its integer constants made real where need be; NULL if it cannot be one. */
+const Expr *expr_convert(Arena *arena, const Expr *expr, const Type *type);
+
+bool expr_reaches_extern(const Expr *expr);
+
+/* A constant's leaf; NULL, which stands for 0, if `constant` is NULL. */
+Rational expr_leaf(const Expr *constant, size_t leaf);
+/* The first leaf of a constant (or of all zeros, for NULL) outside its range in `type`, or SIZE_MAX. */
+size_t expr_leaf_outside(Arena *arena, const Expr *constant, const Type *type);
+
+#endif

@@ -1,0 +1,119 @@
+#include "sema/checker.h"
+
+static void check_tick(Checker *checker, AstItems items)
+{
+    const AstExpr *first = NULL;
+    EACH (i, items) {
+        const AstExpr *ast = items.at[i]->kind == AST_TICK ? items.at[i]->value : NULL;
+        const Expr *tick = ast ? check_number(checker, ast) : NULL;
+        if (!tick || !check_representable(checker, tick, ast->at))
+            continue;
+        if (mpq_sgn(tick->value) == 0)
+            ERROR(checker, ast->at, "the tick must be longer than 0");
+        else if (!first)
+            checker->spec->tick = tick->value;
+        else if (!mpq_equal(tick->value, checker->spec->tick))
+            ERROR(checker, ast->at, "the tick is %s here but %s at %s", span_text(checker->arena, ast->at),
+                  span_text(checker->arena, first->at), span_place(checker->arena, first->at));
+        first = first || !checker->spec->tick ? first : ast;
+    }
+    if (!first && checker->diagnostics->errors == 0)
+        ERROR(checker, ((Span){checker->spec->source, 0, 0}),
+              "%s; start it with a line such as 'tick 10 ms;'",
+              items.count == 0 ? "the spec is empty and has no tick" : "the spec has no tick");
+}
+
+static void check_namespace(Checker *checker, const Namespace *space)
+{
+    EACH (i, space->names) {
+        Definition *definition = map_get(&space->by_name, space->names.at[i]);
+        check_definition(checker, definition, definition->name.at);
+    }
+}
+
+static void mark_parts(Checker *checker, AstItems items)
+{
+    EACH (i, items) {
+        EACH (j, items.at[i]->parts) {
+            Definition *part = map_get(&checker->units.by_name, items.at[i]->parts.at[j].unit.text);
+            if (part)
+                part->is_part = true;
+        }
+    }
+}
+
+static Definition *choose_system(Checker *checker, SpecRequest request)
+{
+    Strings systems = {0};
+    Definition *chosen = NULL;
+    EACH (i, checker->units.names) {
+        Definition *definition = map_get(&checker->units.by_name, checker->units.names.at[i]);
+        if (definition->item->kind != AST_SYSTEM)
+            continue;
+        PUSH(checker->arena, systems, definition->name.text);
+        const bool own_beats_import = chosen && chosen->name.at.source == checker->spec->source &&
+                                      definition->name.at.source != checker->spec->source;
+        if (request.system ? same(request.system, definition->name.text) : !own_beats_import)
+            chosen = definition;
+    }
+    if (!chosen && systems.count == 0)
+        ERROR(checker, ((Span){checker->spec->source, 0, 0}), "the spec has no system");
+    else if (!chosen)
+        ERROR(checker, ((Span){checker->spec->source, 0, 0}), "the spec has no system '%s'; it has %s",
+              request.system, join_words(checker->arena, systems, "and"));
+    return chosen;
+}
+
+static const char *unbound_parameter(const AstItem *item)
+{
+    EACH (i, item->members)
+        if (item->members.at[i]->kind == AST_PARAM && !item->members.at[i]->declaration.value)
+            return item->members.at[i]->declaration.names.at[0].text;
+    return NULL;
+}
+
+static const Unit *check_alone(Checker *checker, Definition *definition, bool chosen)
+{
+    const Unit *unit = check_unit(checker, definition, (Instantiation){0});
+    const char *unbound = unbound_parameter(definition->item);
+    if (unbound && chosen)
+        ERROR(checker, definition->name.at, "'%s' cannot run outermost: its parameter '%s' has no value",
+              definition->name.text, unbound);
+    else if (unbound)
+        warning_at(checker->diagnostics, definition->name.at,
+                   "'%s' is not proved: no system binds its parameter '%s'", definition->name.text, unbound);
+    else if (unit && unit->kind == UNIT_SYSTEM && (chosen || !definition->is_part))
+        check_outermost(checker, unit);
+    return unit;
+}
+
+static void check_units(Checker *checker, const Definition *chosen)
+{
+    EACH (i, checker->units.names) {
+        Definition *definition = map_get(&checker->units.by_name, checker->units.names.at[i]);
+        if (definition == chosen)
+            checker->spec->system = check_alone(checker, definition, true);
+        else if (!definition->is_part || !has_parameters(definition->item))
+            check_alone(checker, definition, false);
+    }
+    /* What is left is used only by units that contain each other, which is an error to be found. */
+    EACH (i, checker->units.names) {
+        Definition *definition = map_get(&checker->units.by_name, checker->units.names.at[i]);
+        if (definition->progress == NOT_STARTED)
+            check_unit(checker, definition, (Instantiation){.incomplete = true});
+    }
+}
+
+const Spec *spec_check(Diagnostics *diagnostics, const Source *source, AstItems items, SpecRequest request)
+{
+    Checker checker = {
+        .arena = diagnostics->arena, .diagnostics = diagnostics, .spec = NEW(diagnostics->arena, Spec)};
+    checker.spec->source = source;
+    check_tick(&checker, items);
+    declare_definitions(&checker, items);
+    check_namespace(&checker, &checker.values);
+    check_namespace(&checker, &checker.types);
+    mark_parts(&checker, items);
+    check_units(&checker, request.needs_system ? choose_system(&checker, request) : NULL);
+    return diagnostics->errors == 0 ? checker.spec : NULL;
+}

@@ -1,0 +1,130 @@
+/* A checked spec: every name resolved, every type and constant known, every part wired. A unit with
+   parameters stands here once for each binding. */
+#ifndef CBSA_SEMA_SPEC_H
+#define CBSA_SEMA_SPEC_H
+
+#include "base/diagnostics.h"
+#include "sema/expr.h"
+#include "syntax/tree.h"
+
+typedef enum ClauseKind { CLAUSE_ASSUME, CLAUSE_GUARANTEE, CLAUSE_INVARIANT, CLAUSE_ENSURES } ClauseKind;
+
+typedef struct Clause Clause;
+typedef struct Part Part;
+
+/* A guarantee named after `by`. With no part, it is a clause of the system itself. */
+typedef struct Link {
+    const Part *part;
+    const Clause *clause;
+} Link;
+
+typedef struct Chain {
+    VEC(Link) links;
+} Chain;
+
+struct Clause {
+    ClauseKind kind;
+    const char *name;
+    Span at;
+    uint32_t period;
+    const Expr *condition;
+    const Chain *by;
+};
+
+typedef VEC(const Clause *) Clauses;
+
+typedef enum StmtKind {
+    STMT_ASSIGN,
+    STMT_LET,
+    STMT_REQUIRE,
+    STMT_IF,
+    STMT_MATCH,
+    STMT_UNTRUSTED,
+    STMT_TRUSTED,
+    STMT_SIMPLEX,
+} StmtKind;
+
+typedef struct Stmt Stmt;
+typedef VEC(const Stmt *) Block;
+
+struct Stmt {
+    StmtKind kind;
+    Span at;
+    const char *name;         /* of a call */
+    const Variable *variable; /* a `let`, or a Simplex instance's selector */
+    const Expr *target, *value;
+    Block body, otherwise; /* the sides of an `if`, or `advanced` and `baseline` */
+    const Block *arms;     /* in the order of the enum's members */
+    Variables reads, writes;
+    Clauses ensures;
+    Variables leaders;
+    const Expr *switch_when, *resume_when;
+    Span switch_at, resume_at;
+    bool can_fail; /* an `untrusted` call or a `require` belongs to this instance */
+};
+
+typedef struct Step {
+    Span at;
+    uint32_t period;
+    Block body;
+} Step;
+
+/* A `discharge`: `what` is the part's assumption, or the input whose range it is. */
+typedef struct Discharge {
+    const void *what;
+    const Chain *by;
+} Discharge;
+
+struct Part {
+    const char *name;
+    bool labelled;
+    Span at;
+    const struct Unit *unit;
+    const Variable **wires; /* the system's variable for each of the unit's; NULL for its state */
+    VEC(Discharge) discharges;
+};
+
+/* What a unit asks of the variable that one of its inputs is wired to, on behalf of a component within it. */
+typedef struct Demand {
+    const Variable *input;
+    const char *reader;
+    const Type *initial_range; /* the initial value must lie in it */
+    uint32_t follower_period;  /* or: a Simplex instance of this period follows it */
+} Demand;
+
+typedef enum UnitKind { UNIT_COMPONENT, UNIT_EXTERN, UNIT_SYSTEM } UnitKind;
+
+typedef struct Unit {
+    UnitKind kind;
+    const char *name;
+    const char
+        *id; /* what its obligations' ids start with: its name, or the path that binds its parameters */
+    Span at;
+    uint32_t period;
+    Variables variables;
+    Clauses clauses;
+    VEC(Step) steps;
+    VEC(Part) parts;
+    VEC(Demand) demands;
+    size_t size; /* how many units it is made of, itself included */
+    unsigned depth;
+} Unit;
+
+typedef struct Spec {
+    const Source *source;
+    Rational tick;           /* in seconds */
+    VEC(const Unit *) units; /* each after its parts */
+    Exprs constants;         /* the named scalars */
+    VEC(const Type *) types; /* the enums and records, each after those it contains */
+    const Unit *system;      /* the one to build or run */
+} Spec;
+
+typedef struct SpecRequest {
+    bool needs_system;
+    const char *system; /* NULL for the file's last */
+} SpecRequest;
+
+/* NULL after any error. */
+const Spec *spec_check(Diagnostics *diagnostics, const Source *source, AstItems items, SpecRequest request);
+
+#endif

@@ -1,0 +1,58 @@
+AC_PREREQ([2.69])
+AC_INIT([cbsa], [0.1.0])
+AC_CONFIG_SRCDIR([compiler/main.c])
+AC_CONFIG_AUX_DIR([build-aux])
+AM_INIT_AUTOMAKE([1.15 foreign subdir-objects tar-ustar -Wall])
+AM_SILENT_RULES([yes])
+
+AC_PROG_CC
+: "${ARFLAGS=cr}"
+AC_SUBST([ARFLAGS])
+AM_PROG_AR
+AC_PROG_RANLIB
+
+dnl Everything that is missing is named in one run.
+cbsa_missing=
+AC_DEFUN([CBSA_MISSING], [cbsa_missing="$cbsa_missing
+  $1 (Debian package $2)"])
+
+dnl CBSA_LIBRARY(name, header, library, function, package)
+AC_DEFUN([CBSA_LIBRARY], [
+  cbsa_found=no
+  AC_CHECK_HEADER([$2], [AC_CHECK_LIB([$3], [$4], [cbsa_found=yes], [], [$COMPILER_LIBS])])
+  AS_IF([test $cbsa_found = yes], [COMPILER_LIBS="-l$3 $COMPILER_LIBS"], [CBSA_MISSING([$1], [$5])])
+])
+
+AC_ARG_VAR([BISON], [the bison command])
+AC_ARG_VAR([FLEX], [the flex command])
+AC_CHECK_PROG([BISON], [bison], [bison])
+AC_CHECK_PROG([FLEX], [flex], [flex])
+AS_IF([test -z "$BISON" || ! $BISON --version >/dev/null 2>&1], [CBSA_MISSING([bison 3.6 or later], [bison])])
+AS_IF([test -z "$FLEX" || ! $FLEX --version >/dev/null 2>&1], [CBSA_MISSING([flex], [flex])])
+
+COMPILER_LIBS=-lm
+CBSA_LIBRARY([GMP], [gmp.h], [gmp], [__gmpq_init], [libgmp-dev])
+CBSA_LIBRARY([MPFR], [mpfr.h], [mpfr], [mpfr_get_q], [libmpfr-dev])
+CBSA_LIBRARY([Z3], [z3.h], [z3], [Z3_mk_context], [libz3-dev])
+CBSA_LIBRARY([Jansson], [jansson.h], [jansson], [json_pack], [libjansson-dev])
+CBSA_LIBRARY([libcsv], [csv.h], [csv], [csv_parse], [libcsv-dev])
+AC_SUBST([COMPILER_LIBS])
+AS_IF([test -n "$cbsa_missing"], [AC_MSG_ERROR([cbsa needs:$cbsa_missing])])
+
+cbsa_has_cmocka=no
+AC_CHECK_LIB([cmocka], [_cmocka_run_group_tests], [cbsa_has_cmocka=yes],
+  [AC_MSG_WARN(['make check' needs cmocka (Debian package libcmocka-dev)])])
+AM_CONDITIONAL([HAVE_CMOCKA], [test $cbsa_has_cmocka = yes])
+
+AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [make warnings errors, as CI does])])
+WARNINGS="-Wall -Wextra -Wpedantic -Wconversion -Wstrict-prototypes -Wmissing-prototypes"
+AS_IF([test "$enable_werror" = yes], [WARNINGS="$WARNINGS -Werror"])
+AC_SUBST([WARNINGS])
+
+AC_ARG_ENABLE([sanitizers], [AS_HELP_STRING([--enable-sanitizers], [build with AddressSanitizer and UBSan])])
+AS_IF([test "$enable_sanitizers" = yes],
+  [SANITIZERS="-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all"])
+AC_SUBST([SANITIZERS])
+
+AC_CONFIG_FILES([Makefile cbsa.pc:runtime/cbsa.pc.in cbsa-uninstalled.pc:runtime/cbsa-uninstalled.pc.in])
+AC_OUTPUT

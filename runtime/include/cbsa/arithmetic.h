@@ -1,0 +1,72 @@
+/* Arithmetic that is defined for every operand. An overflow saturates; a zero divisor, a bad index and the
+   root of a negative number give 0; each is reported against `clause`. */
+#ifndef CBSA_ARITHMETIC_H
+#define CBSA_ARITHMETIC_H
+
+#include <cbsa/cbsa.h>
+
+CBSA_BEGIN_C
+
+int64_t cbsa_add(cbsa_run *run, cbsa_clause *clause, int64_t a, int64_t b);
+int64_t cbsa_subtract(cbsa_run *run, cbsa_clause *clause, int64_t a, int64_t b);
+int64_t cbsa_multiply(cbsa_run *run, cbsa_clause *clause, int64_t a, int64_t b);
+int64_t cbsa_negate(cbsa_run *run, cbsa_clause *clause, int64_t a);
+int64_t cbsa_abs(cbsa_run *run, cbsa_clause *clause, int64_t a);
+/* Euclidean: the remainder is never negative. */
+int64_t cbsa_div(cbsa_run *run, cbsa_clause *clause, int64_t a, int64_t b);
+int64_t cbsa_mod(cbsa_run *run, cbsa_clause *clause, int64_t a, int64_t b);
+int64_t cbsa_floor(cbsa_run *run, cbsa_clause *clause, double x);
+double cbsa_divide(cbsa_run *run, cbsa_clause *clause, double x, double y);
+
+/* Only these three need libm. */
+double cbsa_sqrt(cbsa_run *run, cbsa_clause *clause, double x);
+double cbsa_sin(double x);
+double cbsa_cos(double x);
+
+static inline bool cbsa_index(cbsa_run *run, cbsa_clause *clause, int64_t index, int64_t length)
+{
+    const bool inside = (index >= 0) && (index < length);
+    if (!inside) {
+        (void)cbsa_report(run, clause, CBSA_CAUSE_BAD_INDEX);
+    }
+    return inside;
+}
+
+static inline int64_t cbsa_min(int64_t a, int64_t b)
+{
+    return (a < b) ? a : b;
+}
+
+static inline int64_t cbsa_max(int64_t a, int64_t b)
+{
+    return (a > b) ? a : b;
+}
+
+static inline double cbsa_fabs(double x)
+{
+#if defined(__GNUC__)
+    return __builtin_fabs(x);
+#else
+    return (x <= 0.0) ? (0.0 - x) : x;
+#endif
+}
+
+static inline bool cbsa_finite(double x)
+{
+    return cbsa_fabs(x) <= DBL_MAX;
+}
+
+/* Unlike fmin and fmax, these pass a NaN on. */
+static inline double cbsa_fmin(double x, double y)
+{
+    return (x <= y) ? x : ((y < x) ? y : (x + y));
+}
+
+static inline double cbsa_fmax(double x, double y)
+{
+    return (x >= y) ? x : ((y > x) ? y : (x + y));
+}
+
+CBSA_END_C
+
+#endif

@@ -1,0 +1,23 @@
+/* What a generated source file includes first. Its pragmas last to the end of the file, so no other should.
+ */
+#ifndef CBSA_GENERATED_H
+#define CBSA_GENERATED_H
+
+#include <cbsa/platform.h>
+
+/* A fused multiply-add would store other values than `cbsa run` does. */
+#if defined(__clang__) || !defined(__GNUC__)
+#pragma STDC FP_CONTRACT OFF
+#elif defined(__FP_FAST_FMA)
+#pragma GCC optimize("fp-contract=off")
+#endif
+
+/* A spec may compare a thing with itself, or state what is plainly so. */
+#if defined(__GNUC__)
+#pragma GCC diagnostic ignored "-Wtautological-compare"
+#endif
+
+#include <cbsa/arithmetic.h>
+#include <cbsa/bounds.h>
+
+#endif
