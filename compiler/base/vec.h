@@ -17,6 +17,7 @@
     ((vec).at = vec_reserve(arena, (vec).at, (vec).count, &(vec).capacity, sizeof *(vec).at), \
      (vec).at[(vec).count] = (item), (void)(vec).count++)
 
+// NOLINTNEXTLINE(bugprone-macro-parentheses): `index` is being declared
 #define EACH(index, vec) for (size_t index = 0; index < (vec).count; index++)
 #define LAST(vec) ((vec).at[(vec).count - 1])
 

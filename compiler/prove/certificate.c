@@ -158,7 +158,8 @@ static const char *file_name(Arena *arena, Map *taken, const char *id)
     char *stem = arena_format(arena, "%.*s", LONGEST_FILE_STEM, id);
     char *folded = arena_format(arena, "%s", stem);
     for (size_t i = 0; stem[i]; i++) {
-        stem[i] = stem[i] == ':' || stem[i] == '\'' ? '-' : stem[i];
+        if (stem[i] == ':' || stem[i] == '\'')
+            stem[i] = '-';
         folded[i] = (char)tolower((unsigned char)stem[i]);
     }
     size_t *uses = map_get(taken, folded);

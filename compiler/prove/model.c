@@ -174,7 +174,7 @@ static void fold_hyperperiod(Model *model, const Cut *cut)
 static void count_phases(Model *model, const Cut *cut)
 {
     TermStore *store = cut->store;
-    model->ticks_per_step = cut->idles ? 0 : 1;
+    model->ticks_per_step = cut->idles ? cut->dues.at[0].period : 1;
     EACH (i, cut->dues)
         model->ticks_per_step = common_divisor(model->ticks_per_step, cut->dues.at[i].period);
     const Term *one = term_number(store, SORT_INT, 1);

@@ -60,11 +60,12 @@ bool unify(Checker *checker, const Expr **items, AstExpr *const *written, size_t
     return unified;
 }
 
-static bool check_operands(Checker *checker, const AstExpr *ast, Operands kind, const Expr **operands)
+static bool check_operands(Checker *checker, const AstExpr *ast, Operands kind, const Expr **operands,
+                           size_t count)
 {
     const char *what = arena_format(checker->arena, "this operand of '%s'", ast->name.text);
     bool fit = true;
-    EACH (i, ast->operands) {
+    for (size_t i = 0; i < count; i++) {
         const Span at = ast->operands.at[i]->at;
         if (kind == NUMBERS && !expect_number(checker, operands[i], at, what))
             operands[i] = NULL;
@@ -76,7 +77,7 @@ static bool check_operands(Checker *checker, const AstExpr *ast, Operands kind, 
                                       what);
         fit = fit && operands[i];
     }
-    return fit && unify(checker, operands, ast->operands.at, ast->operands.count, what);
+    return fit && unify(checker, operands, ast->operands.at, count, what);
 }
 
 static const Expr *check_binary(const Context *context, const AstExpr *ast)
@@ -88,7 +89,7 @@ static const Expr *check_binary(const Context *context, const AstExpr *ast)
     const Expr *operands[2];
     for (size_t i = 0; i < 2; i++)
         operands[i] = check_expr(context, ast->operands.at[i]);
-    if (!check_operands(context->checker, ast, found->operands, operands))
+    if (!check_operands(context->checker, ast, found->operands, operands, 2))
         return NULL;
     if (same(found->spelling, "implies"))
         operands[0] = expr_unary(arena, OP_NOT, &type_bool, ast->name.at, operands[0]);
@@ -100,7 +101,7 @@ static const Expr *check_unary(const Context *context, const AstExpr *ast)
 {
     const bool is_not = same(ast->name.text, "not");
     const Expr *operand = check_expr(context, ast->operands.at[0]);
-    if (!check_operands(context->checker, ast, is_not ? TRUTHS : NUMBERS, &operand))
+    if (!check_operands(context->checker, ast, is_not ? TRUTHS : NUMBERS, &operand, 1))
         return NULL;
     return expr_unary(context->checker->arena, is_not ? OP_NOT : OP_NEGATE, type_plain(operand->type),
                       ast->name.at, operand);

@@ -17,6 +17,11 @@
 #pragma GCC diagnostic ignored "-Wtautological-compare"
 #endif
 
+/* clang objects to a constant index out of bounds even behind the test that keeps it from being used. */
+#if defined(__clang__)
+#pragma clang diagnostic ignored "-Warray-bounds"
+#endif
+
 #include <cbsa/arithmetic.h>
 #include <cbsa/bounds.h>
 
