@@ -1,5 +1,22 @@
-UNIT_TESTS =
-SYSTEM_TESTS =
+if HAVE_CMOCKA
+UNIT_TESTS = tests/unit/test_base tests/unit/test_front_end tests/unit/test_prover tests/unit/test_runtime
+endif
+tests_unit_test_base_CPPFLAGS = $(COMPILER_CPPFLAGS)
+tests_unit_test_base_CFLAGS = $(COMPILER_CFLAGS)
+tests_unit_test_base_LDADD = $(COMPILER_LINK) -lcmocka
+tests_unit_test_front_end_CPPFLAGS = $(COMPILER_CPPFLAGS)
+tests_unit_test_front_end_CFLAGS = $(COMPILER_CFLAGS)
+tests_unit_test_front_end_LDADD = $(COMPILER_LINK) -lcmocka
+tests_unit_test_prover_CPPFLAGS = $(COMPILER_CPPFLAGS)
+tests_unit_test_prover_CFLAGS = $(COMPILER_CFLAGS)
+tests_unit_test_prover_LDADD = $(COMPILER_LINK) -lcmocka
+tests_unit_test_runtime_CPPFLAGS = $(COMPILER_CPPFLAGS)
+tests_unit_test_runtime_CFLAGS = $(COMPILER_CFLAGS)
+tests_unit_test_runtime_LDADD = $(COMPILER_LINK) -lcmocka
+
+SYSTEM_TESTS = tests/system/test_conformance.py tests/system/test_random.py tests/system/test_prover.py \
+    tests/system/test_verdicts.py tests/system/test_generated.py tests/system/test_errors.py \
+    tests/system/test_traces.py
 
 check_PROGRAMS = $(UNIT_TESTS) tests/random/explore
 tests_random_explore_SOURCES = tests/random/explore.c
@@ -12,9 +29,12 @@ TEST_EXTENSIONS = .py
 PY_LOG_COMPILER = python3 -B
 AM_TESTS_ENVIRONMENT = export CBSA_BUILD='$(abs_top_builddir)' CBSA_SOURCE='$(abs_top_srcdir)' \
     CBSA_SANITIZERS='$(SANITIZERS)' PYTHONPATH='$(abs_top_srcdir)/tests/system';
-EXTRA_DIST += .ci tests/lint tests/conformance tests/system tests/random tests/bench
+EXTRA_DIST += .ci tests/lint tests/unit/unit.h tests/conformance tests/system tests/random tests/bench
 
 .PHONY: lint bench
 lint: all
 	$(srcdir)/tests/lint $(srcdir) -std=c11 $(COMPILER_CPPFLAGS) $(EXAMPLE_CPPFLAGS) $(DEFS_FOR_LINT)
 DEFS_FOR_LINT = -DPACKAGE_VERSION='"$(PACKAGE_VERSION)"'
+
+bench: all
+	$(AM_TESTS_ENVIRONMENT) python3 -B $(srcdir)/tests/bench/prover.py

@@ -236,5 +236,6 @@ const Program *lower_for_execution(Arena *arena, const Spec *spec, const Unit *s
 {
     Program *program = lower_program(arena, spec, system, false);
     account_for_rounding(arena, program);
+    flatten_deep_blocks(arena, program);
     return program;
 }

@@ -103,4 +103,7 @@ void lower_simplex(const Lowerer *lowerer, const Stmt *stmt);
 /* rounding.c */
 void account_for_rounding(Arena *arena, Program *program);
 
+/* flatten.c */
+void flatten_deep_blocks(Arena *arena, Program *program);
+
 #endif

@@ -120,11 +120,15 @@ static const char *logic_of(TermStore *store, Terms roots)
     EACH (i, roots)
         visit(store, roots.at[i], &terms);
     bool nonlinear = false;
+    bool divides = false; /* the standard's linear logics have no `div` or `mod` */
     bool has[3] = {false, false, false};
     EACH (i, terms) {
         nonlinear |= terms.at[i]->nonlinear;
+        divides |= terms.at[i]->op == OP_DIV || terms.at[i]->op == OP_MOD;
         has[terms.at[i]->sort] = true;
     }
+    if (divides && !nonlinear)
+        return "ALL";
     return arena_format(store->arena, "QF_%c%sA", nonlinear ? 'N' : 'L',
                         has[SORT_REAL] ? has[SORT_INT] ? "IR" : "R" : "I");
 }

@@ -7,8 +7,6 @@
 /* A large system is proved again as a whole only so often; after that, only from the facts near each goal. */
 enum { MOST_WHOLE_ROUNDS = 3, MOST_REASONS = 4 };
 
-#define PATIENCE_SECONDS 3.0
-
 typedef struct Doubts {
     const Ledger *ledger;
     Book *book;
@@ -71,36 +69,53 @@ static void make_conditional(const Doubts *doubts, Entry *entry)
     }
 }
 
-/* Returns whether it took the whole system. */
+/* Goals that shared a proof are tried again together. Returns whether that takes the whole system. */
+static bool ask_again(const Doubts *doubts, Entries entries, bool whole_allowed, Questions *questions)
+{
+    Arena *arena = doubts->ledger->arena;
+    Map by_proof = {0};
+    VEC(Entries *) groups = {0};
+    Entries local = {0};
+    EACH (i, entries) {
+        const Finding *finding = &entries.at[i]->finding;
+        const bool only_locally = is_large(doubts->book->program) && (finding->was_local || !whole_allowed);
+        Entries *group = only_locally ? &local : map_get_pair(&by_proof, finding->news.text, 0);
+        if (!group) {
+            group = NEW(arena, Entries);
+            map_put_pair(arena, &by_proof, finding->news.text, 0, group);
+            PUSH(arena, groups, group);
+        }
+        PUSH(arena, *group, entries.at[i]);
+    }
+    Question shape = {.unit = doubts->book->index, .withheld = doubts->withheld, .brief = true};
+    add_questions(arena, local, shape, questions);
+    EACH (i, groups) {
+        shape.retries = groups.at[i]->at[0]->finding.news.text;
+        add_questions(arena, *groups.at[i], shape, questions);
+    }
+    return groups.count > 0;
+}
+
 static bool prove_without_withheld(Doubts *doubts, bool whole_allowed)
 {
     Arena *arena = doubts->ledger->arena;
-    const bool large = is_large(doubts->book->program);
-    Entries again[2] = {{0}, {0}}; /* as a whole, and only locally */
-    VEC(Finding) first_findings = {0};
-    Entries all = {0};
-    EACH (i, doubts->book->entries) {
-        Entry *entry = doubts->book->entries.at[i];
-        if (entry->obligation.status != STATUS_PROVED || !uses_withheld(doubts, entry))
-            continue;
-        PUSH(arena, again[large && (entry->finding.was_local || !whole_allowed)], entry);
-        PUSH(arena, all, entry);
-        PUSH(arena, first_findings, entry->finding);
-        entry->finding = (Finding){.goal = entry->finding.goal, .status = STATUS_UNKNOWN};
-    }
+    Entries shaken = {0};
+    EACH (i, doubts->book->entries)
+        if (doubts->book->entries.at[i]->obligation.status == STATUS_PROVED &&
+            uses_withheld(doubts, doubts->book->entries.at[i]))
+            PUSH(arena, shaken, doubts->book->entries.at[i]);
     Questions questions = {0};
-    for (size_t local = 0; local < 2; local++)
-        add_questions(arena, again[local],
-                      (Question){doubts->book->index, {0}, doubts->withheld, local, PATIENCE_SECONDS},
-                      &questions);
-    portfolio_answer(doubts->ledger->portfolio, questions);
-    EACH (i, all) {
-        if (all.at[i]->finding.status == STATUS_PROVED)
-            continue;
-        all.at[i]->finding = first_findings.at[i];
-        make_conditional(doubts, all.at[i]);
+    const bool takes_whole = ask_again(doubts, shaken, whole_allowed, &questions);
+    /* A finding keeps its old proof unless a new one replaces it. */
+    EACH (i, shaken)
+        shaken.at[i]->finding.status = STATUS_UNKNOWN;
+    portfolio_answer(doubts->ledger->portfolio, questions, 0);
+    EACH (i, shaken) {
+        if (shaken.at[i]->finding.status != STATUS_PROVED)
+            make_conditional(doubts, shaken.at[i]);
+        shaken.at[i]->finding.status = STATUS_PROVED;
     }
-    return again[0].count > 0;
+    return takes_whole;
 }
 
 void settle_conditions(const Ledger *ledger, Book *book)

@@ -125,7 +125,7 @@ Terms guess_drift(const Guesser *guesser)
     }
     const size_t unguarded = guesses.count;
     const size_t flags = guesser->flags - model->phases.count;
-    for (size_t flag = 0; flag < flags && flag < MOST_GUARDS; flag++) {
+    for (size_t flag = guesser->premises; flag < flags && flag < guesser->premises + MOST_GUARDS; flag++) {
         for (size_t i = 0; i < unguarded; i++) {
             PUSH(store->arena, guesses, term_or(store, guesser->predicates.at[flag], guesses.at[i]));
             PUSH(store->arena, guesses, term_implies(store, guesser->predicates.at[flag], guesses.at[i]));

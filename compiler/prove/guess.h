@@ -14,7 +14,8 @@ typedef struct Guesser {
     Samples samples;
     Terms formulas;   /* what the clauses say, as far as the state can tell it */
     Terms predicates; /* the Booleans, the modes, and the comparisons in those formulas and in the code */
-    size_t flags;     /* how many of the predicates, from the first, are Booleans and modes */
+    size_t premises, flags; /* the predicates start with the clauses' premises; `flags` counts the Booleans
+                               and modes too */
     Terms constants;
 } Guesser;
 

@@ -4,7 +4,7 @@
 
 #include "prove/evaluator.h"
 
-enum { LEMMA_QUERY_MS = 2000 };
+enum { LEMMA_QUERY_MS = 2000, SHALLOW = 4 };
 
 typedef struct Claim {
     const Term *lemma; /* NULL for a goal */
@@ -273,12 +273,25 @@ static void keep_essential(Induction *induction, Terms survivors, const Evaluato
     solver_free(any->solver);
 }
 
+static bool base_holds(Search *search, Claims claims, size_t depth)
+{
+    EACH (i, claims) {
+        if (claims.at[i].alive)
+            search_to(search, depth);
+        if (claims.at[i].alive && !indices_contain(search->goals, claims.at[i].goal))
+            return false;
+    }
+    return true;
+}
+
 void induct(Induction *induction, size_t depth, Terms candidates)
 {
     Proof *proof = &induction->proof;
     TermStore *store = proof->model->store;
     Search *search = &induction->search;
-    search_to(search, depth);
+    /* Deep searches are another job's, so there the base waits until the step has succeeded. */
+    const bool base_first = candidates.count > 0 || depth <= SHALLOW;
+    search_to(search, base_first ? depth : 0);
     if (search->goals.count == 0)
         return;
     candidates = without_known(induction, candidates);
@@ -295,6 +308,8 @@ void induct(Induction *induction, size_t depth, Terms candidates)
     add_goal_claims(induction, &sieve, depth);
     sift(&sieve);
 
+    if (!base_first && !base_holds(search, sieve.claims, depth))
+        return;
     const size_t known = proof->goals.count + proof->lemmas.count;
     const Terms survivors = living_lemmas(store->arena, sieve.claims);
     if (survivors.count > 0)

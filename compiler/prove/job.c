@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-enum { JOB_STRATEGY, JOB_UNIT, JOB_GOALS, JOB_WITHHELD, JOB_SHARED, JOB_READS_CACHE };
+enum { JOB_STRATEGY, JOB_UNIT, JOB_GOALS, JOB_WITHHELD, JOB_SHARED };
 enum {
     NEWS_KIND,
     NEWS_GOALS,
@@ -63,19 +63,15 @@ Strings job_to_message(Arena *arena, const Job *job)
                                   [JOB_UNIT] = number_text(arena, job->unit),
                                   [JOB_GOALS] = indices_to_text(arena, job->goals),
                                   [JOB_WITHHELD] = indices_to_text(arena, job->withheld),
-                                  [JOB_SHARED] = job->shared,
-                                  [JOB_READS_CACHE] = number_text(arena, job->reads_cache)};
+                                  [JOB_SHARED] = job->shared};
     return strings_of(arena, fields, COUNT_OF(fields));
 }
 
 Job job_from_message(Arena *arena, Strings message)
 {
-    return (Job){(Strategy)number_of(message.at[JOB_STRATEGY]),
-                 (size_t)number_of(message.at[JOB_UNIT]),
+    return (Job){(Strategy)number_of(message.at[JOB_STRATEGY]), (size_t)number_of(message.at[JOB_UNIT]),
                  indices_from_text(arena, message.at[JOB_GOALS]),
-                 indices_from_text(arena, message.at[JOB_WITHHELD]),
-                 message.at[JOB_SHARED],
-                 number_of(message.at[JOB_READS_CACHE]) != 0};
+                 indices_from_text(arena, message.at[JOB_WITHHELD]), message.at[JOB_SHARED]};
 }
 
 Strings news_to_message(Arena *arena, const News *news)

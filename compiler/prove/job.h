@@ -5,11 +5,13 @@
 #include "prove/prove.h"
 
 typedef enum Strategy {
+    STRATEGY_CACHE,          /* confirms the stored proofs */
     STRATEGY_INDUCTION,      /* bounded search and k-induction in turn, with guessed lemmas */
     STRATEGY_OTHER_SCHEDULE, /* the same, folded where that is phased and the other way round */
     STRATEGY_LOCAL,          /* a brief try for each goal, from the facts near it */
     STRATEGY_SEARCH,         /* bounded search alone */
     STRATEGY_SPACER,         /* property-directed reachability, for the first goal */
+    STRATEGY_RETRY,          /* the shared proof again from fewer facts, and a little deeper */
 } Strategy;
 
 /* Checks are known by their positions in the unit's program. */
@@ -19,7 +21,6 @@ typedef struct Job {
     Indices goals;
     Indices withheld;   /* facts that may not be used */
     const char *shared; /* a proof of lemmas that another job found, or "" */
-    bool reads_cache;
 } Job;
 
 typedef enum NewsKind { NEWS_PROVED, NEWS_REFUTED, NEWS_STUCK, NEWS_LEARNED, NEWS_DONE } NewsKind;

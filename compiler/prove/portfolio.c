@@ -7,24 +7,26 @@
 enum { LARGE_SYSTEM_PARTS = 12, GOALS_IN_A_LOCAL_JOB = 40, MOST_GOALS_TRIED_ALONE = 64, MOST_RESTARTS = 8 };
 
 typedef enum Stage {
+    STAGE_CACHE,
     STAGE_LOCAL,
     STAGE_INDUCTION,
     STAGE_SPACER,
     STAGE_SEARCH,
+    STAGE_OTHER_VIEWS,
     STAGE_ALONE,
     STAGE_COUNT
 } Stage;
 
 /* A stage begins when a question has had this much time since induction began, or when no task is left. */
 static const double stage_seconds[STAGE_COUNT] = {
-    [STAGE_SPACER] = 0.06, [STAGE_SEARCH] = 0.5, [STAGE_ALONE] = 3.0};
+    [STAGE_SPACER] = 0.06, [STAGE_SEARCH] = 0.25, [STAGE_OTHER_VIEWS] = 0.7, [STAGE_ALONE] = 3.0};
 
 typedef struct Attempt {
     Task task;
     struct Effort *effort;
     Strategy strategy;
     Findings findings;
-    bool uses_shared, reads_cache;
+    bool uses_shared;
 } Attempt;
 
 /* The work on one question. */
@@ -33,7 +35,7 @@ typedef struct Effort {
     Question *question;
     Stage stage;
     VEC(Attempt *) attempts;
-    size_t first_whole; /* the attempts before it are local */
+    size_t first_whole; /* the attempts before it read the cache, or are local */
     size_t open, unfinished, restarts;
     bool is_watched;
     const char *shared;
@@ -94,8 +96,7 @@ static void add_local_attempts(Effort *effort)
         const size_t count =
             findings.count - first < GOALS_IN_A_LOCAL_JOB ? findings.count - first : GOALS_IN_A_LOCAL_JOB;
         /* These are many and short, and stopping one for another would only start more workers. */
-        add_attempt(effort, STRATEGY_LOCAL, (Findings){findings.at + first, count, count}, 20)->reads_cache =
-            true;
+        add_attempt(effort, STRATEGY_LOCAL, (Findings){findings.at + first, count, count}, 20);
     }
 }
 
@@ -105,23 +106,32 @@ static void begin_stage(Effort *effort, Stage stage)
     const Program *program = effort->portfolio->programs.at[effort->question->unit];
     effort->stage = stage;
     switch (stage) {
-    case STAGE_LOCAL: add_local_attempts(effort); break;
+    case STAGE_CACHE:
+        if (effort->portfolio->options->cache)
+            add_attempt(effort, STRATEGY_CACHE, findings, 20);
+        break;
+    case STAGE_LOCAL:
+        if (is_large(program))
+            add_local_attempts(effort);
+        break;
     case STAGE_INDUCTION:
         effort->first_whole = effort->attempts.count;
-        add_attempt(effort, STRATEGY_INDUCTION, findings, is_large(program) ? 4 : 1)->reads_cache =
-            effort->first_whole == 0;
+        add_attempt(effort, STRATEGY_INDUCTION, findings, is_large(program) ? 4 : 1);
         break;
     case STAGE_SPACER: add_for_each_goal(effort, STRATEGY_SPACER, 1, false); break;
-    case STAGE_SEARCH:
+    case STAGE_SEARCH: add_attempt(effort, STRATEGY_SEARCH, findings, 1.5); break;
+    case STAGE_OTHER_VIEWS:
         if (program->periods.count > 0)
             add_attempt(effort, STRATEGY_OTHER_SCHEDULE, findings, 1);
-        add_attempt(effort, STRATEGY_SEARCH, findings, 0.5);
-        if (effort->first_whole == 0 && program->checks.count > 1)
+
+        if (!is_large(program) && program->checks.count > 1)
             add_for_each_goal(effort, STRATEGY_LOCAL, 1, false);
         break;
     default:
-        if (effort->open > 1)
+        if (effort->open > 1) {
             add_for_each_goal(effort, STRATEGY_INDUCTION, 1, true);
+            add_for_each_goal(effort, STRATEGY_SEARCH, 1, false);
+        }
         break;
     }
 }
@@ -143,16 +153,17 @@ static void conclude(Effort *effort)
 static void advance(Effort *effort)
 {
     double seconds = 0;
-    for (size_t i = effort->first_whole; effort->stage != STAGE_LOCAL && i < effort->attempts.count; i++)
+    for (size_t i = effort->first_whole; effort->stage > STAGE_LOCAL && i < effort->attempts.count; i++)
         seconds += effort->attempts.at[i]->task.seconds;
-    const double patience = effort->question->patience;
-    if (effort->open == 0 || (patience > 0 && seconds > patience))
+    const double slowness =
+        1 + (double)effort->portfolio->programs.at[effort->question->unit]->unit->parts.count / 50;
+    if (effort->open == 0)
         conclude(effort);
     while (effort->stage != STAGE_COUNT) {
         const Stage next = effort->stage + 1;
-        const bool is_last = next == STAGE_COUNT || effort->question->only_locally;
+        const bool is_last = next == STAGE_COUNT || effort->question->brief;
         if (effort->unfinished > 0 &&
-            (is_last || effort->stage == STAGE_LOCAL || seconds < stage_seconds[next]))
+            (is_last || effort->stage <= STAGE_LOCAL || seconds < stage_seconds[next] * slowness))
             return;
         if (is_last)
             conclude(effort);
@@ -169,8 +180,7 @@ static bool job_of(Task *task, Job *job)
     *job = (Job){.strategy = attempt->strategy,
                  .unit = effort->question->unit,
                  .withheld = effort->question->withheld,
-                 .shared = attempt->uses_shared && effort->shared ? effort->shared : "",
-                 .reads_cache = attempt->reads_cache};
+                 .shared = attempt->uses_shared && effort->shared ? effort->shared : ""};
     EACH (i, attempt->findings)
         if (attempt->findings.at[i]->status == STATUS_UNKNOWN)
             PUSH(portfolio->arena, job->goals, attempt->findings.at[i]->goal);
@@ -236,7 +246,7 @@ static void on_news(Task *task, const News *news)
         effort->shared = news->text;
         add_attempt(effort, STRATEGY_INDUCTION, effort->question->findings, 0.5)->uses_shared = true;
     }
-    for (size_t i = effort->first_whole; effort->stage != STAGE_LOCAL && i < effort->attempts.count; i++)
+    for (size_t i = effort->first_whole; effort->stage > STAGE_LOCAL && i < effort->attempts.count; i++)
         if (!has_open_goal(effort->attempts.at[i]))
             cancel(effort->attempts.at[i]);
     advance(effort);
@@ -275,19 +285,29 @@ static void advance_watched(Portfolio *portfolio)
     portfolio->watched.count = kept;
 }
 
-void portfolio_answer(Portfolio *portfolio, Questions questions)
+static void begin(Effort *effort)
+{
+    const Question *question = effort->question;
+    effort->shared = question->retries;
+    if (question->retries)
+        add_attempt(effort, STRATEGY_RETRY, question->findings, 1)->uses_shared = true;
+    else
+        begin_stage(effort, question->brief ? STAGE_LOCAL : STAGE_CACHE);
+    advance(effort);
+}
+
+void portfolio_answer(Portfolio *portfolio, Questions questions, double seconds_to_leave)
 {
     Effort *efforts = NEW_ARRAY(portfolio->arena, Effort, questions.count);
+    const double deadline = portfolio->options->deadline - seconds_to_leave;
     portfolio->pending = questions.count;
     EACH (i, questions) {
         Question *question = questions.at[i];
         efforts[i] = (Effort){.portfolio = portfolio, .question = question, .open = question->findings.count};
         portfolio->asked += question->findings.count;
-        begin_stage(&efforts[i],
-                    is_large(portfolio->programs.at[question->unit]) ? STAGE_LOCAL : STAGE_INDUCTION);
+        begin(&efforts[i]);
     }
-    while (portfolio->pending > 0 && seconds_now() < portfolio->options->deadline &&
-           !pool_was_interrupted()) {
+    while (portfolio->pending > 0 && seconds_now() < deadline && !pool_was_interrupted()) {
         pool_run(portfolio->pool);
         advance_watched(portfolio);
         show_progress(portfolio);

@@ -20,16 +20,16 @@ typedef struct Question {
     size_t unit;
     Findings findings; /* in the order of their goals */
     Indices withheld;
-    bool only_locally;
-    double patience; /* in seconds of its workers' time; 0 for as long as the run may take */
+    bool brief;          /* only its first stage is tried */
+    const char *retries; /* or NULL: the proof that these goals had before facts were withheld */
 } Question;
 
 typedef VEC(Question *) Questions;
 typedef struct Portfolio Portfolio;
 
 Portfolio *portfolio_new(Arena *arena, Programs programs, const ProveOptions *options);
-/* Returns when every goal is decided, or given up, or the run's time is over. */
-void portfolio_answer(Portfolio *portfolio, Questions questions);
+/* Returns when every goal is decided, or given up, or only so much of the run's time is left. */
+void portfolio_answer(Portfolio *portfolio, Questions questions, double seconds_to_leave);
 void portfolio_close(Portfolio *portfolio);
 /* Whether its goals are first tried one by one on the facts near them. */
 bool is_large(const Program *program);

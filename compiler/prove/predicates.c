@@ -5,7 +5,7 @@
 
 #include "base/text.h"
 
-enum { MOST_MODES = 8, MOST_CONSTANTS = 40 };
+enum { MOST_MODES = 8, MOST_CONSTANTS = 40, DEEPEST_PREMISE = 2, MOST_PREMISES = 4 };
 
 /* One tick at which everything is due, after the first. */
 typedef struct FullTick {
@@ -112,17 +112,34 @@ static void add_conjuncts(Arena *arena, const Map *names, const Term *formula, M
         PUSH(arena, *found, map_get_pair(names, formula, 0));
 }
 
-static void harvest(TermStore *store, const FullTick *tick, Map names, Terms *formulas, Terms *comparisons)
+typedef struct Harvest {
+    Terms formulas, premises, comparisons;
+} Harvest;
+
+/* In `a and b implies c`, it is often only where `a and b` that anything orderly holds. */
+static void add_premises(Arena *arena, const Map *names, const Term *formula, size_t depth, Terms *found)
+{
+    const bool connects = formula->op == OP_AND || formula->op == OP_OR || formula->op == OP_NOT;
+    const Term *translated = map_get_pair(names, formula, 0);
+    if (translated && depth > 0 && (formula->op == OP_AND || formula->op == OP_OR))
+        PUSH(arena, *found, translated);
+    for (size_t i = 0; connects && depth < DEEPEST_PREMISE && i < formula->count; i++)
+        add_premises(arena, names, formula->operands[i], depth + 1, found);
+}
+
+static void harvest(TermStore *store, const FullTick *tick, Map names, Harvest *found)
 {
     translate(store, tick, &names);
     Map seen = {0};
-    EACH (i, tick->events)
-        add_conjuncts(store->arena, &names, tick->events.at[i], &seen, formulas);
+    EACH (i, tick->events) {
+        add_conjuncts(store->arena, &names, tick->events.at[i], &seen, &found->formulas);
+        add_premises(store->arena, &names, tick->events.at[i], 0, &found->premises);
+    }
     EACH (i, tick->terms) {
         const Term *translated =
             is_comparison(tick->terms.at[i]) ? map_get_pair(&names, tick->terms.at[i], 0) : NULL;
         if (translated)
-            PUSH(store->arena, *comparisons, translated);
+            PUSH(store->arena, found->comparisons, translated);
     }
 }
 
@@ -152,22 +169,26 @@ void collect_predicates(Guesser *guesser)
     const Model *model = guesser->model;
     TermStore *store = guesser->store;
     const FullTick tick = full_tick(model);
-    Terms formulas = {0};
-    Terms comparisons = {0};
+    Harvest found = {0};
     Map unchanged = {0};
     EACH (i, tick.states)
         map_put_pair(store->arena, &unchanged, tick.states.at[i].variable, 0, tick.states.at[i].variable);
     for (size_t rank = 0; rank < RANKS; rank++)
-        harvest(store, &tick, stored_as(store, &tick, rank), &formulas, &comparisons);
-    harvest(store, &tick, unchanged, &formulas, &comparisons);
+        harvest(store, &tick, stored_as(store, &tick, rank), &found);
+    harvest(store, &tick, unchanged, &found);
 
     Map seen = {0};
+    const Terms premises = model_adopt(model, found.premises);
+    for (size_t i = 0; i < premises.count && guesser->premises < MOST_PREMISES; i++) {
+        add_once(store->arena, &seen, &guesser->predicates, premises.at[i]);
+        guesser->premises = guesser->predicates.count;
+    }
     add_flags(guesser, &seen);
-    comparisons = model_adopt(model, comparisons);
+    const Terms comparisons = model_adopt(model, found.comparisons);
     EACH (i, comparisons)
         if (comparisons.at[i]->op != OP_CONSTANT)
             add_once(store->arena, &seen, &guesser->predicates, comparisons.at[i]);
-    guesser->formulas = model_adopt(model, formulas);
+    guesser->formulas = model_adopt(model, found.formulas);
     for (size_t i = 0; i < tick.terms.count && guesser->constants.count < MOST_CONSTANTS; i++)
         if (tick.terms.at[i]->op == OP_CONSTANT && tick.terms.at[i]->sort != SORT_BOOL)
             add_once(store->arena, &seen, &guesser->constants, tick.terms.at[i]);

@@ -4,7 +4,7 @@
 #include "prove/ledger.h"
 
 #include <fnmatch.h>
-#include <string.h>
+#include <math.h>
 
 /* A pattern names an id, or all that is under one: `Navigation` stands for `Navigation.*` too. */
 static bool matches(Arena *arena, const char *pattern, const char *id)
@@ -68,7 +68,11 @@ static Entries answer(const Ledger *ledger, const ProveOptions *options)
         }
         add_questions(ledger->arena, own, (Question){.unit = b}, &questions);
     }
-    portfolio_answer(ledger->portfolio, questions);
+    /* One goal that takes all the time must leave some for settling what in a system rests on it. */
+    bool has_parts = false;
+    EACH (b, ledger->books)
+        has_parts |= ledger->books.at[b]->program->unit->parts.count > 0;
+    portfolio_answer(ledger->portfolio, questions, has_parts ? fmin(options->timeout / 10, 3) : 0);
     EACH (i, asked) {
         Obligation *obligation = &asked.at[i]->obligation;
         const Finding *finding = &asked.at[i]->finding;

@@ -51,7 +51,8 @@ static bool solve_for(const Search *search, const Occasion *occasion)
             if (model->inputs.at[i].source->origin.instance)
                 PUSH(model->store->arena, unforced, term_not(model->store, base->frames.at[frame].inputs[i]));
     const Term *plainly = term_and(model->store, occasion->fails, term_all(model->store, unforced));
-    return (unforced.count > 0 &&
+    return solver_holds(base->solver, plainly) ||
+           (unforced.count > 0 &&
             unrolling_check(search->base, plainly, (Terms){0}, search->milliseconds) == SATISFIABLE) ||
            any_fails(search, occasion, 1) == SATISFIABLE;
 }

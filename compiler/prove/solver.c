@@ -5,7 +5,7 @@
 #include <limits.h>
 #include <stdlib.h>
 
-enum { FIRST_ALLOWANCE_MS = 150 };
+enum { FIRST_ALLOWANCE_MS = 150, SIMPLEX = 2 };
 
 struct Solver {
     Z3 *z3;
@@ -18,11 +18,23 @@ struct Solver {
     Z3_model solution;
 };
 
+static void set_parameter(Z3_context context, Z3_solver target, const char *name, unsigned value)
+{
+    Z3_params parameters = Z3_mk_params(context);
+    Z3_params_inc_ref(context, parameters);
+    Z3_params_set_uint(context, parameters, Z3_mk_string_symbol(context, name), value);
+    Z3_solver_set_params(context, target, parameters);
+    Z3_params_dec_ref(context, parameters);
+}
+
 Solver *solver_new(Z3 *z3, TermStore *store)
 {
     Solver *solver = NEW(store->arena, Solver);
     *solver = (Solver){.z3 = z3, .store = store, .incremental = Z3_mk_simple_solver(z3->context)};
     Z3_solver_inc_ref(z3->context, solver->incremental);
+    /* On unrolled code, the older simplex without relevancy filtering is several times faster. */
+    set_parameter(z3->context, solver->incremental, "arith.solver", SIMPLEX);
+    set_parameter(z3->context, solver->incremental, "relevancy", 0);
     return solver;
 }
 
@@ -49,12 +61,7 @@ static void put(const Solver *solver, Z3_solver target, const Term *formula)
 
 static void set_limit(Z3_context context, Z3_solver target, unsigned milliseconds)
 {
-    Z3_params parameters = Z3_mk_params(context);
-    Z3_params_inc_ref(context, parameters);
-    Z3_params_set_uint(context, parameters, Z3_mk_string_symbol(context, "timeout"),
-                       milliseconds == NO_TIME_LIMIT ? UINT_MAX : milliseconds);
-    Z3_solver_set_params(context, target, parameters);
-    Z3_params_dec_ref(context, parameters);
+    set_parameter(context, target, "timeout", milliseconds == NO_TIME_LIMIT ? UINT_MAX : milliseconds);
 }
 
 static Satisfiability conclude(Solver *solver, Z3_solver target, Z3_lbool result)

@@ -21,7 +21,8 @@ void solver_assert(Solver *solver, const Term *formula);
 /* Whether the assertions, `formula` and the Boolean variables in `switches` can all hold. */
 Satisfiability solver_check(Solver *solver, const Term *formula, Terms switches, unsigned milliseconds);
 
-/* In the solution that the last satisfiable check found. An irrational value is approximated. */
+/* In the solution that the last satisfiable check found, whatever was checked since. An irrational value is
+ * approximated. */
 bool solver_holds(Solver *solver, const Term *formula);
 const Term *solver_value(Solver *solver, const Term *term);
 

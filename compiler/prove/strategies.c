@@ -3,7 +3,13 @@
 #include "prove/guess.h"
 
 /* Up to FOLD_FIRST ticks, folding is cheap and needs no lemma about phases. */
-enum { FOLD_FIRST = 64, MOST_TICKS_FOR_SPACER = 128, MOST_SEARCHED_TERMS = 12000000, NONLINEAR_GUESSES = 60 };
+enum {
+    FOLD_FIRST = 64,
+    MOST_TICKS_FOR_SPACER = 128,
+    MOST_SEARCHED_TERMS = 12000000,
+    NONLINEAR_GUESSES = 60,
+    RETRY_QUERY_MS = 10000
+};
 
 Schedule better_schedule(const Transition *transition, Slice slice)
 {
@@ -42,6 +48,13 @@ static void append(Arena *arena, Terms *terms, Terms more)
         PUSH(arena, *terms, more.at[i]);
 }
 
+static void append_indices(Arena *arena, Indices *indices, Indices more)
+{
+    EACH (i, more)
+        PUSH(arena, *indices, more.at[i]);
+    indices_sort(indices);
+}
+
 /* Each family is tried together with those before it, since lemmas often hold only together. */
 void induct_with_guesses(Induction *induction, bool all)
 {
@@ -72,18 +85,10 @@ void induct_with_guesses(Induction *induction, bool all)
     share(induction);
 }
 
-/* Search goes deeper for as long as induction has just taken. */
-static void keep_pace(Search *search, double seconds)
-{
-    const double until = seconds_now() + seconds;
-    while (search->goals.count > 0 && seconds_now() < until &&
-           search->base->model->store->count < MOST_SEARCHED_TERMS)
-        search_to(search, search->cleared + 1 + search->cleared / 16);
-}
-
 static void run_induction(Session *session, const Model *model)
 {
     Induction *induction = induction_new(session, model, true, NO_TIME_LIMIT);
+    search_to(&induction->search, 1);
     induct(induction, 0, guess_from_types(model));
     if (has_work(induction))
         induct(induction, 1, guess_from_types(model));
@@ -95,11 +100,29 @@ static void run_induction(Session *session, const Model *model)
         induct(induction, shared.depth, model_adopt(model, shared.lemmas));
     if (has_work(induction))
         induct_with_guesses(induction, true);
-    for (size_t depth = 1; depth <= DEEPEST_PROOF && has_work(induction); depth += 1 + depth / 4) {
-        const double start = seconds_now();
+    for (size_t depth = 1; depth <= DEEPEST_PROOF && has_work(induction); depth += 1 + depth / 3)
         induct(induction, depth, (Terms){0});
-        keep_pace(&induction->search, seconds_now() - start);
-    }
+    induction_free(induction);
+}
+
+/* The effort is counted in steps, so that whether a goal is conditional does not depend on the machine's
+ * load. */
+static void run_retry(Session *session, Slice slice)
+{
+    Proof before;
+    if (!proof_from_text(session->transition, session->job->shared, NULL, &before))
+        return;
+    append_indices(session->transition->store->arena, &slice.goals, before.goals);
+    const bool can_fold = active_ticks(session->transition, slice, MOST_FOLDED_TICKS) <= MOST_FOLDED_TICKS;
+    const Model *model =
+        model_new(session->transition, slice, can_fold ? before.model->schedule : SCHEDULE_PHASED);
+    Induction *induction = induction_new(session, model, false, RETRY_QUERY_MS);
+    Terms lemmas = model_adopt(model, before.lemmas);
+    append(model->store->arena, &lemmas, guess_from_types(model));
+    search_to(&induction->search, 1);
+    induct(induction, before.depth, lemmas);
+    if (session->open.count > 0)
+        induct(induction, before.depth + 2, lemmas);
     induction_free(induction);
 }
 
@@ -108,7 +131,8 @@ static void run_search(Session *session, const Model *model)
     Search search = {
         session,      unrolling_new(model, true, session->z3, ""), whole_slice(session).goals, 0, true,
         NO_TIME_LIMIT};
-    keep_pace(&search, 1e9);
+    while (search.goals.count > 0 && model->store->count < MOST_SEARCHED_TERMS)
+        search_to(&search, search.cleared + 1 + search.cleared / 8);
     solver_free(search.base->solver);
 }
 
@@ -168,6 +192,8 @@ static void run_on_whole(Session *session, Strategy strategy)
     const Schedule usual = ticks <= FOLD_FIRST ? SCHEDULE_FOLDED : SCHEDULE_PHASED;
     if (strategy == STRATEGY_SPACER)
         run_spacer(session, slice);
+    else if (strategy == STRATEGY_RETRY)
+        run_retry(session, slice);
     else if (strategy == STRATEGY_SEARCH)
         run_search(session, model_new(transition, slice, usual));
     else if (strategy == STRATEGY_INDUCTION)
@@ -180,12 +206,15 @@ static void run_on_whole(Session *session, Strategy strategy)
 void run_job(Session *session)
 {
     const Job *job = session->job;
-    if (session->cache && job->reads_cache)
+    if (job->strategy == STRATEGY_CACHE) {
         report_cached(session);
+        return;
+    }
     report_trivial(session);
-    for (size_t i = 0; job->strategy == STRATEGY_LOCAL && i < job->goals.count; i++)
-        if (indices_contain(session->open, job->goals.at[i]))
-            prove_locally(session, job->goals.at[i]);
     if (job->strategy != STRATEGY_LOCAL && session->open.count > 0)
         run_on_whole(session, job->strategy);
+    for (size_t i = 0;
+         (job->strategy == STRATEGY_LOCAL || job->strategy == STRATEGY_RETRY) && i < job->goals.count; i++)
+        if (indices_contain(session->open, job->goals.at[i]))
+            prove_locally(session, job->goals.at[i]);
 }

@@ -122,7 +122,7 @@ item
     | extern "component" name rate body
         { ITEM(.kind = AST_COMPONENT, .is_extern = $1, .name = $3, .value = $4, .members = $5); }
     | "system" name optional_parts body         { ITEM(.kind = AST_SYSTEM, .name = $2, .parts = $3, .members = $4); }
-    | error ";"
+    | error ";"                                 { yyerrok; }
     | error skipped_block
     ;
 
@@ -144,7 +144,7 @@ value: %empty { $$ = NULL; } | "=" expr { $$ = $2; } ;
 fields
     : %empty                        { $$ = (AstDeclarations){0}; }
     | fields names ":" type ";"     { $$ = $1; ADD($$, ((AstDeclaration){$2, $4, NULL})); }
-    | fields error ";"              { $$ = $1; }
+    | fields error ";"              { $$ = $1; yyerrok; }
     ;
 
 optional_parameters: %empty { $$ = (AstDeclarations){0}; } | parameters ;
@@ -183,7 +183,7 @@ body: "{" members "}" { $$ = $2; } | "{" members error "}" { $$ = $2; } ;
 members
     : %empty                        { $$ = (AstMembers){0}; }
     | members member                { $$ = $1; ADD($$, $2); }
-    | members error ";"             { $$ = $1; }
+    | members error ";"             { $$ = $1; yyerrok; }
     | members error skipped_block   { $$ = $1; }
     ;
 member
@@ -210,7 +210,7 @@ block: "{" stmts "}" { $$ = $2; } | "{" stmts error "}" { $$ = $2; } ;
 stmts
     : %empty                        { $$ = (AstBlock){0}; }
     | stmts stmt                    { $$ = $1; ADD($$, $2); }
-    | stmts error ";"               { $$ = $1; }
+    | stmts error ";"               { $$ = $1; yyerrok; }
     | stmts error skipped_block     { $$ = $1; }
     ;
 stmt

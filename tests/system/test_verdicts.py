@@ -1,0 +1,124 @@
+"""What is proved, and above all what is not."""
+import unittest
+
+from support import CBSA, CONFORMANCE, Case
+
+
+def component(members):
+    return f'component C every 1 {{ {members} }}'
+
+
+class Language(Case):
+    def test_imports_are_read_once_in_any_order_and_proved(self):
+        self.write('lib/a.cbsa', 'import "../spec.cbsa"; import "b.cbsa"; component A every N { output y: int; guarantee g: y == 1; }')
+        self.write('lib/b.cbsa', 'import "./a.cbsa"; const N = M + 1; const M = 1;')
+        found = self.obligations('system S = A { } import "lib/a.cbsa"; import "lib/b.cbsa";')
+        self.assertEqual((found['A.g']['status'], found['A.g']['file']), ('refuted', f'{self.folder}/lib/a.cbsa'))
+
+    def test_keywords_work_as_names(self):
+        self.assertEqual(self.verdicts('''component step every 1 { input state, type, in, s: int; output baseline, discharge, match, require: int;
+            guarantee every every 1: baseline == state + type + in + s and discharge == match;
+            step { let let = state + type; baseline := let + in + s; match := 1; require := match; discharge := require; } }'''),
+                         {'step.every': 'proved'})
+
+    def test_encodings_change_nothing(self):
+        text = (CONFORMANCE / 'tank.cbsa').read_text() + '// größer ≤\n'
+        for raw in (text.encode('utf-8-sig'), text.encode('utf-16'), text.replace('\n', '\r\n').encode(), text.replace('\n', '\r').encode(),
+                    text.encode('latin-1', 'replace')):
+            found = self.obligations(self.write('tank.cbsa', raw))
+            self.assertEqual((found['Valve.room']['status'], found['Valve.room']['line']), ('proved', 12))
+
+    def test_each_binding_is_proved_by_itself(self):
+        self.assertEqual(self.verdicts('''component C every P { param P: real = 2 ms; param N: int; output y: int[N];
+            guarantee g: forall i in 0..N - 1: i < 2; } system S = a: C(N = 2) || b: C(N = 3, P = 5 ms) { }'''),
+                         {'S.a.g': 'proved', 'S.b.g': 0})
+
+    def test_function_ranges_are_obligations(self):
+        self.assertEqual(self.verdicts('fun f(a: int in [0, 3]): int in [0, 5] = 2 * a;' + component(
+            'input x: int in [0, 3]; output y: int; step { y := f(x); }')), {'C.f.a.range': 'proved', 'C.f.result.range': 0})
+
+
+class Order(Case):
+    def test_a_later_ensures_does_not_hide_a_divisor(self):
+        found = self.verdicts(component('input b: int; output y: int; step { y := 1 div b; trusted f() -> (y) ensures e: b != 0; }'))
+        self.assertEqual(found['C.divisor@2:66'], 0)
+
+    def test_nor_does_one_later_in_the_same_expression(self):
+        found = self.verdicts('extern fun f(a: int): int ensures a != 0;\n' + component('input b: int; output y: int; step { y := 1 div b + f(b); }'))
+        self.assertEqual(found['C.divisor@3:66'], 0)
+
+    def test_assumptions_come_in_the_order_written(self):
+        self.assertEqual(self.verdicts(component('input b: int; assume a: 1 div b < 5; assume n: b != 0;')), {'C.divisor@2:49': 0})
+        self.assertEqual(self.verdicts(component('input b: int; assume n: b != 0; assume a: 1 div b < 5;')), {'C.divisor@2:67': 'proved'})
+
+    def test_a_later_guarantee_does_not_discharge_an_assumption(self):
+        self.assertEqual(self.verdicts('''component A every 1 { input x: int; assume a: x > 0; }
+            extern component B every 1 { input x: int; guarantee g: x > 0; } system S = A || B { input x: int; }''')['S.A.a'], 0)
+
+    def test_a_contradiction_at_a_later_tick_hides_nothing(self):
+        self.assertEqual(self.verdicts(component('input x: int; output y: int; assume a: first; guarantee g: y == 1;'))['C.g'], 0)
+
+    def test_the_start_of_an_input_is_anything_in_its_range(self):
+        self.assertEqual(self.verdicts('system S { input x: int in [0, 1]; assume a: x == 0; guarantee g: pre(x) == 0; guarantee h: pre(x) <= 1; }'),
+                         {'S.g': 0, 'S.h': 'proved'})
+
+    def test_a_range_is_not_known_in_the_middle_of_a_step(self):
+        self.assertEqual(self.verdicts(component('output y: int in [1, 2] = 1; output z: int; step { y := 0; z := 1 div y; y := 1; }')),
+                         {'C.divisor@2:89': 0, 'C.y.range': 'proved'})
+
+    def test_a_false_invariant_helps_nothing(self):
+        self.assertEqual(self.verdicts(component('output n: int; invariant i: n < 3; guarantee g: n < 6; step { n := n + 1; }')), {'C.i': 2, 'C.g': 5})
+
+
+class Conditions(Case):
+    def test_only_what_needs_a_doubtful_guarantee_is_conditional(self):
+        found = self.obligations('''component A every 1 { output a, b: int; guarantee wrong: a == 1; guarantee right: b == 0; step { a := 2; b := 0; } }
+            system S = A { guarantee uses: a > 0; guarantee free: b == 0; guarantee again: a >= 0 by uses; }''')
+        self.assertEqual([found[f'S.{name}']['status'] for name in ('uses', 'free', 'again')], ['conditional', 'proved', 'conditional'])
+        self.assertEqual(found['S.again']['rests_on'], ['A.wrong'])
+
+    def test_a_range_seen_through_a_nested_system_rests_on_the_inner_discharge(self):
+        found = self.verdicts('''component A every 1 { input x: int; output a: int in [0, 9]; assume small: x >= 0 and x <= 9; step { a := x; } }
+            system N = A { input x: int; } system S = N { input x: int; guarantee g: a <= 9; }''')
+        self.assertEqual(found, {'A.a.range': 'proved', 'N.A.small': 0, 'S.g': 'conditional'})
+
+    def test_a_guarantee_rests_on_its_part_being_well_defined(self):
+        found = self.verdicts('''component A every 1 { input x: int; output a, q: int; guarantee g: a == 1; step { a := 1; q := 1 div x; } }
+            system S = A { input x: int; guarantee g: a == 1; }''')
+        self.assertEqual((found['A.g'], found['S.g']), ('proved', 'conditional'))
+
+
+class Numbers(Case):
+    def test_an_extern_function_is_pure_and_nothing_more(self):
+        self.assertEqual(self.verdicts('extern fun f(a: real): real;' + component(
+            'input x: real; output y: real; guarantee same: y == f(x); guarantee steady: x == pre(x) and not first implies y == pre(y);'
+            'guarantee rising: y <= f(x + 1); step { y := f(x); }')), {'C.f': 'trusted', 'C.same': 'proved', 'C.steady': 'proved', 'C.rising': 0})
+
+    def test_nonlinear_arithmetic(self):
+        found = self.verdicts(component('''input x, y: real in [-3, 3]; output d: real; step { d := sqrt(x * x + y * y); }
+            guarantee far: d >= abs(x) and d <= 4.25; guarantee near: d <= 4.2;'''))
+        self.assertEqual(found, {'C.sqrt@2:80': 'proved', 'C.far': 'proved', 'C.near': 0})
+
+    def test_a_wrong_sine_is_no_counterexample(self):
+        found = self.verdicts(component('''input x: real; guarantee bounded: abs(sin(x)) <= 1; guarantee low: sin(x) <= 0.5;
+            guarantee double: abs(sin(2 * x) - 2 * sin(x) * cos(x)) < 0.001; guarantee periodic: abs(sin(x + 6.283185) - sin(x)) < 0.01;'''), '--timeout', 8)
+        self.assertEqual(found, {'C.bounded': 'proved', 'C.low': 0, 'C.double': 'unknown', 'C.periodic': 'unknown'})
+
+
+class Reports(Case):
+    def test_a_refutation_shows_what_matters_and_whose_fault_it_is(self):
+        spec = self.spec('''component A every 1 { input other: int; output n, noise: int; guarantee g: n < 3; step { n := n + 1; noise := other; } }
+            system S = A { input other: int; guarantee h: noise == 0; }''')
+        code, contracts, _ = self.succeed(CBSA, 'check', spec, status=1).stdout.split('\n\n')
+        self.assertEqual(code.splitlines()[3:], ['  The code of A fails: this run keeps its assumptions and all that it trusts.',
+                                                 '    tick  start  0  1  2', '    n         0  1  2  3'])
+        self.assertIn('The contracts are too weak', contracts)
+
+    def test_the_summary_lists_what_is_trusted(self):
+        out = self.succeed(CBSA, 'check', CONFORMANCE / 'quickbot.cbsa').stdout
+        self.assertRegex(out, r'Trusted, and not proved:\n(  .*\n)*  Navigation.paid .*\n(  .*\n)*  Plant.drain ')
+        self.assertIn('over the reals', out)
+
+
+if __name__ == '__main__':
+    unittest.main()
