@@ -8,8 +8,10 @@ GENERATE = $(AM_V_GEN)generate() { ./cbsa$(EXEEXT) build "$(srcdir)/specs/$$1" -
     touch $@ || { cat $(@D).log; false; }; }; $(MKDIR_P) $(@D) && generate
 
 # What clang-tidy needs to find the examples' headers, and the tests that run the examples.
-EXAMPLE_CPPFLAGS = $(STUDY_CPPFLAGS) -Igenerated/quickbot
+EXAMPLE_CPPFLAGS = $(STUDY_CPPFLAGS) \
+    -Igenerated/quickbot -Igenerated/mission -Igenerated/pendulum -Igenerated/cruise -Igenerated/drone
 EXAMPLE_TESTS =
+EXTRA_DIST += $(EXAMPLE_TESTS) examples/pendulum/design.py
 
 noinst_LIBRARIES += libstudy.a
 libstudy_a_CPPFLAGS = $(STUDY_CPPFLAGS)
@@ -50,6 +52,63 @@ nodist_quickbot_noisy_SOURCES = generated/noisy/Quickbot.c
 $(quickbot_noisy_OBJECTS): generated/noisy/Quickbot.c
 generated/noisy/Quickbot.c: specs/quickbot/noisy.cbsa $(QUICKBOT_PARTS) cbsa$(EXEEXT)
 	$(GENERATE) quickbot/noisy.cbsa
+
+noinst_PROGRAMS += mission
+mission_CPPFLAGS = $(STUDY_CPPFLAGS) -Igenerated/mission
+mission_CFLAGS = $(STUDY_CFLAGS)
+mission_LDADD = $(STUDY_LIBS)
+mission_SOURCES = \
+    examples/mission/advanced.c examples/mission/advanced.h examples/mission/grid.c examples/mission/grid.h \
+    examples/mission/main.c examples/mission/map.c examples/mission/map.h examples/mission/record.c \
+    examples/mission/record.h examples/mission/route.c examples/mission/route.h examples/mission/rover.c \
+    examples/mission/rover.h
+nodist_mission_SOURCES = generated/mission/Mission.c
+$(mission_OBJECTS): generated/mission/Mission.c
+generated/mission/Mission.c: cbsa$(EXEEXT) \
+    specs/mission/mission.cbsa specs/mission/mission_planning.cbsa specs/mission/navigation.cbsa \
+    specs/mission/time.cbsa specs/quickbot/rover.cbsa
+	$(GENERATE) mission/mission.cbsa
+
+noinst_PROGRAMS += pendulum
+pendulum_CPPFLAGS = $(STUDY_CPPFLAGS) -Igenerated/pendulum
+pendulum_CFLAGS = $(STUDY_CFLAGS)
+pendulum_LDADD = $(STUDY_LIBS)
+pendulum_SOURCES = \
+    examples/pendulum/advanced.c examples/pendulum/advanced.h examples/pendulum/cart.c \
+    examples/pendulum/cart.h examples/pendulum/main.c
+nodist_pendulum_SOURCES = generated/pendulum/Pendulum.c
+$(pendulum_OBJECTS): generated/pendulum/Pendulum.c
+generated/pendulum/Pendulum.c: cbsa$(EXEEXT) \
+    specs/pendulum/model.cbsa specs/pendulum/pendulum.cbsa
+	$(GENERATE) pendulum/pendulum.cbsa
+
+noinst_PROGRAMS += cruise
+cruise_CPPFLAGS = $(STUDY_CPPFLAGS) -Igenerated/cruise
+cruise_CFLAGS = $(STUDY_CFLAGS)
+cruise_LDADD = $(STUDY_LIBS)
+cruise_SOURCES = \
+    examples/cruise/advanced.c examples/cruise/advanced.h examples/cruise/main.c examples/cruise/road.c \
+    examples/cruise/road.h
+nodist_cruise_SOURCES = generated/cruise/Cruise.c
+$(cruise_OBJECTS): generated/cruise/Cruise.c
+generated/cruise/Cruise.c: cbsa$(EXEEXT) \
+    specs/cruise/cruise.cbsa
+	$(GENERATE) cruise/cruise.cbsa
+
+noinst_PROGRAMS += drone
+drone_CPPFLAGS = $(STUDY_CPPFLAGS) -Igenerated/drone
+drone_CFLAGS = $(STUDY_CFLAGS)
+drone_LDADD = $(STUDY_LIBS)
+drone_SOURCES = \
+    examples/drone/advanced.c examples/drone/advanced.h examples/drone/airframe.c examples/drone/airframe.h \
+    examples/drone/flight.c examples/drone/flight.h examples/drone/main.c examples/drone/record.c \
+    examples/drone/record.h
+nodist_drone_SOURCES = generated/drone/Drone.c
+$(drone_OBJECTS): generated/drone/Drone.c
+generated/drone/Drone.c: cbsa$(EXEEXT) \
+    specs/drone/altitude.cbsa specs/drone/axis.cbsa specs/drone/drone.cbsa specs/drone/flight.cbsa \
+    specs/drone/supervisor.cbsa
+	$(GENERATE) drone/drone.cbsa
 
 CLEANFILES += generated/*.log generated/*/*.c generated/*/*.h
 
