@@ -10,8 +10,10 @@ GENERATE = $(AM_V_GEN)generate() { ./cbsa$(EXEEXT) build "$(srcdir)/specs/$$1" -
 # What clang-tidy needs to find the examples' headers, and the tests that run the examples.
 EXAMPLE_CPPFLAGS = $(STUDY_CPPFLAGS) \
     -Igenerated/quickbot -Igenerated/mission -Igenerated/pendulum -Igenerated/cruise -Igenerated/drone
-EXAMPLE_TESTS =
-EXTRA_DIST += $(EXAMPLE_TESTS) examples/pendulum/design.py
+EXAMPLE_TESTS = \
+    tests/examples/test_campaigns.py tests/examples/test_outputs.py tests/examples/test_parts.py \
+    tests/examples/test_specs.py
+EXTRA_DIST += $(EXAMPLE_TESTS) tests/examples/parts.c tests/examples/studies.py examples/pendulum/design.py
 
 noinst_LIBRARIES += libstudy.a
 libstudy_a_CPPFLAGS = $(STUDY_CPPFLAGS)

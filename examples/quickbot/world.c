@@ -10,7 +10,7 @@ void world_of_story(World *world)
 {
     const double degree = PI / 180;
     *world = (World){.obstacles = {3,
-                                   {polygon_box((Vector){-0.3, -0.3}, 1.6, 0.4, 125 * degree),
+                                   {polygon_box((Vector){-0.2, -0.3}, 1.5, 0.4, 120 * degree),
                                     polygon_box((Vector){1.1, 0.8}, 1.45, 0.5, 50 * degree),
                                     polygon_box((Vector){1.85, -0.85}, 0.6, 0.4, 60 * degree)}},
                      .stations = {start, {0.8, -0.5}, {0.4, 0.9}},
