@@ -13,14 +13,14 @@ libcompiler_a_CPPFLAGS = $(COMPILER_CPPFLAGS)
 libcompiler_a_CFLAGS = $(COMPILER_CFLAGS)
 libcompiler_a_SOURCES = \
     compiler/base/arena.c compiler/base/arena.h compiler/base/clock.c compiler/base/clock.h \
-    compiler/base/diagnostics.c compiler/base/diagnostics.h compiler/base/map.c compiler/base/map.h \
-    compiler/base/output.c compiler/base/output.h compiler/base/rational.c compiler/base/rational.h \
-    compiler/base/source.c compiler/base/source.h compiler/base/suggest.c compiler/base/suggest.h \
-    compiler/base/terminal.c compiler/base/terminal.h compiler/base/text.c compiler/base/text.h \
-    compiler/base/vec.c compiler/base/vec.h compiler/cli/build.c compiler/cli/check.c compiler/cli/cli.h \
-    compiler/cli/options.c compiler/cli/pipeline.c compiler/cli/run.c compiler/core/bounds.c \
-    compiler/core/code.c compiler/core/code.h compiler/core/columns.c compiler/core/columns.h \
-    compiler/core/flatten.c compiler/core/lower_actions.c compiler/core/lower_call.c \
+    compiler/base/diagnostics.c compiler/base/diagnostics.h compiler/base/embedded.h compiler/base/map.c \
+    compiler/base/map.h compiler/base/output.c compiler/base/output.h compiler/base/rational.c \
+    compiler/base/rational.h compiler/base/source.c compiler/base/source.h compiler/base/suggest.c \
+    compiler/base/suggest.h compiler/base/terminal.c compiler/base/terminal.h compiler/base/text.c \
+    compiler/base/text.h compiler/base/vec.c compiler/base/vec.h compiler/cli/build.c compiler/cli/check.c \
+    compiler/cli/cli.h compiler/cli/options.c compiler/cli/pipeline.c compiler/cli/run.c \
+    compiler/core/bounds.c compiler/core/code.c compiler/core/code.h compiler/core/columns.c \
+    compiler/core/columns.h compiler/core/flatten.c compiler/core/lower_actions.c compiler/core/lower_call.c \
     compiler/core/lower_clause.c compiler/core/lower_expr.c compiler/core/lower_past.c \
     compiler/core/lower_simplex.c compiler/core/lower_stmt.c compiler/core/lower_unit.c \
     compiler/core/lowering.h compiler/core/primitives.c compiler/core/primitives.h compiler/core/program.h \
@@ -73,3 +73,11 @@ compiler/syntax/parser.h: compiler/syntax/parser.c
 
 compiler/syntax/scanner.c: compiler/syntax/scanner.l compiler/syntax/parser.h
 	$(AM_V_GEN)$(FLEX) -o $@ $(srcdir)/compiler/syntax/scanner.l
+
+nodist_libcompiler_a_SOURCES = compiler/emit/runtime_files.c
+CLEANFILES += compiler/emit/runtime_files.c
+EXTRA_DIST += compiler/embed
+
+compiler/emit/runtime_files.c: $(CORE_RUNTIME) $(CORE_INCLUDES) compiler/embed
+	$(AM_V_GEN)$(MKDIR_P) compiler/emit && \
+	$(srcdir)/compiler/embed runtime_files $(srcdir) $(CORE_RUNTIME) $(CORE_INCLUDES) >$@.new && mv $@.new $@

@@ -49,7 +49,7 @@ static ExitStatus dispatch(Invocation *invocation, int count, char **arguments)
             continue;
         if (!parse_arguments(commands[i], count, arguments, invocation))
             return EXIT_BAD_INPUT;
-        if (!has_option(invocation, OPTION_HELP))
+        if (!has_option(invocation, &help_option))
             return commands[i]->run(invocation);
         print_command_help(commands[i]);
         return EXIT_GOOD;

@@ -55,7 +55,8 @@ bool write_files(Diagnostics *diagnostics, const char *folder, OutputFiles files
             continue;
         PUSH(arena, paths, path);
         PUSH(arena, drafts, arena_format(arena, "%s/.cbsa-%ld-%zu", folder, (long)getpid(), i));
-        if (!write_draft(path, LAST(drafts), files.at[i].content))
+        const char *parent = arena_string(arena, path, (size_t)(base_name(path) - path));
+        if (!make_folder(arena, parent) || !write_draft(path, LAST(drafts), files.at[i].content))
             failed = path;
     }
     for (size_t i = 0; i < drafts.count && !failed; i++)

@@ -10,7 +10,8 @@ typedef struct OutputFile {
 
 typedef VEC(OutputFile) OutputFiles;
 
-/* Creates `folder` if need be. A file that already has its content is left untouched. */
+/* Creates `folder`, and those in the files' names, if need be. A file that already has its content is left
+ * untouched. */
 bool write_files(Diagnostics *diagnostics, const char *folder, OutputFiles files);
 
 #endif

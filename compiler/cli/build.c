@@ -1,7 +1,35 @@
 #include "cli/cli.h"
 
+#include "base/text.h"
 #include "emit/emit.h"
 #include "report/report.h"
+
+static const Option output_option = {.name = "output",
+                                     .letter = 'o',
+                                     .argument = "DIR",
+                                     .help = "write NAME.h and NAME.c here",
+                                     .required = true};
+static const Option unproved_option = {.name = "unproved",
+                                       .help = "skip the proof, and say so in the output"};
+static const Option harness_option = {.name = "harness",
+                                      .help = "also write NAME_harness.c, a main that replays a trace"};
+static const Option monitors_option = {.name = "monitors",
+                                       .argument = "WHICH",
+                                       .help = "all (the default), or trusted: only what the proof rests on"};
+static const Option runtime_option = {.name = "runtime",
+                                      .help = "also write the runtime's sources, in DIR/cbsa"};
+
+static bool read_monitors(const Invocation *invocation, Monitors *monitors)
+{
+    const char *which = option_value(invocation, &monitors_option);
+    *monitors = which && same(which, "trusted") ? MONITORS_TRUSTED : MONITORS_ALL;
+    if (which && *monitors == MONITORS_ALL && !same(which, "all"))
+        error_at(invocation->diagnostics, (Span){0}, "--monitors takes 'all' or 'trusted', not '%s'", which);
+    else if (*monitors == MONITORS_TRUSTED && has_option(invocation, &unproved_option))
+        error_at(invocation->diagnostics, (Span){0},
+                 "--monitors=trusted leaves out what is proved, so it cannot go with --unproved");
+    return invocation->diagnostics->errors == 0;
+}
 
 static ExitStatus prove_first(const Invocation *invocation, const Spec *spec, const ProveOptions *options)
 {
@@ -18,18 +46,22 @@ static ExitStatus prove_first(const Invocation *invocation, const Spec *spec, co
 static ExitStatus build(const Invocation *invocation)
 {
     Diagnostics *diagnostics = invocation->diagnostics;
-    const EmitOptions emit = {.proved = !has_option(invocation, OPTION_UNPROVED),
-                              .harness = has_option(invocation, OPTION_HARNESS)};
+    const EmitOptions emit = {.proved = !has_option(invocation, &unproved_option),
+                              .harness = has_option(invocation, &harness_option),
+                              .runtime = has_option(invocation, &runtime_option)};
     ProveOptions options;
-    const Spec *spec = read_prove_options(invocation, &options) ? load_spec(invocation, true) : NULL;
+    Monitors monitors = MONITORS_ALL;
+    const Spec *spec = read_prove_options(invocation, &options) && read_monitors(invocation, &monitors)
+                           ? load_spec(invocation, true)
+                           : NULL;
     if (!spec)
         return EXIT_BAD_INPUT;
     const ExitStatus status = emit.proved ? prove_first(invocation, spec, &options) : EXIT_GOOD;
     if (status != EXIT_GOOD)
         return status;
-    const Program *program = lower_for_execution(diagnostics->arena, spec, spec->system);
+    const Program *program = lower_for_execution(diagnostics->arena, spec, spec->system, monitors);
     const OutputFiles files = emit_c(diagnostics->arena, program, emit);
-    if (!write_files(diagnostics, option_value(invocation, OPTION_OUTPUT), files))
+    if (!write_files(diagnostics, option_value(invocation, &output_option), files))
         return EXIT_BAD_INPUT;
     if (!emit.proved)
         warning_at(diagnostics, (Span){0}, "%s is UNPROVED: --unproved skipped every obligation",
@@ -42,9 +74,8 @@ const Command build_command = {
     .usage = "FILE -o DIR [OPTION...]",
     .summary = "Proves a spec, then writes the C for one of its systems.",
     .operands = 1,
-    .options = OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_SYSTEM) | OPTION_BIT(OPTION_UNPROVED) |
-               OPTION_BIT(OPTION_HARNESS) | OPTION_BIT(OPTION_TIMEOUT) | OPTION_BIT(OPTION_JOBS) |
-               OPTION_BIT(OPTION_CACHE),
-    .required = OPTION_BIT(OPTION_OUTPUT),
+    .options = (const Option *const[]){&output_option, &system_option, &unproved_option, &harness_option,
+                                       &monitors_option, &runtime_option, &timeout_option, &jobs_option,
+                                       &cache_option, NULL},
     .run = build,
 };

@@ -6,48 +6,41 @@
 
 typedef enum ExitStatus { EXIT_GOOD, EXIT_REFUTED, EXIT_BAD_INPUT, EXIT_NOT_PROVED } ExitStatus;
 
-typedef enum OptionId {
-    OPTION_OUTPUT,
-    OPTION_TRACE,
-    OPTION_SYSTEM,
-    OPTION_JSON,
-    OPTION_VERBOSE,
-    OPTION_TIMEOUT,
-    OPTION_JOBS,
-    OPTION_CACHE,
-    OPTION_ONLY,
-    OPTION_SHARD,
-    OPTION_CERTIFICATES,
-    OPTION_UNPROVED,
-    OPTION_HARNESS,
-    OPTION_HELP,
-    OPTION_COUNT,
-} OptionId;
-
-#define OPTION_BIT(id) (UINT64_C(1) << (id))
+typedef struct Option {
+    const char *name;
+    char letter;
+    const char *argument; /* NULL for a flag */
+    const char *help;
+    bool required;
+} Option;
 
 typedef struct Invocation {
     Diagnostics *diagnostics;
     double started;
-    Strings operands;             /* the spec comes first */
-    Strings values[OPTION_COUNT]; /* one for each time that an option was given */
+    Strings operands; /* the spec comes first */
+    Map values;       /* for each option that was given, its Strings */
 } Invocation;
 
 typedef struct Command {
     const char *name, *usage, *summary;
-    size_t operands;
-    uint64_t options, required;
+    size_t operands, optional_operands; /* how many it needs, and how many more it takes */
+    const Option *const *options;       /* ends with NULL */
     ExitStatus (*run)(const Invocation *invocation);
 } Command;
 
 extern const Command check_command, build_command, run_command;
+extern const Option help_option, system_option, timeout_option, jobs_option, cache_option;
 
 /* options.c. `arguments` start with the command's name. */
 bool parse_arguments(const Command *command, int count, char **arguments, Invocation *invocation);
 void print_command_help(const Command *command);
-bool has_option(const Invocation *invocation, OptionId option);
+bool has_option(const Invocation *invocation, const Option *option);
+/* One for each time that it was given. */
+Strings option_values(const Invocation *invocation, const Option *option);
 /* The last that was given, or NULL. */
-const char *option_value(const Invocation *invocation, OptionId option);
+const char *option_value(const Invocation *invocation, const Option *option);
+/* Reads a number from 1 to `most` at the start of `text`, or returns 0. */
+size_t read_count(const char *text, const char **rest, size_t most);
 
 /* pipeline.c. Each returns NULL, or false, after an error. */
 const Spec *load_spec(const Invocation *invocation, bool needs_system);

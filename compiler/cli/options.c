@@ -4,127 +4,129 @@
 #include "base/text.h"
 
 #include <getopt.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { FIRST_LONG_CODE = 256 };
 
-typedef struct Option {
-    const char *name;
-    char letter;
-    const char *argument, *help;
-} Option;
+typedef VEC(const Option *) Options;
 
-static const Option options[OPTION_COUNT] = {
-    [OPTION_OUTPUT] = {"output", 'o', "DIR", "write NAME.h and NAME.c here"},
-    [OPTION_TRACE] = {"trace", 0, "CSV", "the trace, one row a tick; - is standard input"},
-    [OPTION_SYSTEM] = {"system", 0, "NAME", "the system to use (default: the file's last)"},
-    [OPTION_JSON] = {"json", 0, NULL, "print the verdicts as one JSON object"},
-    [OPTION_VERBOSE] = {"verbose", 'v', NULL, "list every obligation"},
-    [OPTION_TIMEOUT] = {"timeout", 0, "SECONDS", "bound the whole run (default: 60)"},
-    [OPTION_JOBS] = {"jobs", 'j', "N", "run N solvers at a time (default: one for each core)"},
-    [OPTION_CACHE] = {"cache", 0, "DIR", "keep proofs here, and reuse them"},
-    [OPTION_ONLY] = {"only", 0, "PATTERN", "check the obligations whose ids match; may be repeated"},
-    [OPTION_SHARD] = {"shard", 0, "I/N", "check the I-th of N shares of the obligations"},
-    [OPTION_CERTIFICATES] = {"certificates", 0, "DIR", "write each proof here as SMT-LIB 2"},
-    [OPTION_UNPROVED] = {"unproved", 0, NULL, "skip the proof, and say so in the output"},
-    [OPTION_HARNESS] = {"harness", 0, NULL, "also write NAME_harness.c, a main that replays a trace"},
-    [OPTION_HELP] = {"help", 'h', NULL, "print this help"},
-};
+const Option help_option = {.name = "help", .letter = 'h', .help = "print this help"};
 
-static bool takes(const Command *command, size_t option)
+static Options options_of(Arena *arena, const Command *command)
 {
-    return option == OPTION_HELP || (command->options & OPTION_BIT(option));
+    Options options = {0};
+    for (const Option *const *option = command->options; option && *option; option++)
+        PUSH(arena, options, *option);
+    PUSH(arena, options, &help_option);
+    return options;
 }
 
-bool has_option(const Invocation *invocation, OptionId option)
+Strings option_values(const Invocation *invocation, const Option *option)
 {
-    return invocation->values[option].count > 0;
+    const Strings *values = map_get_pair(&invocation->values, option, 0);
+    return values ? *values : (Strings){0};
 }
 
-const char *option_value(const Invocation *invocation, OptionId option)
+bool has_option(const Invocation *invocation, const Option *option)
 {
-    return has_option(invocation, option) ? LAST(invocation->values[option]) : NULL;
+    return option_values(invocation, option).count > 0;
+}
+
+const char *option_value(const Invocation *invocation, const Option *option)
+{
+    const Strings values = option_values(invocation, option);
+    return values.count > 0 ? LAST(values) : NULL;
+}
+
+size_t read_count(const char *text, const char **rest, size_t most)
+{
+    *rest = text + strspn(text, "0123456789");
+    const unsigned long count = *rest == text ? 0 : strtoul(text, NULL, 10);
+    return count <= most ? count : 0;
 }
 
 void print_command_help(const Command *command)
 {
+    Arena arena = {0};
+    const Options options = options_of(&arena, command);
     printf("usage: cbsa %s %s\n\n%s\n\n", command->name, command->usage, command->summary);
-    for (size_t i = 0; i < OPTION_COUNT; i++) {
-        if (!takes(command, i))
-            continue;
-        char written[64];
-        snprintf(written, sizeof written, "--%s %s", options[i].name,
-                 options[i].argument ? options[i].argument : "");
-        printf("  %c%c%c %-20s %s\n", options[i].letter ? '-' : ' ',
-               options[i].letter ? options[i].letter : ' ', options[i].letter ? ',' : ' ', written,
-               options[i].help);
+    EACH (i, options) {
+        const Option *option = options.at[i];
+        printf("  %s %-24s %s\n", option->letter ? arena_format(&arena, "-%c,", option->letter) : "   ",
+               arena_format(&arena, "--%s %s", option->name, option->argument ? option->argument : ""),
+               option->help);
     }
+    arena_release(&arena);
 }
 
-static void report_bad_option(const Command *command, Diagnostics *diagnostics, const char *written,
-                              bool lacks_value)
+static void report_bad_option(const Command *command, Diagnostics *diagnostics, const char *written)
 {
     Arena *arena = diagnostics->arena;
+    const Options options = options_of(arena, command);
     Suggestion near = {.written = arena_string(arena, written, strcspn(written, "="))};
-    for (size_t i = 0; i < OPTION_COUNT; i++)
-        if (takes(command, i))
-            suggest(&near, arena_format(arena, "--%s", options[i].name));
-    if (lacks_value)
-        error_at(diagnostics, (Span){0}, "'%s' needs a value", written);
-    else
-        error_at(diagnostics, (Span){0}, "'cbsa %s' has no option '%s'%s", command->name, written,
-                 suggestion_text(arena, &near));
+    EACH (i, options)
+        suggest(&near, arena_format(arena, "--%s", options.at[i]->name));
+    error_at(diagnostics, (Span){0}, "'cbsa %s' has no option '%s'%s", command->name, written,
+             suggestion_text(arena, &near));
 }
 
-static bool read_options(const Command *command, int count, char **arguments, Invocation *invocation)
+static void add_value(Invocation *invocation, const Option *option, const char *value)
 {
     Arena *arena = invocation->diagnostics->arena;
-    struct option known[OPTION_COUNT + 1] = {{0}};
+    Strings values = option_values(invocation, option);
+    PUSH(arena, values, value);
+    map_put_pair(arena, &invocation->values, option, 0, arena_copy(arena, &values, sizeof values));
+    if (!*value)
+        error_at(invocation->diagnostics, (Span){0}, "'--%s' needs a value", option->name);
+}
+
+static void read_options(const Command *command, int count, char **arguments, Invocation *invocation)
+{
+    Arena *arena = invocation->diagnostics->arena;
+    const Options options = options_of(arena, command);
+    struct option *known = NEW_ARRAY(arena, struct option, options.count + 1);
     Text letters = {.arena = arena};
     text_add(&letters, "-:");
-    for (size_t i = 0, next = 0; i < OPTION_COUNT; i++) {
-        if (!takes(command, i))
-            continue;
-        known[next++] =
-            (struct option){options[i].name, options[i].argument ? required_argument : no_argument, NULL,
-                            FIRST_LONG_CODE + (int)i};
-        if (options[i].letter)
-            text_format(&letters, "%c%s", options[i].letter, options[i].argument ? ":" : "");
+    EACH (i, options) {
+        const Option *option = options.at[i];
+        known[i] = (struct option){option->name, option->argument ? required_argument : no_argument, NULL,
+                                   FIRST_LONG_CODE + (int)i};
+        if (option->letter)
+            text_format(&letters, "%c%s", option->letter, option->argument ? ":" : "");
     }
     for (int code = 0; (code = getopt_long(count, arguments, letters.bytes, known, NULL)) != -1;) {
-        if (code == '?' || code == ':') {
-            const bool is_letter = optopt > 0 && optopt < FIRST_LONG_CODE;
+        const bool is_letter = optopt > 0 && optopt < FIRST_LONG_CODE;
+        if (code == '?')
             report_bad_option(command, invocation->diagnostics,
-                              is_letter ? arena_format(arena, "-%c", optopt) : arguments[optind - 1],
-                              code == ':');
-            return false;
-        }
+                              is_letter ? arena_format(arena, "-%c", optopt) : arguments[optind - 1]);
         if (code == 1)
             PUSH(arena, invocation->operands, optarg);
-        for (size_t i = 0; i < OPTION_COUNT; i++)
-            if (code == FIRST_LONG_CODE + (int)i || code == options[i].letter)
-                PUSH(arena, invocation->values[i], options[i].argument ? optarg : "yes");
+        const int meant = code == ':' ? optopt : code;
+        EACH (i, options)
+            if (meant == FIRST_LONG_CODE + (int)i || meant == options.at[i]->letter)
+                add_value(invocation, options.at[i],
+                          code == ':'               ? ""
+                          : options.at[i]->argument ? optarg
+                                                    : "yes");
     }
     for (int i = optind; i < count; i++)
         PUSH(arena, invocation->operands, arguments[i]);
-    return true;
 }
 
 bool parse_arguments(const Command *command, int count, char **arguments, Invocation *invocation)
 {
     Diagnostics *diagnostics = invocation->diagnostics;
-    if (!read_options(command, count, arguments, invocation) || has_option(invocation, OPTION_HELP))
+    read_options(command, count, arguments, invocation);
+    if (diagnostics->errors > 0 || has_option(invocation, &help_option))
         return diagnostics->errors == 0;
-    if (invocation->operands.count != command->operands)
+    const size_t given = invocation->operands.count;
+    if (given < command->operands || given - command->operands > command->optional_operands)
         error_at(diagnostics, (Span){0}, "too %s arguments; usage: cbsa %s %s",
-                 invocation->operands.count < command->operands ? "few" : "many", command->name,
-                 command->usage);
-    for (OptionId i = 0; i < OPTION_COUNT; i++) {
-        if ((command->required & OPTION_BIT(i)) && !has_option(invocation, i))
-            error_at(diagnostics, (Span){0}, "'cbsa %s' needs --%s %s", command->name, options[i].name,
-                     options[i].argument);
-        else if (has_option(invocation, i) && !*option_value(invocation, i))
-            error_at(diagnostics, (Span){0}, "'--%s' needs a value", options[i].name);
-    }
+                 given < command->operands ? "few" : "many", command->name, command->usage);
+    for (const Option *const *option = command->options; option && *option; option++)
+        if ((*option)->required && !has_option(invocation, *option))
+            error_at(diagnostics, (Span){0}, "'cbsa %s' needs --%s %s", command->name, (*option)->name,
+                     (*option)->argument);
     return diagnostics->errors == 0;
 }

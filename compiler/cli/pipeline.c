@@ -5,10 +5,19 @@
 #include "syntax/parse.h"
 
 #include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 
-enum { DEFAULT_TIMEOUT_SECONDS = 60, MOST_WORKERS = 256, MOST_SHARDS = 100000 };
+enum { DEFAULT_TIMEOUT_SECONDS = 60, MOST_WORKERS = 256 };
+
+const Option system_option = {
+    .name = "system", .argument = "NAME", .help = "the system to use (default: the file's last)"};
+const Option timeout_option = {
+    .name = "timeout", .argument = "SECONDS", .help = "bound the whole run (default: 60)"};
+const Option jobs_option = {.name = "jobs",
+                            .letter = 'j',
+                            .argument = "N",
+                            .help = "run N solvers at a time (default: one for each core)"};
+const Option cache_option = {.name = "cache", .argument = "DIR", .help = "keep proofs here, and reuse them"};
 
 const Spec *load_spec(const Invocation *invocation, bool needs_system)
 {
@@ -21,23 +30,15 @@ const Spec *load_spec(const Invocation *invocation, bool needs_system)
         return NULL;
     }
     const AstItems items = parse_with_imports(diagnostics, source);
-    const SpecRequest request = {needs_system, option_value(invocation, OPTION_SYSTEM)};
+    const SpecRequest request = {needs_system, option_value(invocation, &system_option)};
     const Spec *spec = diagnostics->errors == 0 ? spec_check(diagnostics, source, items, request) : NULL;
     diagnostics_flush(diagnostics, stderr);
     return spec;
 }
 
-/* From 1 to `most`, or 0. */
-static size_t read_count(const char *text, const char **rest, size_t most)
-{
-    *rest = text + strspn(text, "0123456789");
-    const unsigned long count = *rest == text ? 0 : strtoul(text, NULL, 10);
-    return count <= most ? count : 0;
-}
-
 static void read_timeout(const Invocation *invocation, ProveOptions *options)
 {
-    const char *text = option_value(invocation, OPTION_TIMEOUT);
+    const char *text = option_value(invocation, &timeout_option);
     char *end = NULL;
     options->timeout = text ? strtod(text, &end) : DEFAULT_TIMEOUT_SECONDS;
     if (text && (*end || !(options->timeout > 0)))
@@ -53,21 +54,14 @@ bool read_prove_options(const Invocation *invocation, ProveOptions *options)
     *options = (ProveOptions){.workers = cores < 1              ? 1
                                          : cores > MOST_WORKERS ? MOST_WORKERS
                                                                 : (size_t)cores,
-                              .cache = option_value(invocation, OPTION_CACHE),
-                              .only = invocation->values[OPTION_ONLY],
+                              .cache = option_value(invocation, &cache_option),
+
                               .show_progress = is_terminal(stderr)};
     read_timeout(invocation, options);
     const char *rest = NULL;
-    const char *jobs = option_value(invocation, OPTION_JOBS);
+    const char *jobs = option_value(invocation, &jobs_option);
     if (jobs && ((options->workers = read_count(jobs, &rest, MOST_WORKERS)) == 0 || *rest))
         error_at(diagnostics, (Span){0}, "-j takes a number from 1 to %d, not '%s'", MOST_WORKERS, jobs);
-    const char *shard = option_value(invocation, OPTION_SHARD);
-    if (shard) {
-        options->shard = read_count(shard, &rest, MOST_SHARDS);
-        options->shards = *rest == '/' ? read_count(rest + 1, &rest, MOST_SHARDS) : 0;
-        if (*rest || options->shard == 0 || options->shard > options->shards)
-            error_at(diagnostics, (Span){0}, "--shard takes I/N, with I from 1 to N, not '%s'", shard);
-    }
     return diagnostics->errors == 0;
 }
 

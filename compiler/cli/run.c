@@ -6,6 +6,11 @@
 #include <errno.h>
 #include <string.h>
 
+static const Option trace_option = {.name = "trace",
+                                    .argument = "CSV",
+                                    .help = "the trace, one row a tick; - is standard input",
+                                    .required = true};
+
 static void copy_to_stdout(FILE *spool)
 {
     char chunk[1 << 16];
@@ -44,13 +49,13 @@ static ExitStatus run(const Invocation *invocation)
     const Spec *spec = load_spec(invocation, true);
     if (!spec)
         return EXIT_BAD_INPUT;
-    const char *path = option_value(invocation, OPTION_TRACE);
+    const char *path = option_value(invocation, &trace_option);
     FILE *trace = same(path, "-") ? stdin : fopen(path, "rb");
     if (!trace) {
         error_at(diagnostics, (Span){0}, "cannot read '%s': %s", path, strerror(errno));
         return EXIT_BAD_INPUT;
     }
-    const Program *program = lower_for_execution(diagnostics->arena, spec, spec->system);
+    const Program *program = lower_for_execution(diagnostics->arena, spec, spec->system, MONITORS_ALL);
     Feed *feed = feed_open(diagnostics, program, trace, trace == stdin ? "<stdin>" : path);
     if (feed)
         print_rows(diagnostics, feed);
@@ -65,7 +70,6 @@ const Command run_command = {
     .usage = "FILE --trace CSV [OPTION...]",
     .summary = "Replays a trace, with the same results as the generated C.",
     .operands = 1,
-    .options = OPTION_BIT(OPTION_TRACE) | OPTION_BIT(OPTION_SYSTEM),
-    .required = OPTION_BIT(OPTION_TRACE),
+    .options = (const Option *const[]){&trace_option, &system_option, NULL},
     .run = run,
 };

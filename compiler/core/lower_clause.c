@@ -16,6 +16,17 @@ static void note_if_broken(const Lowerer *lowerer, Action *check, bool ghostly)
         check->target = code_cell(lowerer->arena, lowerer->occurrence->assumption_broken);
 }
 
+static bool is_left_out(const Lowerer *lowerer, Role role)
+{
+    return lowerer->whole->monitors == MONITORS_TRUSTED && role == ROLE_GOAL;
+}
+
+/* What is proved need not be monitored, but an assumption is still evaluated where it steers an instance. */
+static bool is_needless(const Lowerer *lowerer, Role role, bool steers)
+{
+    return is_left_out(lowerer, role) && !(steers && lowerer->occurrence->assumption_broken);
+}
+
 void lower_clause(const Lowerer *lowerer, const Clause *clause, Role role)
 {
     static const CheckKind kinds[] = {[CLAUSE_ASSUME] = CHECK_ASSUMPTION,
@@ -30,12 +41,14 @@ void lower_clause(const Lowerer *lowerer, const Clause *clause, Role role)
                          .origin = clause,
                          .text = span_text(lowerer->arena, clause->at),
                          .by = scope->part ? discharged_by(scope, clause) : clause->by};
-    const Check *check = find_check(lowerer, shape);
     const Cells ghosts = ghosts_of(lowerer, clause->condition);
+    if (is_needless(lowerer, role, clause->kind == CLAUSE_ASSUME && ghosts.count == 0))
+        return;
+    const Check *check = is_left_out(lowerer, role) ? NULL : find_check(lowerer, shape);
     Lowerer inner = open_ghostly(lowerer, ghosts);
     inner.period = clause->period;
     inner.in_monitor = true;
-    add_comment(&inner, check->text, clause->at);
+    add_comment(&inner, shape.text, clause->at);
     Action *action = add_check(&inner, check, lower_expr(&inner, clause->condition), CBSA_CAUSE_FALSE);
     if (clause->kind == CLAUSE_ASSUME)
         note_if_broken(lowerer, action, ghosts.count > 0);
@@ -52,13 +65,15 @@ void lower_range(const Lowerer *lowerer, const Variable *variable, Role role)
                          .origin = variable,
                          .text = range_text(arena, variable),
                          .by = discharged_by(lowerer->occurrence->scope, variable)};
-    const Check *check = find_check(lowerer, shape);
+    if (is_needless(lowerer, role, is_input && !variable->ghost))
+        return;
+    const Check *check = is_left_out(lowerer, role) ? NULL : find_check(lowerer, shape);
     Cell *cell = variable_cell(lowerer, variable);
     Cells ghosts = {0};
     if (variable->ghost)
         PUSH(arena, ghosts, cell);
     const Lowerer inner = open_ghostly(lowerer, ghosts);
-    add_comment(&inner, check->text, variable->at);
+    add_comment(&inner, shape.text, variable->at);
     Action *action = add_check(&inner, check, within(&inner, code_cell(arena, cell), variable->type),
                                CBSA_CAUSE_OUT_OF_RANGE);
     if (is_input)

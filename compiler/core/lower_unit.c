@@ -218,9 +218,9 @@ static void lower_unit(const Lowerer *outer, const Unit *unit, const Part *part)
     *start = lowerer.occurrence->prologue;
 }
 
-static Program *lower_program(Arena *arena, const Spec *spec, const Unit *unit, bool for_proof)
+static Program *lower_program(Arena *arena, const Spec *spec, const Unit *unit, Lowering whole)
 {
-    Lowering whole = {.program = NEW(arena, Program), .for_proof = for_proof};
+    whole.program = NEW(arena, Program);
     whole.program->spec = spec;
     whole.program->unit = unit;
     lower_unit(&(Lowerer){.arena = arena, .whole = &whole}, unit, NULL);
@@ -229,12 +229,12 @@ static Program *lower_program(Arena *arena, const Spec *spec, const Unit *unit, 
 
 const Program *lower_for_proof(Arena *arena, const Spec *spec, const Unit *unit)
 {
-    return lower_program(arena, spec, unit, true);
+    return lower_program(arena, spec, unit, (Lowering){.for_proof = true});
 }
 
-const Program *lower_for_execution(Arena *arena, const Spec *spec, const Unit *system)
+const Program *lower_for_execution(Arena *arena, const Spec *spec, const Unit *system, Monitors monitors)
 {
-    Program *program = lower_program(arena, spec, system, false);
+    Program *program = lower_program(arena, spec, system, (Lowering){.monitors = monitors});
     account_for_rounding(arena, program);
     flatten_deep_blocks(arena, program);
     return program;

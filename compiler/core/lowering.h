@@ -11,6 +11,7 @@
 typedef struct Lowering {
     Program *program;
     bool for_proof;
+    Monitors monitors;
     Map checks, tables, procedures, locals;
 } Lowering;
 

@@ -161,7 +161,7 @@ typedef enum ActionKind {
     ACTION_COMMENT,
     ACTION_ASSIGN, /* with an index out of bounds, `value` reads as zeros and `target` is not written */
     ACTION_IF,
-    ACTION_CHECK, /* where `value` is false, `cause` is reported, and if it is a violation `target` is set */
+    ACTION_CHECK, /* where `value` is false, `cause` goes to `check`, if any; a violation sets `target` */
     ACTION_CALL,
     ACTION_GHOSTLY, /* `body` runs only where `ghosts` are known, which in a proof they are */
     ACTION_DECIDED, /* `value` is the cause of what `instance` ran in this step */
@@ -205,8 +205,10 @@ extern const Type type_cause;
 
 /* A component with its code, or a system with its parts' contracts. Inputs start anywhere in their ranges. */
 const Program *lower_for_proof(Arena *arena, const Spec *spec, const Unit *unit);
+typedef enum Monitors { MONITORS_ALL, MONITORS_TRUSTED } Monitors;
+
 /* A system with the code of all its parts, and with rounding accounted for. */
-const Program *lower_for_execution(Arena *arena, const Spec *spec, const Unit *system);
+const Program *lower_for_execution(Arena *arena, const Spec *spec, const Unit *system, Monitors monitors);
 
 bool cell_is_variable(const Cell *cell);
 /* As a trace names it: `left.command`, `Valve.count`. */

@@ -129,7 +129,8 @@ static void confirm_all(Rounder *rounder, Actions *actions)
         if (action->kind == ACTION_IF && action->value->op == OP_CONSTANT)
             actions_append(rounder->arena, &kept,
                            code_is(action->value, true) ? action->body : action->otherwise);
-        else
+        else if (action->kind != ACTION_IF || action->body.count + action->otherwise.count > 0 ||
+                 action->value->has_checks)
             PUSH(rounder->arena, kept, action);
     }
     *actions = kept;

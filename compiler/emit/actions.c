@@ -58,14 +58,16 @@ static void write_check(Emitter *emitter, const Action *action)
     const bool always = code_is(action->value, false);
     if (!always)
         write_open(out, "if (%s) {", c_negation(emitter, action->value));
-    const char *where = c_report_to(emitter, action->check);
     const char *cause = c_code(emitter, action->cause);
+    const char *broken = action->check ? arena_format(emitter->arena, "cbsa_report(%s, %s)",
+                                                      c_report_to(emitter, action->check), cause)
+                                       : arena_format(emitter->arena, "(%s) != CBSA_CAUSE_NONE", cause);
     if (action->target) {
-        write_open(out, "if (cbsa_report(%s, %s)) {", where, cause);
+        write_open(out, "if (%s) {", broken);
         write_line(out, "%s = true;", c_code(emitter, action->target));
         write_close(out, "}");
     } else {
-        write_line(out, "(void)cbsa_report(%s, %s);", where, cause);
+        write_line(out, "(void)%s;", broken);
     }
     if (!always)
         write_close(out, "}");

@@ -1,5 +1,9 @@
 #include "emit/emitter.h"
 
+#include "base/embedded.h"
+
+extern const EmbeddedFile runtime_files[];
+
 static OutputFile write_file(Emitter emitter, const char *suffix, void (*write)(Emitter *))
 {
     Writer writer = {.text.arena = emitter.arena};
@@ -30,5 +34,8 @@ OutputFiles emit_c(Arena *arena, const Program *program, EmitOptions options)
     PUSH(arena, files, write_file(emitter, ".c", write_source_file));
     if (options.harness)
         PUSH(arena, files, write_file(emitter, "_harness.c", write_harness_file));
+    for (const EmbeddedFile *file = runtime_files; options.runtime && file->name; file++)
+        PUSH(arena, files,
+             ((OutputFile){arena_format(arena, "cbsa/%s", file->name), (const char *)file->bytes}));
     return files;
 }

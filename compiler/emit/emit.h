@@ -8,6 +8,7 @@
 typedef struct EmitOptions {
     bool proved;
     bool harness; /* also NAME_harness.c, whose `main` replays a trace */
+    bool runtime; /* also the freestanding part of libcbsa, in a folder `cbsa` */
 } EmitOptions;
 
 OutputFiles emit_c(Arena *arena, const Program *program, EmitOptions options);

@@ -122,7 +122,7 @@ static void run_retry(Session *session, Slice slice)
     search_to(&induction->search, 1);
     induct(induction, before.depth, lemmas);
     if (session->open.count > 0)
-        induct(induction, before.depth + 2, lemmas);
+        induct(induction, before.depth + 1, lemmas);
     induction_free(induction);
 }
 

@@ -216,7 +216,9 @@ static void check(Machine *machine, const Action *action)
     if (holds(machine, action->value))
         return;
     const cbsa_cause cause = (cbsa_cause)evaluate(machine, action->cause).whole;
-    if (cbsa_report(&machine->run, &machine->clauses[action->check->index], cause) && action->target)
+    if (action->check)
+        cbsa_report(&machine->run, &machine->clauses[action->check->index], cause);
+    if (cause != CBSA_CAUSE_NONE && action->target)
         *locate(machine, action->target) = whole(true);
 }
 

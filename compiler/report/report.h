@@ -6,7 +6,7 @@
 
 #include <stdio.h>
 
-typedef enum Detail { DETAIL_FAILURES, DETAIL_USUAL, DETAIL_ALL } Detail;
+typedef enum Detail { DETAIL_USUAL, DETAIL_ALL } Detail;
 
 const char *status_word(Status status);
 /* Whose fault a refutation is, in a sentence. */

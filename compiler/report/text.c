@@ -165,9 +165,8 @@ void report_text(Arena *arena, FILE *stream, const Verdicts *verdicts, Detail de
     print_conditionals(&printer, verdicts, detail);
     if (detail == DETAIL_ALL)
         print_with_status(&printer, verdicts, STATUS_PROVED, "Proved:");
-    if (detail != DETAIL_FAILURES) {
-        print_with_status(&printer, verdicts, STATUS_TRUSTED, "Trusted, and not proved:");
-        print_listed(&printer, "Assumed of the world:", verdicts->assumed.at, verdicts->assumed.count);
-    }
+
+    print_with_status(&printer, verdicts, STATUS_TRUSTED, "Trusted, and not proved:");
+    print_listed(&printer, "Assumed of the world:", verdicts->assumed.at, verdicts->assumed.count);
     print_summary(&printer, verdicts);
 }

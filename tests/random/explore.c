@@ -218,7 +218,7 @@ int main(int count, char **arguments)
         fprintf(stderr, "%s\n", problem);
     for (size_t i = 0; spec && i < spec->units.count; i++)
         if (spec->units.at[i]->kind != UNIT_EXTERN)
-            explore(&arena, lower_for_execution(&arena, spec, spec->units.at[i]));
+            explore(&arena, lower_for_execution(&arena, spec, spec->units.at[i], MONITORS_ALL));
     diagnostics_flush(&diagnostics, stderr);
     arena_release(&arena);
     return spec ? 0 : 2;

@@ -56,7 +56,7 @@ static size_t memory_leaves(Arena *arena, const char *clause)
 {
     const Spec *spec =
         checked(arena, arena_format(arena, "system S { input p, q: bool; assume a: %s; }", clause));
-    const Program *program = lower_for_execution(arena, spec, spec->units.at[0]);
+    const Program *program = lower_for_execution(arena, spec, spec->units.at[0], MONITORS_ALL);
     size_t leaves = 0;
     EACH (i, program->cells)
         leaves += program->cells.at[i]->kind == CELL_MEMORY ? program->cells.at[i]->type->leaves : 0;
