@@ -213,8 +213,7 @@ void run_job(Session *session)
     report_trivial(session);
     if (job->strategy != STRATEGY_LOCAL && session->open.count > 0)
         run_on_whole(session, job->strategy);
-    for (size_t i = 0;
-         (job->strategy == STRATEGY_LOCAL || job->strategy == STRATEGY_RETRY) && i < job->goals.count; i++)
+    for (size_t i = 0; job->strategy == STRATEGY_LOCAL && i < job->goals.count; i++)
         if (indices_contain(session->open, job->goals.at[i]))
             prove_locally(session, job->goals.at[i]);
 }
