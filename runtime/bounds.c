@@ -1,201 +1,139 @@
-/* Making bounds, and arithmetic on them. */
-#include <cbsa/arithmetic.h>
+/* Making bounds, and what is the same for reals and ints. */
+#include "ranks.h"
 
-#include "directed.h"
-#include "saturating.h"
+typedef union {
+    double real;
+    int64_t bits;
+} representation;
 
-#define LARGEST_EXACT_WHOLE (INT64_C(1) << 53)
-
-typedef double (*real_operation)(double x, double y);
-typedef int64_t (*whole_operation)(int64_t a, int64_t b, cbsa_cause *fault);
-
-static bool is_real(cbsa_bounds a)
+int64_t cbsa_rank_of(double x)
 {
-    return (a.flags & CBSA_BOUNDS_REAL) != 0U;
+    representation value;
+    value.real = x;
+    return (value.bits < 0) ? (INT64_MIN - value.bits) : value.bits;
 }
 
-static cbsa_bounds wholes(int64_t low, int64_t high, unsigned flags, cbsa_cause fault)
+double cbsa_ranked(int64_t rank)
 {
-    cbsa_bounds result;
-    result.low.whole = low;
-    result.high.whole = high;
-    result.flags = (flags & CBSA_BOUNDS_FLAWS) | ((fault != CBSA_CAUSE_NONE) ? CBSA_BOUNDS_FAULT : 0U);
+    representation value;
+    value.bits = (rank < 0) ? (INT64_MIN - rank) : rank;
+    return value.real;
+}
+
+cbsa_bounds *cbsa_of_int(cbsa_bounds *result, int64_t value)
+{
+    result->low = value;
+    result->high = value;
+    result->flags = 0U;
     return result;
 }
 
-static cbsa_bounds reals(double low, double high, unsigned flags)
+cbsa_bounds *cbsa_any_int(cbsa_bounds *result)
 {
-    cbsa_bounds result;
-    result.low.real = low;
-    result.high.real = high;
-    result.flags = flags | CBSA_BOUNDS_REAL;
+    cbsa_of_int(result, INT64_MIN)->high = INT64_MAX;
     return result;
 }
 
-cbsa_bounds cbsa_of_int(int64_t value)
+cbsa_bounds *cbsa_any_real(cbsa_bounds *result)
 {
-    return wholes(value, value, 0U, CBSA_CAUSE_NONE);
+    result->low = -CBSA_INFINITE_RANK;
+    result->high = CBSA_INFINITE_RANK;
+    result->flags = CBSA_BOUNDS_REAL | CBSA_BOUNDS_COMPUTED;
+    return result;
 }
 
-cbsa_bounds cbsa_of_real(double value)
+cbsa_bounds *cbsa_of_real(cbsa_bounds *result, double value)
 {
-    return cbsa_finite(value) ? reals(value, value, 0U)
-                              : reals(-cbsa_infinity(), cbsa_infinity(), CBSA_BOUNDS_NOT_FINITE);
-}
-
-cbsa_bounds cbsa_of_literal(double nearest)
-{
-    return reals(nearest, nearest, CBSA_BOUNDS_LITERAL);
-}
-
-cbsa_bounds cbsa_of_rounded(double nearest)
-{
-    return cbsa_bounds_computed(cbsa_next_down(nearest), cbsa_next_up(nearest), 0U);
-}
-
-cbsa_bounds cbsa_any_int(void)
-{
-    return wholes(INT64_MIN, INT64_MAX, 0U, CBSA_CAUSE_NONE);
-}
-
-cbsa_bounds cbsa_any_real(void)
-{
-    return reals(-cbsa_infinity(), cbsa_infinity(), CBSA_BOUNDS_COMPUTED);
-}
-
-/* For an operation that is monotonic in each operand, the extremes lie at the corners. */
-static cbsa_bounds whole_corners(whole_operation operation, cbsa_bounds a, cbsa_bounds b)
-{
-    cbsa_cause fault = CBSA_CAUSE_NONE;
-    int64_t low = INT64_MAX;
-    int64_t high = INT64_MIN;
-    for (unsigned corner = 0U; corner < 4U; corner++) {
-        const int64_t value = operation(((corner & 1U) != 0U) ? a.high.whole : a.low.whole,
-                                        ((corner & 2U) != 0U) ? b.high.whole : b.low.whole, &fault);
-        low = cbsa_min(low, value);
-        high = cbsa_max(high, value);
+    const int64_t rank = cbsa_rank_of(value);
+    if ((rank > -CBSA_INFINITE_RANK) && (rank < CBSA_INFINITE_RANK)) {
+        cbsa_of_int(result, rank)->flags = CBSA_BOUNDS_REAL;
+    } else {
+        cbsa_any_real(result)->flags |= CBSA_BOUNDS_NOT_FINITE;
     }
-    return wholes(low, high, a.flags | b.flags, fault);
+    return result;
 }
 
-static cbsa_bounds real_corners(real_operation down, cbsa_bounds a, cbsa_bounds b)
+cbsa_bounds *cbsa_of_literal(cbsa_bounds *result, double nearest)
 {
-    double low = cbsa_infinity();
-    double high = -low;
-    for (unsigned corner = 0U; corner < 4U; corner++) {
-        const double x = ((corner & 1U) != 0U) ? a.high.real : a.low.real;
-        const double y = ((corner & 2U) != 0U) ? b.high.real : b.low.real;
-        low = cbsa_fmin(low, down(x, y));
-        high = cbsa_fmax(high, -down(-x, y));
+    cbsa_of_real(result, nearest)->flags |= CBSA_BOUNDS_LITERAL;
+    return result;
+}
+
+cbsa_bounds *cbsa_of_rounded(cbsa_bounds *result, double nearest)
+{
+    cbsa_of_literal(result, nearest)->flags |= CBSA_BOUNDS_COMPUTED;
+    return result;
+}
+
+cbsa_bounds *cbsa_of_bounds(cbsa_bounds *result, const cbsa_bounds *kept)
+{
+    *result = *kept;
+    return result;
+}
+
+void cbsa_bounds_widen(cbsa_bounds *a)
+{
+    if ((a->flags & CBSA_BOUNDS_LITERAL) != 0U) {
+        a->low -= (a->low > -CBSA_INFINITE_RANK) ? 1 : 0;
+        a->high += (a->high < CBSA_INFINITE_RANK) ? 1 : 0;
+        a->flags &= ~CBSA_BOUNDS_LITERAL;
     }
-    return cbsa_bounds_computed(low, high, a.flags | b.flags);
 }
 
-cbsa_bounds cbsa_bounds_add(cbsa_bounds a, cbsa_bounds b)
+void cbsa_bounds_join(cbsa_bounds *a, const cbsa_bounds *b)
 {
-    if (!is_real(a)) {
-        return whole_corners(cbsa_saturating_add, a, b);
+    a->low = (b->low < a->low) ? b->low : a->low;
+    a->high = (b->high > a->high) ? b->high : a->high;
+    a->flags |= b->flags;
+}
+
+cbsa_bounds *cbsa_bounds_corners(cbsa_bounds *a, const cbsa_bounds *b, cbsa_enclosure enclose)
+{
+    cbsa_bounds x = *a;
+    cbsa_bounds y = *b;
+    cbsa_bounds_widen(&x);
+    cbsa_bounds_widen(&y);
+    const unsigned corners = ((x.low == x.high) && (y.low == y.high)) ? 1U : 4U;
+    enclose(a, x.low, y.low);
+    for (unsigned corner = 1U; corner < corners; corner++) {
+        cbsa_bounds value;
+        enclose(&value, ((corner & 1U) != 0U) ? x.high : x.low, ((corner & 2U) != 0U) ? y.high : y.low);
+        cbsa_bounds_join(a, &value);
     }
-    const cbsa_bounds x = cbsa_bounds_widened(a);
-    const cbsa_bounds y = cbsa_bounds_widened(b);
-    return cbsa_bounds_computed(cbsa_sum_down(x.low.real, y.low.real),
-                                -cbsa_sum_down(-x.high.real, -y.high.real), a.flags | b.flags);
+    a->flags |= x.flags | y.flags;
+    return a;
 }
 
-cbsa_bounds cbsa_bounds_negate(cbsa_bounds a)
+cbsa_bounds *cbsa_bounds_negate(cbsa_bounds *a)
 {
-    return is_real(a) ? reals(-a.high.real, -a.low.real, a.flags)
-                      : whole_corners(cbsa_saturating_subtract, cbsa_of_int(0), a);
+    const int64_t low = a->low;
+    a->low = (a->high == INT64_MIN) ? INT64_MAX : -a->high;
+    a->high = (low == INT64_MIN) ? INT64_MAX : -low;
+    a->flags |= (low == INT64_MIN) ? CBSA_BOUNDS_FAULT : 0U;
+    return a;
 }
 
-cbsa_bounds cbsa_bounds_subtract(cbsa_bounds a, cbsa_bounds b)
+cbsa_bounds *cbsa_bounds_min(cbsa_bounds *a, const cbsa_bounds *b)
 {
-    return is_real(a) ? cbsa_bounds_add(a, cbsa_bounds_negate(b))
-                      : whole_corners(cbsa_saturating_subtract, a, b);
+    const int64_t high = (b->high < a->high) ? b->high : a->high;
+    cbsa_bounds_join(a, b);
+    a->high = high;
+    return a;
 }
 
-cbsa_bounds cbsa_bounds_multiply(cbsa_bounds a, cbsa_bounds b)
+cbsa_bounds *cbsa_bounds_max(cbsa_bounds *a, const cbsa_bounds *b)
 {
-    return is_real(a) ? real_corners(cbsa_product_down, cbsa_bounds_widened(a), cbsa_bounds_widened(b))
-                      : whole_corners(cbsa_saturating_multiply, a, b);
+    const int64_t low = (b->low > a->low) ? b->low : a->low;
+    cbsa_bounds_join(a, b);
+    a->low = low;
+    return a;
 }
 
-cbsa_bounds cbsa_bounds_divide(cbsa_bounds a, cbsa_bounds b)
+cbsa_bounds *cbsa_bounds_abs(cbsa_bounds *a)
 {
-    const cbsa_bounds y = cbsa_bounds_widened(b);
-    const unsigned flags = a.flags | b.flags | CBSA_BOUNDS_FAULT;
-    if ((y.low.real == 0.0) && (y.high.real == 0.0)) {
-        return cbsa_bounds_computed(0.0, 0.0, flags);
+    cbsa_bounds opposite = *a;
+    if (cbsa_bounds_max(a, cbsa_bounds_negate(&opposite))->low < 0) {
+        a->low = 0;
     }
-    const bool may_be_zero = (y.low.real <= 0.0) && (y.high.real >= 0.0);
-    if (may_be_zero || !cbsa_finite(y.low.real) || !cbsa_finite(y.high.real)) {
-        return cbsa_bounds_computed(-cbsa_infinity(), cbsa_infinity(), flags);
-    }
-    return real_corners(cbsa_quotient_down, cbsa_bounds_widened(a), y);
-}
-
-static bool may_be_zero_or_not(cbsa_bounds b)
-{
-    return (b.low.whole <= 0) && (b.high.whole >= 0) && (b.low.whole != b.high.whole);
-}
-
-cbsa_bounds cbsa_bounds_div(cbsa_bounds a, cbsa_bounds b)
-{
-    return may_be_zero_or_not(b) ? wholes(INT64_MIN, INT64_MAX, a.flags | b.flags, CBSA_CAUSE_ZERO_DIVISOR)
-                                 : whole_corners(cbsa_saturating_div, a, b);
-}
-
-cbsa_bounds cbsa_bounds_mod(cbsa_bounds a, cbsa_bounds b)
-{
-    const cbsa_bounds quotient = cbsa_bounds_div(a, b);
-    if ((b.low.whole == b.high.whole) && (quotient.low.whole == quotient.high.whole)) {
-        return whole_corners(cbsa_saturating_mod, a, b);
-    }
-    const int64_t largest =
-        cbsa_max((b.high.whole > 0) ? (b.high.whole - 1) : 0, -1 - cbsa_min(b.low.whole, -1));
-    return wholes(0, largest, a.flags | b.flags,
-                  may_be_zero_or_not(b) ? CBSA_CAUSE_ZERO_DIVISOR : CBSA_CAUSE_NONE);
-}
-
-cbsa_bounds cbsa_bounds_min(cbsa_bounds a, cbsa_bounds b)
-{
-    const unsigned flags = a.flags | b.flags;
-    return is_real(a) ? reals(cbsa_fmin(a.low.real, b.low.real), cbsa_fmin(a.high.real, b.high.real), flags)
-                      : wholes(cbsa_min(a.low.whole, b.low.whole), cbsa_min(a.high.whole, b.high.whole),
-                               flags, CBSA_CAUSE_NONE);
-}
-
-cbsa_bounds cbsa_bounds_max(cbsa_bounds a, cbsa_bounds b)
-{
-    const unsigned flags = a.flags | b.flags;
-    return is_real(a) ? reals(cbsa_fmax(a.low.real, b.low.real), cbsa_fmax(a.high.real, b.high.real), flags)
-                      : wholes(cbsa_max(a.low.whole, b.low.whole), cbsa_max(a.high.whole, b.high.whole),
-                               flags, CBSA_CAUSE_NONE);
-}
-
-cbsa_bounds cbsa_bounds_abs(cbsa_bounds a)
-{
-    const cbsa_bounds zero = is_real(a) ? cbsa_of_real(0.0) : cbsa_of_int(0);
-    return cbsa_bounds_max(cbsa_bounds_max(a, cbsa_bounds_negate(a)), zero);
-}
-
-static double whole_down(int64_t a)
-{
-    const bool exact = (a >= -LARGEST_EXACT_WHOLE) && (a <= LARGEST_EXACT_WHOLE);
-    return exact ? (double)a : cbsa_next_down((double)a);
-}
-
-cbsa_bounds cbsa_bounds_real(cbsa_bounds a)
-{
-    return cbsa_bounds_computed(whole_down(a.low.whole), -whole_down(-cbsa_max(a.high.whole, -INT64_MAX)),
-                                a.flags);
-}
-
-cbsa_bounds cbsa_bounds_floor(cbsa_bounds a)
-{
-    const cbsa_bounds x = cbsa_bounds_widened(a);
-    cbsa_cause fault = CBSA_CAUSE_NONE;
-    const int64_t low = cbsa_saturating_floor(x.low.real, &fault);
-    const int64_t high = cbsa_saturating_floor(x.high.real, &fault);
-    return wholes(low, high, a.flags, fault);
+    return a;
 }

@@ -6,8 +6,8 @@ pkginclude_HEADERS = $(CORE_INCLUDES) $(HOSTED_INCLUDES)
 
 # The core is freestanding.
 CORE_RUNTIME = \
-    runtime/arithmetic.c runtime/bounds.c runtime/causes.c runtime/directed.c runtime/directed.h \
-    runtime/logic.c runtime/maths.c runtime/run.c runtime/saturating.c runtime/saturating.h
+    runtime/arithmetic.c runtime/bounds.c runtime/bounds_int.c runtime/bounds_real.c runtime/causes.c \
+    runtime/logic.c runtime/maths.c runtime/ranks.h runtime/run.c runtime/saturating.c runtime/saturating.h
 CORE_INCLUDES = \
     runtime/include/cbsa/arithmetic.h runtime/include/cbsa/bounds.h runtime/include/cbsa/cbsa.h \
     runtime/include/cbsa/generated.h runtime/include/cbsa/platform.h

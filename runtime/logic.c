@@ -1,114 +1,114 @@
 /* Comparisons and choices on bounds, and what decisions and monitors conclude from them. */
-#include "directed.h"
+#include "ranks.h"
 
-static cbsa_bounds truth(bool surely, bool possibly, unsigned flags)
+static cbsa_bounds *truth(cbsa_bounds *result, bool sure, bool possible, unsigned flags)
 {
-    cbsa_bounds result;
-    result.low.whole = surely ? 1 : 0;
-    result.high.whole = possibly ? 1 : 0;
-    result.flags = flags & CBSA_BOUNDS_FLAWS;
+    result->low = sure ? 1 : 0;
+    result->high = possible ? 1 : 0;
+    result->flags = flags & CBSA_BOUNDS_FLAWS;
     return result;
 }
 
-static bool surely(cbsa_bounds a)
+static bool surely(const cbsa_bounds *a)
 {
-    return a.low.whole > 0;
+    return a->low > 0;
 }
 
-static bool possibly(cbsa_bounds a)
+static bool possibly(const cbsa_bounds *a)
 {
-    return a.high.whole > 0;
+    return a->high > 0;
 }
 
-cbsa_bounds cbsa_bounds_less(cbsa_bounds a, cbsa_bounds b)
+static cbsa_bounds *is_below(cbsa_bounds *result, const cbsa_bounds *a, const cbsa_bounds *b)
 {
-    const unsigned flags = a.flags | b.flags;
-    if ((flags & CBSA_BOUNDS_REAL) == 0U) {
-        return truth(a.high.whole < b.low.whole, a.low.whole < b.high.whole, flags);
+    cbsa_bounds x = *a;
+    cbsa_bounds y = *b;
+    const unsigned flags = x.flags | y.flags;
+    if ((flags & CBSA_BOUNDS_COMPUTED) != 0U) {
+        cbsa_bounds_widen(&x);
+        cbsa_bounds_widen(&y);
     }
-    const bool has_arithmetic = (flags & CBSA_BOUNDS_COMPUTED) != 0U;
-    const cbsa_bounds x = has_arithmetic ? cbsa_bounds_widened(a) : a;
-    const cbsa_bounds y = has_arithmetic ? cbsa_bounds_widened(b) : b;
-    return truth(x.high.real < y.low.real, x.low.real < y.high.real, flags);
+    return truth(result, x.high < y.low, x.low < y.high, flags);
 }
 
-cbsa_bounds cbsa_bounds_not(cbsa_bounds a)
+cbsa_bounds *cbsa_bounds_less(cbsa_bounds *a, const cbsa_bounds *b)
 {
-    return truth(!possibly(a), !surely(a), a.flags);
+    return is_below(a, a, b);
 }
 
-cbsa_bounds cbsa_bounds_at_most(cbsa_bounds a, cbsa_bounds b)
+cbsa_bounds *cbsa_bounds_not(cbsa_bounds *a)
 {
-    return cbsa_bounds_not(cbsa_bounds_less(b, a));
+    return truth(a, !possibly(a), !surely(a), a->flags);
 }
 
-cbsa_bounds cbsa_bounds_and(cbsa_bounds a, cbsa_bounds b)
+cbsa_bounds *cbsa_bounds_at_most(cbsa_bounds *a, const cbsa_bounds *b)
 {
-    return possibly(a) ? truth(surely(a) && surely(b), possibly(b), a.flags | b.flags) : a;
+    return cbsa_bounds_not(is_below(a, b, a));
 }
 
-cbsa_bounds cbsa_bounds_or(cbsa_bounds a, cbsa_bounds b)
+cbsa_bounds *cbsa_bounds_and(cbsa_bounds *a, const cbsa_bounds *b)
 {
-    return surely(a) ? a : truth(surely(b), possibly(a) || possibly(b), a.flags | b.flags);
+    return possibly(a) ? truth(a, surely(a) && surely(b), possibly(b), a->flags | b->flags) : a;
 }
 
-cbsa_bounds cbsa_bounds_equal(cbsa_bounds a, cbsa_bounds b)
+cbsa_bounds *cbsa_bounds_or(cbsa_bounds *a, const cbsa_bounds *b)
 {
-    return cbsa_bounds_and(cbsa_bounds_at_most(a, b), cbsa_bounds_at_most(b, a));
+    return surely(a) ? a : truth(a, surely(b), possibly(a) || possibly(b), a->flags | b->flags);
 }
 
-cbsa_bounds cbsa_bounds_if(cbsa_bounds condition, cbsa_bounds yes, cbsa_bounds no)
+cbsa_bounds *cbsa_bounds_equal(cbsa_bounds *a, const cbsa_bounds *b)
 {
-    cbsa_bounds result = possibly(condition) ? yes : no;
-    if (possibly(condition) && !surely(condition)) {
-        result = cbsa_bounds_min(yes, no);
-        result.high = cbsa_bounds_max(yes, no).high;
+    cbsa_bounds above;
+    (void)is_below(&above, b, a);
+    return cbsa_bounds_not(cbsa_bounds_or(is_below(a, a, b), &above));
+}
+
+cbsa_bounds *cbsa_bounds_if(cbsa_bounds *condition, const cbsa_bounds *yes, const cbsa_bounds *no)
+{
+    const unsigned flaws = condition->flags & CBSA_BOUNDS_FLAWS;
+    const cbsa_bounds *const other = surely(condition) ? yes : no;
+    cbsa_bounds_join(cbsa_of_bounds(condition, possibly(condition) ? yes : no), other);
+    condition->flags |= flaws;
+    return condition;
+}
+
+int64_t cbsa_bounds_position(const cbsa_bounds *index, int64_t length)
+{
+    return ((index->low >= 0) && (index->low < length)) ? index->low : 0;
+}
+
+cbsa_bounds *cbsa_bounds_element(cbsa_bounds *found, const cbsa_bounds *index, int64_t length)
+{
+    const unsigned kind = found->flags & CBSA_BOUNDS_REAL;
+    const bool may_be_outside = (index->low < 0) || (index->high >= length);
+    if (index->low != index->high) {
+        (void)((kind != 0U) ? cbsa_any_real(found) : cbsa_any_int(found));
+    } else {
+        (void)(may_be_outside ? cbsa_of_int(found, 0) : found);
     }
-    result.flags |= condition.flags & CBSA_BOUNDS_FLAWS;
-    return result;
+    found->flags |= kind | (index->flags & CBSA_BOUNDS_FLAWS) | (may_be_outside ? CBSA_BOUNDS_FAULT : 0U);
+    return found;
 }
 
-int64_t cbsa_bounds_position(cbsa_bounds index, int64_t length)
+cbsa_bounds *cbsa_bounds_remember(cbsa_bounds *a)
 {
-    return ((index.low.whole >= 0) && (index.low.whole < length)) ? index.low.whole : 0;
+    a->flags &= ~CBSA_BOUNDS_FLAWS;
+    return a;
 }
 
-cbsa_bounds cbsa_bounds_element(cbsa_bounds index, int64_t length, cbsa_bounds found)
+bool cbsa_bounds_doubt(const cbsa_bounds *condition, bool found)
 {
-    const bool is_real = (found.flags & CBSA_BOUNDS_REAL) != 0U;
-    const bool may_be_outside = (index.low.whole < 0) || (index.high.whole >= length);
-    cbsa_bounds result = found;
-    if (index.low.whole != index.high.whole) {
-        result = is_real ? cbsa_any_real() : cbsa_any_int();
-    } else if (may_be_outside) {
-        result = is_real ? cbsa_of_real(0.0) : cbsa_of_int(0);
-    }
-    result.flags |= (index.flags & CBSA_BOUNDS_FLAWS) | (may_be_outside ? CBSA_BOUNDS_FAULT : 0U);
-    return result;
-}
-
-cbsa_bounds cbsa_bounds_remember(cbsa_bounds a)
-{
-    cbsa_bounds result = a;
-    result.flags &= ~CBSA_BOUNDS_FLAWS;
-    return result;
-}
-
-bool cbsa_bounds_doubt(cbsa_bounds condition, bool found)
-{
-    return ((condition.flags & CBSA_BOUNDS_FLAWS) != 0U) ||
+    return ((condition->flags & CBSA_BOUNDS_FLAWS) != 0U) ||
            (found ? !surely(condition) : possibly(condition));
 }
 
-bool cbsa_bounds_finite(cbsa_bounds a)
+bool cbsa_bounds_finite(const cbsa_bounds *a)
 {
-    return (a.flags & CBSA_BOUNDS_NOT_FINITE) == 0U;
+    return (a->flags & CBSA_BOUNDS_NOT_FINITE) == 0U;
 }
 
-cbsa_cause cbsa_bounds_verdict(cbsa_bounds clause)
+cbsa_cause cbsa_bounds_verdict(const cbsa_bounds *clause)
 {
-    if (!cbsa_bounds_finite(clause)) {
-        return CBSA_CAUSE_NOT_FINITE;
-    }
-    return possibly(clause) ? CBSA_CAUSE_NONE : CBSA_CAUSE_FALSE;
+    const cbsa_cause if_finite = possibly(clause) ? CBSA_CAUSE_NONE : CBSA_CAUSE_FALSE;
+    return cbsa_bounds_finite(clause) ? if_finite : CBSA_CAUSE_NOT_FINITE;
 }

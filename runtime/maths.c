@@ -1,7 +1,7 @@
 /* All that needs libm, in one object file, so that a spec that uses none of it links without libm. */
 #include <cbsa/arithmetic.h>
 
-#include "directed.h"
+#include "ranks.h"
 
 #include <math.h>
 
@@ -26,42 +26,49 @@ double cbsa_cos(double x)
     return cos(x);
 }
 
-static double rounded_root(double x, double (*outward)(double))
+static void root(cbsa_bounds *result, int64_t rank, int64_t same)
 {
-    const double root = (x > 0.0) ? sqrt(x) : 0.0;
-    const bool exact = (x <= 0.0) || (cbsa_product_is_exact(root, root) && ((root * root) == x));
-    return exact ? root : outward(root);
+    const double x = (rank > 0) ? cbsa_ranked(rank) : 0.0;
+    const double value = sqrt(x);
+    const int64_t own = cbsa_rank_of(value);
+    (void)same;
+    cbsa_bounds_around(result, value, ((value * value) == x) && cbsa_product_is_exact(own, own, x));
+    result->flags |= (rank < 0) ? CBSA_BOUNDS_FAULT : 0U;
 }
 
-cbsa_bounds cbsa_bounds_sqrt(cbsa_bounds a)
+cbsa_bounds *cbsa_bounds_sqrt(cbsa_bounds *a)
 {
-    const cbsa_bounds x = cbsa_bounds_widened(a);
-    return cbsa_bounds_computed(rounded_root(x.low.real, cbsa_next_down),
-                                rounded_root(x.high.real, cbsa_next_up),
-                                a.flags | ((x.low.real < 0.0) ? CBSA_BOUNDS_FAULT : 0U));
+    return cbsa_bounds_corners(a, a, root);
 }
 
 /* Neither sine nor cosine moves faster than its argument. */
-static cbsa_bounds wave(double (*function)(double), cbsa_bounds a)
+static cbsa_bounds *wave(double (*function)(double x), cbsa_bounds *a)
 {
-    const cbsa_bounds x = cbsa_bounds_widened(a);
-    const double width = -cbsa_sum_down(x.low.real, -x.high.real);
-    if (width >= 2.0) {
-        return cbsa_bounds_computed(-1.0, 1.0, a.flags);
+    cbsa_bounds_widen(a);
+    const unsigned flags = a->flags | CBSA_BOUNDS_COMPUTED;
+    const double start = cbsa_ranked(a->low);
+    const double width = cbsa_ranked(a->high) - start;
+    cbsa_bounds limit;
+    if (width < 2.0) {
+        const double value = function(start);
+        /* Doubling covers the rounding of this very line. */
+        const double reach = 2.0 * (width + (LIBM_ERROR * cbsa_fmax(cbsa_fabs(value), DBL_MIN)));
+        cbsa_of_real(&limit, reach)->low = cbsa_rank_of(-reach);
+        (void)cbsa_bounds_add(cbsa_of_real(a, value), &limit);
+    } else {
+        (void)cbsa_any_real(a);
     }
-    const double value = function(x.low.real);
-    const double error = -cbsa_product_down(-LIBM_ERROR, cbsa_fmax(cbsa_fabs(value), DBL_MIN));
-    const double reach = -cbsa_sum_down(-width, -error);
-    return cbsa_bounds_computed(cbsa_fmax(cbsa_sum_down(value, -reach), -1.0),
-                                cbsa_fmin(-cbsa_sum_down(-value, -reach), 1.0), a.flags);
+    (void)cbsa_bounds_min(a, cbsa_of_real(&limit, 1.0));
+    cbsa_bounds_max(a, cbsa_of_real(&limit, -1.0))->flags |= flags;
+    return a;
 }
 
-cbsa_bounds cbsa_bounds_sin(cbsa_bounds a)
+cbsa_bounds *cbsa_bounds_sin(cbsa_bounds *a)
 {
     return wave(cbsa_sin, a);
 }
 
-cbsa_bounds cbsa_bounds_cos(cbsa_bounds a)
+cbsa_bounds *cbsa_bounds_cos(cbsa_bounds *a)
 {
     return wave(cbsa_cos, a);
 }

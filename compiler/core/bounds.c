@@ -113,7 +113,7 @@ static const Code *rewrite_place(const Rewriter *rewriter, const Code *place)
         bounds = code_primitive(arena, lift, access.place, NULL, NULL);
     }
     for (size_t i = access.indices.count; i-- > 0;)
-        bounds = code_primitive(arena, PRIMITIVE_ELEMENT, access.indices.at[i], access.lengths.at[i], bounds);
+        bounds = code_primitive(arena, PRIMITIVE_ELEMENT, bounds, access.indices.at[i], access.lengths.at[i]);
     return bounds;
 }
 
@@ -136,7 +136,7 @@ static Procedure *procedure_on_bounds(const Rewriter *rewriter, Procedure *proce
     return procedure->on_bounds = twin;
 }
 
-static const Code *rewrite_operation(Arena *arena, Op op, const Code *const *operands, size_t count)
+static const Code *rewrite_operation(Arena *arena, const Code *code, const Code *const *operands)
 {
     static const Primitive same_meaning[] = {[OP_IF] = PRIMITIVE_IF,
                                              [OP_AND] = PRIMITIVE_AND,
@@ -163,9 +163,15 @@ static const Code *rewrite_operation(Arena *arena, Op op, const Code *const *ope
                                              [OP_TO_REAL] = PRIMITIVE_TO_REAL,
                                              [OP_SUBTRACT] = PRIMITIVE_SUBTRACT,
                                              [OP_MULTIPLY] = PRIMITIVE_MULTIPLY};
+    static const Primitive on_ints[] = {[OP_ADD] = PRIMITIVE_ADD_INT,
+                                        [OP_SUBTRACT] = PRIMITIVE_SUBTRACT_INT,
+                                        [OP_MULTIPLY] = PRIMITIVE_MULTIPLY_INT};
+    const Op op = code->op;
+    const size_t count = code->count;
+    const bool has_own_int_form = code->type->kind == TYPE_INT && op >= OP_ADD && op <= OP_MULTIPLY;
     const bool mirrored = op == OP_GT || op == OP_GE;
     const Code *result =
-        code_primitive(arena, same_meaning[op], operands[mirrored ? 1 : 0],
+        code_primitive(arena, has_own_int_form ? on_ints[op] : same_meaning[op], operands[mirrored ? 1 : 0],
                        count > 1 ? operands[mirrored ? 0 : 1] : NULL, count > 2 ? operands[2] : NULL);
     return op == OP_NE ? code_primitive(arena, PRIMITIVE_NOT, result, NULL, NULL) : result;
 }
@@ -184,7 +190,7 @@ static const Code *rewrite(const Rewriter *rewriter, const Code *code)
     for (size_t i = 0; i < code->count; i++)
         operands[i] = type_is_scalar(operands[i]->type) ? rewrite(rewriter, operands[i]) : operands[i];
     if (code->op != OP_CALL)
-        return rewrite_operation(arena, code->op, operands, code->count);
+        return rewrite_operation(arena, code, operands);
     return code_make(arena, (Code){.op = OP_CALL,
                                    .type = &type_bounds,
                                    .operands = operands,

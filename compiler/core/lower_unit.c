@@ -141,7 +141,8 @@ static Cell *new_variable_cell(const Lowerer *lowerer, const Variable *variable)
                            .type = variable->type,
                            .scope = lowerer->occurrence->scope,
                            .ghost = variable->ghost,
-                           .initial = variable->initial});
+                           .initial = variable->initial,
+                           .written = variable->periods});
 }
 
 static Lowerer enter_unit(const Lowerer *outer, const Unit *unit, const Part *part)
@@ -168,10 +169,43 @@ static Lowerer enter_unit(const Lowerer *outer, const Unit *unit, const Part *pa
     return lowerer;
 }
 
+static void add_periods(Arena *arena, Periods *periods, Periods more)
+{
+    EACH (i, more)
+        add_period(arena, periods, more.at[i]);
+}
+
+/* A range is due at every tick, but a value that was in its range stays there until it is written. */
+static void find_wakings(const Lowerer *lowerer, Routine *routine)
+{
+    Arena *arena = lowerer->arena;
+    const Unit *unit = unit_of(lowerer);
+    if (unit->kind == UNIT_EXTERN)
+        add_period(arena, &routine->due, unit->period);
+    EACH (i, unit->steps)
+        add_period(arena, &routine->due, unit->steps.at[i].period);
+    EACH (i, unit->clauses)
+        add_period(arena, &routine->due, unit->clauses.at[i]->period);
+    for (size_t i = 0; !lowerer->whole->for_proof && i < unit->variables.count; i++) {
+        const Variable *variable = unit->variables.at[i];
+        const Cell *cell = variable_cell(lowerer, variable);
+        if (variable->kind != VARIABLE_INPUT || !needs_range_check(lowerer, variable, is_outermost(lowerer)))
+            continue;
+        if (cell->kind == CELL_INPUT)
+            add_period(arena, &routine->due, 1);
+        add_periods(arena, &routine->due, cell->written);
+        add_periods(arena, &routine->was_due, cell->written);
+    }
+    EACH (i, routine->due)
+        due(lowerer, routine->due.at[i]);
+}
+
 static size_t add_routine(const Lowerer *lowerer, const char *name, Actions body)
 {
     Program *program = lowerer->whole->program;
-    PUSH(lowerer->arena, program->routines, ((Routine){lowerer->occurrence->scope, name, body}));
+    PUSH(lowerer->arena, program->routines,
+         ((Routine){.scope = lowerer->occurrence->scope, .name = name, .body = body}));
+    find_wakings(lowerer, &LAST(program->routines));
     return program->routines.count - 1;
 }
 

@@ -104,6 +104,10 @@ void lower_simplex(const Lowerer *lowerer, const Stmt *stmt);
 /* rounding.c */
 void account_for_rounding(Arena *arena, Program *program);
 
+/* shortcut.c: before monitors are confirmed, and after all shadows are assigned. */
+void find_shortcut(Arena *arena, Program *program);
+void finish_shortcut(Arena *arena, Program *program);
+
 /* flatten.c */
 void flatten_deep_blocks(Arena *arena, Program *program);
 

@@ -33,19 +33,22 @@
     X(FLOOR, bounds_floor, bounds)   \
     X(REMEMBER, bounds_remember, bounds)
 
-#define BINARY_PRIMITIVES(X)             \
-    X(AND, bounds_and, bounds)           \
-    X(OR, bounds_or, bounds)             \
-    X(EQ, bounds_equal, bounds)          \
-    X(LT, bounds_less, bounds)           \
-    X(LE, bounds_at_most, bounds)        \
-    X(ADD, bounds_add, bounds)           \
-    X(SUBTRACT, bounds_subtract, bounds) \
-    X(MULTIPLY, bounds_multiply, bounds) \
-    X(DIVIDE, bounds_divide, bounds)     \
-    X(DIV, bounds_div, bounds)           \
-    X(MOD, bounds_mod, bounds)           \
-    X(MIN, bounds_min, bounds)           \
+#define BINARY_PRIMITIVES(X)                     \
+    X(AND, bounds_and, bounds)                   \
+    X(OR, bounds_or, bounds)                     \
+    X(EQ, bounds_equal, bounds)                  \
+    X(LT, bounds_less, bounds)                   \
+    X(LE, bounds_at_most, bounds)                \
+    X(ADD, bounds_add, bounds)                   \
+    X(SUBTRACT, bounds_subtract, bounds)         \
+    X(MULTIPLY, bounds_multiply, bounds)         \
+    X(ADD_INT, bounds_add_int, bounds)           \
+    X(SUBTRACT_INT, bounds_subtract_int, bounds) \
+    X(MULTIPLY_INT, bounds_multiply_int, bounds) \
+    X(DIVIDE, bounds_divide, bounds)             \
+    X(DIV, bounds_div, bounds)                   \
+    X(MOD, bounds_mod, bounds)                   \
+    X(MIN, bounds_min, bounds)                   \
     X(MAX, bounds_max, bounds)
 
 #define AS_ENUMERATOR(name, function, result) PRIMITIVE_##name,
@@ -57,8 +60,8 @@ typedef enum Primitive {
 typedef struct PrimitiveInfo {
     const char *name;
     const Type *result;
-    cbsa_bounds (*unary)(cbsa_bounds a);
-    cbsa_bounds (*binary)(cbsa_bounds a, cbsa_bounds b);
+    cbsa_bounds *(*unary)(cbsa_bounds *a);
+    cbsa_bounds *(*binary)(cbsa_bounds *a, const cbsa_bounds *b);
 } PrimitiveInfo;
 
 extern const PrimitiveInfo primitives[];

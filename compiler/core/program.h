@@ -37,6 +37,8 @@ typedef struct Cell {
     const Expr *initial;       /* NULL for all zeros */
     const struct Cell *origin; /* it starts as a copy of this one, or as its bounds */
 
+    Periods written; /* at which a variable may change */
+
     /* For rounding.c. */
     bool transparent; /* it holds part of an expression, so rounding errors carry through it */
     bool conditional; /* it is set only where a guard within that expression holds */
@@ -185,6 +187,9 @@ typedef struct Routine {
     const Scope *scope;
     const char *name;
     Actions body;
+    /* Unless something was broken in the last tick, it does nothing but in a tick at which one of `due` is
+       due, or just after one at which one of `was_due` was. */
+    Periods due, was_due;
 } Routine;
 
 typedef struct Program {
@@ -198,6 +203,10 @@ typedef struct Program {
     VEC(Procedure *) procedures; /* each after those it calls */
     VEC(Routine) routines;
     Periods periods; /* all but 1 */
+
+    /* If not NULL and true at the start of a tick, `when_well` does all that the routines would. */
+    const Code *all_is_well;
+    Actions when_well;
 } Program;
 
 /* The runtime's cbsa_cause. */

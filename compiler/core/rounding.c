@@ -3,6 +3,7 @@
    Each is first evaluated plainly. A decision that would let the advanced controller run is then confirmed on
    bounds, and so is a monitor that would raise an alarm. Where bounds are needed of a `let`, a temporary or a
    memory, a shadow cell is assigned beside it. */
+#include "core/finite.h"
 #include "core/lowering.h"
 #include "core/primitives.h"
 #include "core/risks.h"
@@ -13,65 +14,6 @@ typedef struct Rounder {
     Map shadowed; /* the assignments that have their shadow's beside them */
 } Rounder;
 
-/* The tests that all reals that some code may read are finite. */
-typedef struct Reads {
-    Codes tests;
-    Map seen;
-    bool exact;      /* they fail only if the code does read such a value */
-    bool incomplete; /* passing them is not enough */
-} Reads;
-
-static void add_read(Rounder *rounder, const Code *place, Reads *reads)
-{
-    Arena *arena = rounder->arena;
-    Cell *cell = place_cell(place);
-    size_t offset = 0;
-    const bool is_fixed = place_is_fixed(place, &offset) && type_is_scalar(place->type);
-    if (cell->kind == CELL_TABLE || !(place->type->has_real || (cell->risks & RISK_READS_REAL)))
-        return;
-    reads->exact &= is_fixed;
-    reads->incomplete |= cell->risks && !is_fixed;
-    const uint64_t key = is_fixed ? offset : SIZE_MAX;
-    if (map_get_pair(&reads->seen, cell, key))
-        return;
-    map_put_pair(arena, &reads->seen, cell, key, cell);
-    const Code *test = cell->risks
-                           ? code_primitive(arena, PRIMITIVE_FINITE,
-                                            shadow_leaf(arena, rounder->program, cell, offset), NULL, NULL)
-                           : code_unary(arena, OP_FINITE, is_fixed ? place : code_cell(arena, cell));
-    PUSH(arena, reads->tests, test);
-}
-
-static void collect_reads(Rounder *rounder, const Code *code, bool guarded, Reads *reads)
-{
-    const size_t before = reads->tests.count;
-    const bool guards = code->op == OP_AND || code->op == OP_OR || code->op == OP_IF;
-    if (code_is_place(code))
-        add_read(rounder, code, reads);
-    for (const Code *place = code; place->op == OP_FIELD || place->op == OP_INDEX; place = place->operands[0])
-        if (place->op == OP_INDEX)
-            collect_reads(rounder, place->operands[1], guarded, reads);
-    for (size_t i = 0; !code_is_place(code) && i < code->count; i++)
-        collect_reads(rounder, code->operands[i], guarded || (guards && i > 0) || code->op == OP_CALL, reads);
-    reads->exact &= !guarded || reads->tests.count == before;
-}
-
-/* A conjunction that does not get as far as its right side is false anyway. */
-static void collect_conjuncts(Rounder *rounder, const Code *code, Reads *reads)
-{
-    for (size_t i = 0; code->op == OP_AND && i < 2; i++)
-        collect_conjuncts(rounder, code->operands[i], reads);
-    if (code->op != OP_AND)
-        collect_reads(rounder, code, false, reads);
-}
-
-static const Code *all_finite(Rounder *rounder, const Reads *reads)
-{
-    if (reads->incomplete || reads->tests.count == 0)
-        return code_number(rounder->arena, &type_bool, !reads->incomplete);
-    return code_combine(rounder->arena, OP_AND, reads->tests.at, reads->tests.count);
-}
-
 static const Code *confirm_decision(Rounder *rounder, const Code *doubt)
 {
     Arena *arena = rounder->arena;
@@ -79,9 +21,9 @@ static const Code *confirm_decision(Rounder *rounder, const Code *doubt)
     const bool only_reads = (risks_of(condition) & (RISK_ROUNDS | RISK_FAULTS | RISK_CARRIED)) == 0;
     const Code *suspect = code_number(arena, &type_bool, true);
     if (only_reads) {
-        Reads reads = {.exact = true};
-        collect_reads(rounder, condition, false, &reads);
-        suspect = code_unary(arena, OP_NOT, all_finite(rounder, &reads));
+        Reads reads = {.arena = arena, .program = rounder->program, .exact = true};
+        note_reads_of(&reads, condition);
+        suspect = code_unary(arena, OP_NOT, all_finite(&reads));
         if (reads.exact)
             return suspect;
     }
@@ -104,15 +46,17 @@ static void confirm_monitor(Rounder *rounder, Action *action)
 {
     Arena *arena = rounder->arena;
     const Code *condition = action->value;
-    Reads reads = {.exact = (risks_of(condition) & (RISK_ROUNDS | RISK_CARRIED)) == 0};
-    collect_conjuncts(rounder, condition, &reads);
-    const Code *finite = all_finite(rounder, &reads);
-    action->value = code_binary(arena, OP_AND, condition, finite);
-    action->cause =
-        reads.exact
-            ? code_if(arena, finite, action->cause, code_number(arena, &type_cause, CBSA_CAUSE_NOT_FINITE))
-            : code_primitive(arena, PRIMITIVE_VERDICT, code_on_bounds(arena, rounder->program, condition),
-                             NULL, NULL);
+    Reads reads = {.arena = arena,
+                   .program = rounder->program,
+                   .exact = (risks_of(condition) & (RISK_ROUNDS | RISK_CARRIED)) == 0};
+    note_reads_of_true(&reads, condition);
+    action->value = code_binary(arena, OP_AND, condition, all_finite(&reads));
+    reads.bounded = (Map){0};
+    action->cause = reads.exact
+                        ? code_if(arena, all_finite(&reads), action->cause,
+                                  code_number(arena, &type_cause, CBSA_CAUSE_NOT_FINITE))
+                        : code_primitive(arena, PRIMITIVE_VERDICT,
+                                         code_on_bounds(arena, rounder->program, condition), NULL, NULL);
 }
 
 static void confirm_all(Rounder *rounder, Actions *actions)
@@ -204,6 +148,7 @@ void account_for_rounding(Arena *arena, Program *program)
 {
     Rounder rounder = {.arena = arena, .program = program};
     assess_risks(program);
+    find_shortcut(arena, program);
     EACH (i, program->routines)
         confirm_all(&rounder, &program->routines.at[i].body);
     for (bool added = true; added;) {
@@ -211,6 +156,7 @@ void account_for_rounding(Arena *arena, Program *program)
         EACH (i, program->routines)
             added |= add_shadows(&rounder, &program->routines.at[i].body);
     }
+    finish_shortcut(arena, program);
     EACH (i, program->routines) {
         Actions start = {0};
         start_conditional_shadows(&rounder, program->routines.at[i].body, &start);

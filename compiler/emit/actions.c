@@ -16,7 +16,7 @@ static void write_assignment(Emitter *emitter, const Action *action)
     const char *readable = NULL;
     const char *target = c_place(emitter, action->target, &writable);
     const char *value =
-        type_is_scalar(type) ? c_code(emitter, action->value) : c_place(emitter, action->value, &readable);
+        type_is_scalar(type) ? c_stored(emitter, action->value) : c_place(emitter, action->value, &readable);
     if (writable || readable)
         write_open(emitter->out, "if (%s) {", writable ? writable : readable);
     write_copy(emitter, target, value, type);
@@ -168,11 +168,14 @@ void write_function(Emitter *emitter, const char *head, Actions actions)
     Body body = {0};
     emitter->body = &body;
     plan_locals(emitter, actions);
-    write_line(emitter->out, "%s", head);
-    write_open(emitter->out, "{");
+    Writer *const file = emitter->out;
+    Writer statements = {.text.arena = emitter->arena, .indent = 1};
+    emitter->out = &statements;
     write_actions(emitter, actions);
     if (!body.uses_self)
-        write_line(emitter->out, "(void)self;");
-    write_close(emitter->out, "}");
+        write_line(&statements, "(void)self;");
+    emitter->out = file;
+    write_line(file, "%s", head);
+    write_body(emitter, file, &statements);
     emitter->body = NULL;
 }

@@ -34,6 +34,7 @@ typedef struct Body {
     Locals in_order;
     Map declared_before; /* an action's Locals */
     bool uses_self;
+    size_t slots, slots_in_use, bounds_depth;
 } Body;
 
 /* locals.c: each local is declared just before the first action of the innermost block that has all its uses.
@@ -55,6 +56,16 @@ const char *c_place(Emitter *emitter, const Code *place, const char **guard);
 const char *c_report_to(Emitter *emitter, const Check *check);
 const char *c_parameter(const Emitter *emitter, const Type *type, const char *name);
 
+/* As an argument: a record or an array goes by address. */
+const char *c_passed(Emitter *emitter, const Code *code);
+/* As the right side of an assignment. */
+const char *c_stored(Emitter *emitter, const Code *code);
+
+/* bounds.c: a value of type bounds is a pointer in C. */
+const char *c_on_bounds(Emitter *emitter, const Code *code);
+/* Puts braces round `statements`, and declares the slots that they use. */
+void write_body(Emitter *emitter, Writer *out, const Writer *statements);
+
 /* helpers.c */
 void need_table(Emitter *emitter, const Cell *table);
 void need_procedure(Emitter *emitter, const Procedure *procedure);
@@ -69,7 +80,8 @@ void write_actions(Emitter *emitter, Actions actions);
 void write_copy(Emitter *emitter, const char *target, const char *source, const Type *type);
 void write_function(Emitter *emitter, const char *head, Actions actions);
 
-/* header.c, source.c, harness.c */
+/* header.c, source.c, scheduler.c, harness.c */
+void write_scheduler(Emitter *emitter);
 void write_banner(Emitter *emitter, const char *what);
 void write_header_file(Emitter *emitter);
 void write_source_file(Emitter *emitter);

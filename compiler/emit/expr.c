@@ -1,8 +1,6 @@
 /* Code as C expressions. The tree's shape is kept exactly, since doubles do not associate. */
 #include "emit/emitter.h"
 
-#include "core/primitives.h"
-
 #include <cbsa/trace.h>
 #include <inttypes.h>
 #include <string.h>
@@ -139,10 +137,22 @@ static Phrase read_place(Emitter *emitter, const Code *place)
 
 const char *c_parameter(const Emitter *emitter, const Type *type, const char *name)
 {
-    if (type->kind == TYPE_RECORD)
+    if (type->kind == TYPE_RECORD || type == &type_bounds)
         name = arena_format(emitter->arena, "*%s", name);
-    return arena_format(emitter->arena, "%s%s", type_is_scalar(type) ? "" : "const ",
+    return arena_format(emitter->arena, "%s%s", type_is_scalar(type) && type != &type_bounds ? "" : "const ",
                         c_declaration(emitter->names, type, name));
+}
+
+const char *c_passed(Emitter *emitter, const Code *code)
+{
+    const char *text = c_code(emitter, code);
+    return type_is_scalar(code->type) || is_record_pointer(code) ? text
+                                                                 : c_argument(emitter, text, code->type);
+}
+
+const char *c_stored(Emitter *emitter, const Code *code)
+{
+    return arena_format(emitter->arena, "%s%s", code->type == &type_bounds ? "*" : "", c_code(emitter, code));
 }
 
 static Phrase call(Emitter *emitter, const char *function, const char *context, const Code *code)
@@ -150,13 +160,8 @@ static Phrase call(Emitter *emitter, const char *function, const char *context, 
     Strings arguments = {0};
     if (context)
         PUSH(emitter->arena, arguments, context);
-    for (size_t i = 0; i < code->count; i++) {
-        const Code *operand = code->operands[i];
-        const char *text = c_code(emitter, operand);
-        if (!type_is_scalar(operand->type) && !is_record_pointer(operand))
-            text = c_argument(emitter, text, operand->type);
-        PUSH(emitter->arena, arguments, text);
-    }
+    for (size_t i = 0; i < code->count; i++)
+        PUSH(emitter->arena, arguments, c_passed(emitter, code->operands[i]));
     return (Phrase){arena_format(emitter->arena, "%s(%s)", function, join(emitter->arena, arguments, ", ")),
                     PRIMARY};
 }
@@ -209,7 +214,7 @@ static Phrase test_leaves(Emitter *emitter, const Code *code)
 {
     const Code *operand = code->operands[0];
     const Type *type = code->op == OP_WITHIN ? code->range : operand->type;
-    if (!type_is_scalar(type))
+    if (!type_is_scalar(type) || (code->op == OP_WITHIN && type->kind == TYPE_REAL))
         return call(emitter, need_test(emitter, code->op, type), NULL, code);
     return (Phrase){c_leaf_test(emitter, code->op, at_level(emitter, operand, PREFIX), type),
                     code->op == OP_FINITE ? PRIMARY : CONJUNCTION};
@@ -231,6 +236,8 @@ static Phrase choice(Emitter *emitter, const Code *code)
 static Phrase phrase_of(Emitter *emitter, const Code *code)
 {
     Arena *arena = emitter->arena;
+    if (code->type == &type_bounds || code->op == OP_PRIMITIVE)
+        return (Phrase){c_on_bounds(emitter, code), PRIMARY};
     switch (code->op) {
     case OP_CONSTANT: {
         const char *text =
@@ -253,7 +260,7 @@ static Phrase phrase_of(Emitter *emitter, const Code *code)
                         PRIMARY};
     case OP_WITHIN:
     case OP_FINITE: return test_leaves(emitter, code);
-    case OP_PRIMITIVE: return call(emitter, primitives[code->number].name, NULL, code);
+
     case OP_CALL:
         need_procedure(emitter, code->procedure);
         emitter->body->uses_self |= code->procedure->scope && emitter->out->ghost_depth == 0;

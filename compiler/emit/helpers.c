@@ -2,6 +2,8 @@
    after all that it needs itself. */
 #include "emit/emitter.h"
 
+#include <string.h>
+
 static bool is_new(Emitter *emitter, const void *subject)
 {
     const bool known = map_get_pair(&emitter->helpers_written, subject, 0) != NULL;
@@ -56,7 +58,10 @@ static void write_procedure_body(Emitter *emitter, const Procedure *procedure)
         write_actions(emitter, procedure->after);
         value = result;
     }
-    write_line(out, "return %s;", value);
+    write_line(out,
+               procedure->result->type == &type_bounds ? "return cbsa_of_bounds(cbsa_result, %s);"
+                                                       : "return %s;",
+               value);
 }
 
 void need_procedure(Emitter *emitter, const Procedure *procedure)
@@ -68,26 +73,29 @@ void need_procedure(Emitter *emitter, const Procedure *procedure)
     Body body = {0};
     Writer *const outer_writer = emitter->out;
     Body *const outer_body = emitter->body;
-    emitter->out = &writer;
+    Writer statements = {.text.arena = arena, .indent = 1};
+    const bool on_bounds = procedure->result->type == &type_bounds;
+    emitter->out = &statements;
     emitter->body = &body;
     Strings parameters = {0};
+    if (on_bounds)
+        PUSH(arena, parameters, "cbsa_bounds *cbsa_result");
     if (procedure->scope)
         PUSH(arena, parameters, arena_format(arena, "%s *self", emitter->names->system));
     EACH (i, procedure->parameters) {
         const Cell *parameter = procedure->parameters.at[i];
         PUSH(arena, parameters, c_parameter(emitter, parameter->type, c_cell(emitter, parameter)));
     }
-    const bool on_bounds = procedure->result->type == &type_bounds;
     write_comment(&writer,
                   arena_format(arena, "%sfun %s", on_bounds ? "Bounds on the exact value of " : "",
                                procedure->source->name),
                   procedure->source->at);
-    write_line(&writer, "static CBSA_MAYBE_UNUSED %s %s(%s)", c_type(emitter->names, procedure->result->type),
+    write_line(&writer, "static CBSA_MAYBE_UNUSED %s %s%s(%s)",
+               c_type(emitter->names, procedure->result->type), on_bounds ? "*" : "",
                c_global(emitter->names, procedure),
                parameters.count > 0 ? join(arena, parameters, ", ") : "void");
-    write_open(&writer, "{");
     write_procedure_body(emitter, procedure);
-    write_close(&writer, "}");
+    write_body(emitter, &writer, &statements);
     emitter->out = outer_writer;
     emitter->body = outer_body;
     keep(emitter, &writer);
@@ -133,6 +141,8 @@ static void write_test_body(Emitter *emitter, Writer *writer, Op test, const Typ
         return;
     }
     Strings tests = {0};
+    if (type_is_scalar(type))
+        PUSH(arena, tests, c_leaf_test(emitter, test, "value", type));
     EACH (i, type->fields) {
         const char *field = arena_format(arena, "value->%s", c_child(emitter->names, type, i));
         const char *passes = c_leaf_test(emitter, test, field, type->fields.at[i].type);
@@ -140,6 +150,15 @@ static void write_test_body(Emitter *emitter, Writer *writer, Op test, const Typ
             PUSH(arena, tests, passes);
     }
     write_line(writer, "return %s;", join(arena, tests, " && "));
+}
+
+/* -0.8 becomes m0p8. */
+static const char *as_word(const Emitter *emitter, const Type *type, Rational value)
+{
+    char *word = arena_format(emitter->arena, "%s", c_scalar(emitter, type, value));
+    for (char *at = strpbrk(word, "-+."); at; at = strpbrk(at, "-+."))
+        *at = "m_p"[*at == '-' ? 0 : *at == '+' ? 1 : 2];
+    return word;
 }
 
 const char *need_test(Emitter *emitter, Op test, const Type *type)
@@ -152,8 +171,11 @@ const char *need_test(Emitter *emitter, Op test, const Type *type)
     const char *name = map_get(&emitter->helpers_written, key);
     if (name)
         return name;
-    name = arena_format(arena, "cbsa_all_%s_%zu", test == OP_FINITE ? "finite" : "in_range",
-                        ++emitter->test_count);
+    name = type_is_scalar(type)
+               ? arena_format(arena, "cbsa_from_%s_to_%s", as_word(emitter, type, type->low),
+                              as_word(emitter, type, type->high))
+               : arena_format(arena, "cbsa_all_%s_%zu", test == OP_FINITE ? "finite" : "in_range",
+                              ++emitter->test_count);
     map_put(arena, &emitter->helpers_written, key, name);
     text_format(&emitter->helpers.text, "static CBSA_MAYBE_UNUSED bool %s(%s)\n{\n%s}\n\n", name, parameter,
                 body.text.bytes);

@@ -96,7 +96,7 @@ static void declare(Emitter *emitter, const Local *local, const Code *value)
         write_copy(emitter, local->name, c_code(emitter, value), type);
     } else if (value) {
         write_line(emitter->out, "%s%s = %s;", local->writes == 1 ? "const " : "", declaration,
-                   c_code(emitter, value));
+                   c_stored(emitter, value));
     } else if (type_is_scalar(type) && type != &type_bounds) {
         write_line(emitter->out, "%s = %s;", declaration, c_scalar(emitter, type, NULL));
     } else {

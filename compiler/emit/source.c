@@ -1,4 +1,4 @@
-/* NAME.c: a function for each slot, then starting the system, and the scheduler. */
+/* NAME.c: a function for each slot, then starting the system. */
 #include "emit/emitter.h"
 
 static bool is_zero(const Expr *constant)
@@ -41,9 +41,10 @@ static void write_initial_bounds(Emitter *emitter, Cell *shadow)
     Arena *arena = emitter->arena;
     for (size_t leaf = 0; leaf < shadow->type->leaves; leaf++) {
         const Code *plain = code_leaf(arena, code_cell(arena, (Cell *)shadow->origin), leaf);
-        const char *bounds = c_code(emitter, code_leaf(arena, code_cell(arena, shadow), leaf));
-        write_line(emitter->out, "%s = cbsa_of_%s(%s);", bounds,
-                   plain->type->kind == TYPE_REAL ? "real" : "int", c_code(emitter, plain));
+        const char *unguarded = NULL;
+        const char *bounds = c_place(emitter, code_leaf(arena, code_cell(arena, shadow), leaf), &unguarded);
+        write_line(emitter->out, "(void)cbsa_of_%s(&%s, %s);",
+                   plain->type->kind == TYPE_REAL ? "real" : "int", bounds, c_code(emitter, plain));
     }
 }
 
@@ -92,46 +93,6 @@ static void write_init(Emitter *emitter)
     write_close(out, "}");
 }
 
-static void write_inputs(Emitter *emitter)
-{
-    Writer *out = emitter->out;
-    if (emitter->names->input_members.children.count == 0) {
-        write_line(out, "(void)in;");
-        return;
-    }
-    write_open(out, "if (in != NULL) {");
-    EACH (i, emitter->program->cells) {
-        const Cell *cell = emitter->program->cells.at[i];
-        if (cell->kind != CELL_INPUT)
-            continue;
-        open_ghosts(out, cell->ghost);
-        write_copy(emitter, c_cell(emitter, cell),
-                   arena_format(emitter->arena, "in->%s", c_input_path(emitter->names, cell)), cell->type);
-        close_ghosts(out, cell->ghost);
-    }
-    write_close(out, "}");
-}
-
-static void write_tick(Emitter *emitter)
-{
-    const CNames *names = emitter->names;
-    const Program *program = emitter->program;
-    Writer *out = emitter->out;
-    write_line(out, "unsigned %s(%s *self, const %s *in)", names->tick, names->system, names->inputs_type);
-    write_open(out, "{");
-    write_inputs(emitter);
-    EACH (i, program->routines)
-        if (program->routines.at[i].body.count > 0)
-            write_line(out, "%s(self);", c_global(names, &program->routines.at[i]));
-    EACH (i, program->periods) {
-        const char *count =
-            arena_format(emitter->arena, "self->%s", c_countdown(emitter->arena, program->periods.at[i]));
-        write_line(out, "%s = ((%s == 0U) ? %uU : %s) - 1U;", count, count, program->periods.at[i], count);
-    }
-    write_line(out, "return cbsa_end_tick(&self->run);");
-    write_close(out, "}");
-}
-
 static void write_routine(Emitter *emitter, const Routine *routine)
 {
     Arena *arena = emitter->arena;
@@ -162,7 +123,7 @@ void write_source_file(Emitter *emitter)
     emitter->body = &body;
     write_init(emitter);
     write_blank(&functions);
-    write_tick(emitter);
+    write_scheduler(emitter);
     emitter->body = NULL;
     emitter->out = file;
     write_directive(file, "#include <cbsa/generated.h>\n\n#include \"%s.h\"\n", emitter->program->unit->name);

@@ -93,27 +93,27 @@ static Value call_procedure(Machine *machine, const Code *code)
     return result;
 }
 
-static Value call_primitive(Primitive primitive, const Value *x)
+static Value call_primitive(Primitive primitive, Value *x)
 {
+    cbsa_bounds *first = &x[0].bounds;
     switch (primitive) {
-    case PRIMITIVE_OF_INT: return (Value){.bounds = cbsa_of_int(x[0].whole)};
-    case PRIMITIVE_OF_REAL: return (Value){.bounds = cbsa_of_real(x[0].real)};
-    case PRIMITIVE_OF_LITERAL: return (Value){.bounds = cbsa_of_literal(x[0].real)};
-    case PRIMITIVE_OF_ROUNDED: return (Value){.bounds = cbsa_of_rounded(x[0].real)};
-    case PRIMITIVE_ANY_INT: return (Value){.bounds = cbsa_any_int()};
-    case PRIMITIVE_ANY_REAL: return (Value){.bounds = cbsa_any_real()};
-    case PRIMITIVE_IF: return (Value){.bounds = cbsa_bounds_if(x[0].bounds, x[1].bounds, x[2].bounds)};
-    case PRIMITIVE_POSITION: return whole(cbsa_bounds_position(x[0].bounds, x[1].whole));
-    case PRIMITIVE_ELEMENT:
-        return (Value){.bounds = cbsa_bounds_element(x[0].bounds, x[1].whole, x[2].bounds)};
-    case PRIMITIVE_DOUBT: return whole(cbsa_bounds_doubt(x[0].bounds, x[1].whole != 0));
-    case PRIMITIVE_VERDICT: return whole(cbsa_bounds_verdict(x[0].bounds));
-    case PRIMITIVE_FINITE: return whole(cbsa_bounds_finite(x[0].bounds));
+    case PRIMITIVE_OF_INT: cbsa_of_int(first, x[0].whole); break;
+    case PRIMITIVE_OF_REAL: cbsa_of_real(first, x[0].real); break;
+    case PRIMITIVE_OF_LITERAL: cbsa_of_literal(first, x[0].real); break;
+    case PRIMITIVE_OF_ROUNDED: cbsa_of_rounded(first, x[0].real); break;
+    case PRIMITIVE_ANY_INT: cbsa_any_int(first); break;
+    case PRIMITIVE_ANY_REAL: cbsa_any_real(first); break;
+    case PRIMITIVE_IF: cbsa_bounds_if(first, &x[1].bounds, &x[2].bounds); break;
+    case PRIMITIVE_ELEMENT: cbsa_bounds_element(first, &x[1].bounds, x[2].whole); break;
+    case PRIMITIVE_POSITION: return whole(cbsa_bounds_position(first, x[1].whole));
+    case PRIMITIVE_DOUBT: return whole(cbsa_bounds_doubt(first, x[1].whole != 0));
+    case PRIMITIVE_VERDICT: return whole(cbsa_bounds_verdict(first));
+    case PRIMITIVE_FINITE: return whole(cbsa_bounds_finite(first));
     default:
-        return (Value){.bounds = primitives[primitive].unary
-                                     ? primitives[primitive].unary(x[0].bounds)
-                                     : primitives[primitive].binary(x[0].bounds, x[1].bounds)};
+        primitives[primitive].unary ? primitives[primitive].unary(first)
+                                    : primitives[primitive].binary(first, &x[1].bounds);
     }
+    return x[0];
 }
 
 static Value on_reals(cbsa_run *run, cbsa_clause *clause, Op op, double a, double b)
@@ -265,9 +265,9 @@ static Value initial_leaf(const Machine *machine, const Cell *cell, size_t leaf)
 {
     const Type *type = type_leaf(cell->type, leaf);
     if (type->kind == TYPE_BOUNDS) {
-        const Value plain = machine_cell(machine, cell->origin)[leaf];
+        Value plain = machine_cell(machine, cell->origin)[leaf];
         const bool is_real = type_leaf(cell->origin->type, leaf)->kind == TYPE_REAL;
-        return (Value){.bounds = is_real ? cbsa_of_real(plain.real) : cbsa_of_int(plain.whole)};
+        return call_primitive(is_real ? PRIMITIVE_OF_REAL : PRIMITIVE_OF_INT, &plain);
     }
     if (cell->origin)
         return machine_cell(machine, cell->origin)[leaf];
@@ -314,7 +314,11 @@ unsigned machine_tick(Machine *machine)
     EACH (i, machine->locals)
         memset(machine_cell(machine, machine->locals.at[i]), 0,
                machine->locals.at[i]->type->leaves * sizeof(Value));
-    EACH (i, machine->program->routines)
-        run_actions(machine, machine->program->routines.at[i].body);
+    const Program *program = machine->program;
+    const bool is_well = program->all_is_well && holds(machine, program->all_is_well);
+    if (is_well)
+        run_actions(machine, program->when_well);
+    for (size_t i = 0; !is_well && i < program->routines.count; i++)
+        run_actions(machine, program->routines.at[i].body);
     return cbsa_end_tick(&machine->run);
 }

@@ -241,7 +241,15 @@ class Generator:
         for c in root.clauses:
             c.by = self.rng.sample(links, 2) if c.kind == 'guarantee' and self.chance(0.2) else None
 
+    def monitor(self):
+        root = Unit('S', 'system', variables=[self.variable('input') for _ in range(4)])
+        self.add_clauses(root, root, 'assume', self.rng.randint(1, 3))
+        self.add_clauses(root, root, 'guarantee', 1)
+        return root
+
     def system(self):
+        if self.chance(0.1):
+            return self.monitor()
         parts = [Unit(self.fresh('P'), 'extern' if self.chance(0.25) else 'component', self.rng.choice(PERIODS))
                  for _ in range(self.rng.randint(1, 3))]
         for part in parts:

@@ -108,7 +108,7 @@ def declaration(v, states_initial):
 
 def unit_text(unit):
     if unit.kind == 'system':
-        lines = [f"system {unit.name} = {' || '.join(part.name for part in unit.parts)} {{"]
+        lines = [f"system {unit.name} {'= ' * bool(unit.parts)}{' || '.join(part.name for part in unit.parts)} {{"]
     else:
         lines = [f"{'extern ' * (unit.kind == 'extern')}component {unit.name} every {unit.period} {{"]
     lines += [declaration(v, v.kind != 'input' or unit.kind == 'system') for v in unit.variables]

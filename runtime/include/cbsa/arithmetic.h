@@ -53,7 +53,16 @@ static inline double cbsa_fabs(double x)
 
 static inline bool cbsa_finite(double x)
 {
-    return cbsa_fabs(x) <= DBL_MAX;
+#if defined(__SOFTFP__)
+    /* Without a floating-point unit, looking at the exponent is far cheaper than comparing. */
+    uint64_t bits;
+    __builtin_memcpy(&bits, &x, sizeof bits);
+    return ((uint32_t)(bits >> 31U) >> 21U) != 0x7FFU;
+#else
+    /* An infinity less itself is a NaN, and only a NaN differs from itself. */
+    const double nothing = x - x; // NOLINT(misc-redundant-expression)
+    return nothing == nothing;    // NOLINT(misc-redundant-expression)
+#endif
 }
 
 /* Unlike fmin and fmax, these pass a NaN on. */

@@ -59,6 +59,7 @@ typedef struct {
     uint64_t tick; /* the one under way; between ticks, the next */
     uint64_t violations, switches;
     unsigned broken; /* clauses found broken in this tick */
+    bool troubled;   /* some were in the last, so even the parts that are not due must look again */
 } cbsa_run;
 
 typedef struct {
@@ -84,7 +85,7 @@ const char *cbsa_cause_text(cbsa_cause cause);
 /* The rest is for generated code. */
 
 /* Returns whether `cause` is a violation. A clause counts once in a tick. */
-bool cbsa_report(cbsa_run *run, cbsa_clause *clause, cbsa_cause cause);
+CBSA_RARE bool cbsa_report(cbsa_run *run, cbsa_clause *clause, cbsa_cause cause);
 void cbsa_decided(cbsa_run *run, cbsa_simplex *simplex, cbsa_cause cause);
 
 void cbsa_clear(void *object, size_t size);
@@ -94,6 +95,12 @@ void cbsa_copy(void *to, const void *from, size_t size);
 static inline void cbsa_normalise(bool *flag)
 {
     *flag = *(const unsigned char *)flag != 0U;
+}
+
+static inline unsigned cbsa_end_quiet_tick(cbsa_run *run)
+{
+    run->tick++;
+    return 0U;
 }
 
 static inline unsigned cbsa_end_tick(cbsa_run *run)

@@ -23,8 +23,12 @@
 
 #if defined(__GNUC__)
 #define CBSA_MAYBE_UNUSED __attribute__((unused))
+#define CBSA_RARE __attribute__((cold))
+#define CBSA_APART __attribute__((noinline))
 #else
 #define CBSA_MAYBE_UNUSED
+#define CBSA_RARE
+#define CBSA_APART
 #endif
 
 #ifdef __cplusplus

@@ -1,0 +1,23 @@
+/* Cheap tests that the reals that some code reads are all finite. */
+#ifndef CBSA_CORE_FINITE_H
+#define CBSA_CORE_FINITE_H
+
+#include "core/program.h"
+
+typedef struct Reads {
+    Arena *arena;
+    Program *program;
+    Codes tests;
+    Map seen, bounded;
+    Codes sides;       /* of comparisons: sums and products, finite only if all that they read is */
+    bool reuses_sides; /* faster, but longer to read */
+    bool exact;        /* the tests fail only if the code does read such a value */
+    bool incomplete;   /* passing them is not enough */
+} Reads;
+
+void note_reads_of(Reads *reads, const Code *code);
+/* The same for a condition that is known to hold when the tests are made, which can make some needless. */
+void note_reads_of_true(Reads *reads, const Code *condition);
+const Code *all_finite(const Reads *reads);
+
+#endif
