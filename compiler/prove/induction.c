@@ -140,8 +140,8 @@ static void sift_one_by_one(Sieve *sieve)
                     ? unrolling_check(sieve->unrolling, claim->fails, switches_of(sieve), sieve->milliseconds)
                     : UNSATISFIABLE;
             if (result == SATISFIABLE)
-                drop_broken(sieve);
-            if (result != UNSATISFIABLE && claim->alive)
+                explain(sieve, claim);
+            if (result != UNSATISFIABLE)
                 drop(sieve, claim);
             dropped |= result != UNSATISFIABLE;
         }

@@ -5,7 +5,13 @@
 #include <limits.h>
 #include <stdlib.h>
 
-enum { FIRST_ALLOWANCE_MS = 150, SIMPLEX = 2 };
+enum { FIRST_ALLOWANCE_MS = 100, SIMPLEX = 2 };
+
+typedef struct Tactic {
+    const char *name, *parameter;
+    unsigned value; /* 0 for a seed, which differs in each round */
+    bool backwards; /* the order of the formulas decides that of the variables, and so the luck */
+} Tactic;
 
 struct Solver {
     Z3 *z3;
@@ -103,18 +109,52 @@ static Satisfiability check_incrementally(Solver *solver, const Term *formula, T
     return result;
 }
 
-static Satisfiability check_by_tactic(Solver *solver, const char *name, const Term *formula,
-                                      unsigned milliseconds)
+/* The variable that `assertion` only gives a meaning to, as in `v == e` or `v implies e`; or NULL. */
+static const Term *defined_by(const Term *assertion)
+{
+    const Term *const *x = assertion->operands;
+    if (assertion->op == OP_EQ && x[1]->op == OP_VARIABLE)
+        return x[1];
+    return assertion->op == OP_OR && x[0]->op == OP_NOT && x[0]->operands[0]->op == OP_VARIABLE
+               ? x[0]->operands[0]
+               : NULL;
+}
+
+/* Nonlinear solvers suffer from every polynomial that they are shown, such as those of later steps. */
+static Terms bearing_on(const Solver *solver, const Term *formula)
+{
+    TermStore *store = solver->store;
+    Terms needed = {0};
+    Terms seen = {0};
+    bool *taken = NEW_ARRAY(store->arena, bool, solver->assertions.count);
+    PUSH(store->arena, needed, formula);
+    visit_begin(store);
+    visit(store, formula, &seen);
+    for (size_t before = 0; before < needed.count;) {
+        before = needed.count;
+        for (size_t i = solver->assertions.count; i-- > 0;) {
+            const Term *variable = defined_by(solver->assertions.at[i]);
+            if (taken[i] || (variable && !was_visited(store, variable)))
+                continue;
+            taken[i] = true;
+            PUSH(store->arena, needed, solver->assertions.at[i]);
+            visit(store, LAST(needed), &seen);
+        }
+    }
+    return needed;
+}
+
+static Satisfiability check_by_tactic(Solver *solver, Tactic way, Terms formulas, unsigned milliseconds)
 {
     Z3_context context = solver->z3->context;
-    Z3_tactic tactic = Z3_mk_tactic(context, name);
+    Z3_tactic tactic = Z3_mk_tactic(context, way.name);
     Z3_tactic_inc_ref(context, tactic);
     Z3_solver fresh = Z3_mk_solver_from_tactic(context, tactic);
     Z3_solver_inc_ref(context, fresh);
     set_limit(context, fresh, milliseconds);
-    EACH (i, solver->assertions)
-        put(solver, fresh, solver->assertions.at[i]);
-    put(solver, fresh, formula);
+    set_parameter(context, fresh, way.parameter, way.value ? way.value : milliseconds);
+    EACH (i, formulas)
+        put(solver, fresh, formulas.at[way.backwards ? formulas.count - 1 - i : i]);
     const Satisfiability result = conclude(solver, fresh, Z3_solver_check(context, fresh));
     Z3_solver_dec_ref(context, fresh);
     Z3_tactic_dec_ref(context, tactic);
@@ -123,19 +163,23 @@ static Satisfiability check_by_tactic(Solver *solver, const char *name, const Te
 
 Satisfiability solver_check(Solver *solver, const Term *formula, Terms switches, unsigned milliseconds)
 {
-    static const char *const tactics[] = {"qfnra-nlsat", "smt"};
+    static const Tactic tactics[] = {{"qfnra-nlsat", "seed", 0, true},
+                                     {"smt", "random_seed", 0, true},
+                                     {"smt", "arith.solver", SIMPLEX, false},
+                                     {"qfnra-nlsat", "seed", 0, false}};
     if (formula == solver->store->no)
         return UNSATISFIABLE;
     if (!solver->nonlinear && !formula->nonlinear)
         return check_incrementally(solver, formula, switches, milliseconds);
-    formula = term_and(solver->store, term_all(solver->store, switches), formula);
+    const Terms formulas =
+        bearing_on(solver, term_and(solver->store, term_all(solver->store, switches), formula));
     for (unsigned allowance = FIRST_ALLOWANCE_MS; allowance < UINT_MAX / 2; allowance *= 2) {
         for (size_t i = 0; i < COUNT_OF(tactics); i++) {
-            const Satisfiability result = check_by_tactic(solver, tactics[i], formula, allowance);
+            const Satisfiability result = check_by_tactic(solver, tactics[i], formulas, allowance);
             if (result != UNDECIDED)
                 return result;
         }
-        if (milliseconds != NO_TIME_LIMIT && 4 * (uint64_t)allowance >= milliseconds)
+        if (milliseconds != NO_TIME_LIMIT && 2 * COUNT_OF(tactics) * allowance >= milliseconds)
             break;
     }
     return UNDECIDED;

@@ -22,7 +22,7 @@ void solver_assert(Solver *solver, const Term *formula);
 Satisfiability solver_check(Solver *solver, const Term *formula, Terms switches, unsigned milliseconds);
 
 /* In the solution that the last satisfiable check found, whatever was checked since. An irrational value is
- * approximated. */
+ * approximated. In a nonlinear problem, only what the checked formula depends on has a meaningful value. */
 bool solver_holds(Solver *solver, const Term *formula);
 const Term *solver_value(Solver *solver, const Term *term);
 

@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-enum { MOST_TICKS_RUN = 400000, MOST_CHOICES = 256 };
+enum { MOST_TICKS_RUN = 150000, MOST_CHOICES = 256 };
 
 typedef VEC(const int64_t *) Frontier;
 
