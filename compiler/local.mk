@@ -22,35 +22,36 @@ libcompiler_a_SOURCES = \
     compiler/core/bounds.c compiler/core/code.c compiler/core/code.h compiler/core/columns.c \
     compiler/core/columns.h compiler/core/finite.c compiler/core/finite.h compiler/core/flatten.c \
     compiler/core/lower_actions.c compiler/core/lower_call.c compiler/core/lower_clause.c \
-    compiler/core/lower_expr.c compiler/core/lower_past.c compiler/core/lower_simplex.c \
-    compiler/core/lower_stmt.c compiler/core/lower_unit.c compiler/core/lowering.h \
-    compiler/core/primitives.c compiler/core/primitives.h compiler/core/program.h compiler/core/risks.c \
-    compiler/core/risks.h compiler/core/rounding.c compiler/core/shortcut.c compiler/emit/actions.c \
-    compiler/emit/bounds.c compiler/emit/emit.c compiler/emit/emit.h compiler/emit/emitter.h \
-    compiler/emit/expr.c compiler/emit/harness.c compiler/emit/header.c compiler/emit/helpers.c \
-    compiler/emit/locals.c compiler/emit/names.c compiler/emit/names.h compiler/emit/reserved.c \
-    compiler/emit/reserved.h compiler/emit/scheduler.c compiler/emit/source.c compiler/emit/writer.c \
-    compiler/emit/writer.h compiler/prove/affine.c compiler/prove/cache.c compiler/prove/cache.h \
-    compiler/prove/certificate.c compiler/prove/certificate.h compiler/prove/channel.c \
-    compiler/prove/channel.h compiler/prove/conditions.c compiler/prove/drift.c compiler/prove/enclosure.c \
-    compiler/prove/enclosure.h compiler/prove/evaluator.c compiler/prove/evaluator.h \
-    compiler/prove/execute.c compiler/prove/execute.h compiler/prove/guess.c compiler/prove/guess.h \
-    compiler/prove/induction.c compiler/prove/job.c compiler/prove/job.h compiler/prove/ledger.c \
-    compiler/prove/ledger.h compiler/prove/local.c compiler/prove/merge.c compiler/prove/merge.h \
-    compiler/prove/model.c compiler/prove/model.h compiler/prove/pool.c compiler/prove/pool.h \
-    compiler/prove/portfolio.c compiler/prove/portfolio.h compiler/prove/predicates.c compiler/prove/proof.c \
-    compiler/prove/proof.h compiler/prove/proof_text.c compiler/prove/prove.c compiler/prove/prove.h \
-    compiler/prove/purify.c compiler/prove/purify.h compiler/prove/relevance.c compiler/prove/relevance.h \
-    compiler/prove/samples.c compiler/prove/search.c compiler/prove/session.c compiler/prove/session.h \
-    compiler/prove/simplify.c compiler/prove/solver.c compiler/prove/solver.h compiler/prove/spacer.c \
-    compiler/prove/strategies.c compiler/prove/term.c compiler/prove/term.h compiler/prove/term_store.h \
-    compiler/prove/transition.c compiler/prove/transition.h compiler/prove/unroll.c compiler/prove/unroll.h \
-    compiler/prove/witness.c compiler/prove/worker.c compiler/prove/worker.h compiler/prove/z3_terms.c \
-    compiler/prove/z3_terms.h compiler/replay/feed.c compiler/replay/feed.h compiler/replay/fields.c \
-    compiler/replay/fields.h compiler/replay/lines.c compiler/replay/lines.h compiler/replay/machine.c \
-    compiler/replay/machine.h compiler/replay/rows.c compiler/replay/rows.h compiler/replay/table.c \
-    compiler/replay/table.h compiler/report/json.c compiler/report/report.h compiler/report/text.c \
-    compiler/report/words.c compiler/sema/chains.c compiler/sema/check_call.c compiler/sema/check_constant.c \
+    compiler/core/lower_doubles.c compiler/core/lower_expr.c compiler/core/lower_past.c \
+    compiler/core/lower_simplex.c compiler/core/lower_stmt.c compiler/core/lower_unit.c \
+    compiler/core/lowering.h compiler/core/primitives.c compiler/core/primitives.h compiler/core/program.h \
+    compiler/core/risks.c compiler/core/risks.h compiler/core/rounding.c compiler/core/shortcut.c \
+    compiler/emit/actions.c compiler/emit/bounds.c compiler/emit/emit.c compiler/emit/emit.h \
+    compiler/emit/emitter.h compiler/emit/expr.c compiler/emit/harness.c compiler/emit/header.c \
+    compiler/emit/helpers.c compiler/emit/locals.c compiler/emit/names.c compiler/emit/names.h \
+    compiler/emit/reserved.c compiler/emit/reserved.h compiler/emit/scheduler.c compiler/emit/source.c \
+    compiler/emit/writer.c compiler/emit/writer.h compiler/prove/affine.c compiler/prove/cache.c \
+    compiler/prove/cache.h compiler/prove/certificate.c compiler/prove/certificate.h \
+    compiler/prove/channel.c compiler/prove/channel.h compiler/prove/conditions.c compiler/prove/drift.c \
+    compiler/prove/enclosure.c compiler/prove/enclosure.h compiler/prove/evaluator.c \
+    compiler/prove/evaluator.h compiler/prove/execute.c compiler/prove/execute.h compiler/prove/guess.c \
+    compiler/prove/guess.h compiler/prove/induction.c compiler/prove/job.c compiler/prove/job.h \
+    compiler/prove/ledger.c compiler/prove/ledger.h compiler/prove/local.c compiler/prove/margins.c \
+    compiler/prove/merge.c compiler/prove/merge.h compiler/prove/model.c compiler/prove/model.h \
+    compiler/prove/pool.c compiler/prove/pool.h compiler/prove/portfolio.c compiler/prove/portfolio.h \
+    compiler/prove/predicates.c compiler/prove/proof.c compiler/prove/proof.h compiler/prove/proof_text.c \
+    compiler/prove/prove.c compiler/prove/prove.h compiler/prove/purify.c compiler/prove/purify.h \
+    compiler/prove/relevance.c compiler/prove/relevance.h compiler/prove/samples.c compiler/prove/search.c \
+    compiler/prove/session.c compiler/prove/session.h compiler/prove/simplify.c compiler/prove/solver.c \
+    compiler/prove/solver.h compiler/prove/spacer.c compiler/prove/strategies.c compiler/prove/term.c \
+    compiler/prove/term.h compiler/prove/term_store.h compiler/prove/transition.c \
+    compiler/prove/transition.h compiler/prove/unroll.c compiler/prove/unroll.h compiler/prove/witness.c \
+    compiler/prove/worker.c compiler/prove/worker.h compiler/prove/z3_terms.c compiler/prove/z3_terms.h \
+    compiler/replay/feed.c compiler/replay/feed.h compiler/replay/fields.c compiler/replay/fields.h \
+    compiler/replay/lines.c compiler/replay/lines.h compiler/replay/machine.c compiler/replay/machine.h \
+    compiler/replay/rows.c compiler/replay/rows.h compiler/replay/table.c compiler/replay/table.h \
+    compiler/report/json.c compiler/report/report.h compiler/report/text.c compiler/report/words.c \
+    compiler/sema/chains.c compiler/sema/check_call.c compiler/sema/check_constant.c \
     compiler/sema/check_expr.c compiler/sema/check_name.c compiler/sema/check_step.c \
     compiler/sema/check_type.c compiler/sema/check_unit.c compiler/sema/checker.h \
     compiler/sema/definitions.c compiler/sema/expr.c compiler/sema/expr.h compiler/sema/op.c \

@@ -39,6 +39,8 @@ static ExitStatus check(const Invocation *invocation)
     const char *certificates = option_value(invocation, &certificates_option);
     if (!verdicts || (certificates && !write_certificates(diagnostics, verdicts, certificates)))
         return EXIT_BAD_INPUT;
+    if (options.on_doubles)
+        find_missing_margins(diagnostics, verdicts, &options);
     if (has_option(invocation, &json_option))
         report_json(diagnostics->arena, stdout, verdicts);
     else
@@ -52,8 +54,8 @@ const Command check_command = {
     .usage = "FILE [OPTION...]",
     .summary = "Proves every obligation of a spec.",
     .operands = 1,
-    .options =
-        (const Option *const[]){&json_option, &verbose_option, &timeout_option, &jobs_option, &cache_option,
-                                &only_option, &shard_option, &certificates_option, NULL},
+    .options = (const Option *const[]){&json_option, &verbose_option, &rounding_option, &timeout_option,
+                                       &jobs_option, &cache_option, &only_option, &shard_option,
+                                       &certificates_option, NULL},
     .run = check,
 };

@@ -29,7 +29,7 @@ typedef struct Command {
 } Command;
 
 extern const Command check_command, build_command, run_command;
-extern const Option help_option, system_option, timeout_option, jobs_option, cache_option;
+extern const Option help_option, system_option, timeout_option, jobs_option, cache_option, rounding_option;
 
 /* options.c. `arguments` start with the command's name. */
 bool parse_arguments(const Command *command, int count, char **arguments, Invocation *invocation);

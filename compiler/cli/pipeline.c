@@ -17,6 +17,7 @@ const Option jobs_option = {.name = "jobs",
                             .letter = 'j',
                             .argument = "N",
                             .help = "run N solvers at a time (default: one for each core)"};
+const Option rounding_option = {.name = "rounding", .help = "prove the code as it runs, on doubles"};
 const Option cache_option = {.name = "cache", .argument = "DIR", .help = "keep proofs here, and reuse them"};
 
 const Spec *load_spec(const Invocation *invocation, bool needs_system)
@@ -56,6 +57,7 @@ bool read_prove_options(const Invocation *invocation, ProveOptions *options)
                                                                 : (size_t)cores,
                               .cache = option_value(invocation, &cache_option),
 
+                              .on_doubles = has_option(invocation, &rounding_option),
                               .show_progress = is_terminal(stderr)};
     read_timeout(invocation, options);
     const char *rest = NULL;

@@ -102,6 +102,13 @@ static const Code *expand_call(const Lowerer *lowerer, const Function *function,
     return result;
 }
 
+static void bind_both_ways(const Lowerer *lowerer, const Variable *variable, const Code *value)
+{
+    Lowerer inner = *lowerer;
+    for (inner.arithmetic = ARITHMETIC_AS_WRITTEN; inner.arithmetic <= ARITHMETIC_ROUNDED; inner.arithmetic++)
+        bind_local(&inner, variable, value);
+}
+
 static void check_extern_result(const Lowerer *lowerer, const Function *function, const Check *check,
                                 const Call *call, const Code *result)
 {
@@ -113,17 +120,19 @@ static void check_extern_result(const Lowerer *lowerer, const Function *function
         return;
     /* Nothing is promised for arguments that the function does not take. */
     const Code *taken = code_number(arena, &type_bool, true);
+    Lowerer exact = *lowerer;
+    exact.arithmetic = ARITHMETIC_AS_WRITTEN;
     EACH (i, function->parameters) {
         const Code *argument = code_cell(arena, (Cell *)call->reads.at[i].cell);
-        bind_local(lowerer, function->parameters.at[i], argument);
+        bind_both_ways(lowerer, function->parameters.at[i], argument);
         if (function->parameters.at[i]->type->has_range)
             taken = code_binary(arena, OP_AND, taken,
                                 within(lowerer, argument, function->parameters.at[i]->type));
     }
-    bind_local(lowerer, function->result, result);
-    Lowerer promised = open_if(lowerer, taken, NULL);
+    bind_both_ways(lowerer, function->result, result);
+    Lowerer promised = open_if(&exact, taken, NULL);
     promised.guarded = false;
-    add_check(&promised, check, lower_expr(&promised, function->body), CBSA_CAUSE_FALSE);
+    add_check(&promised, check, lower_condition(&promised, function->body), CBSA_CAUSE_FALSE);
 }
 
 static const Code *call_extern(const Lowerer *lowerer, const Expr *expr, const Code **arguments)
@@ -171,10 +180,18 @@ const Code *lower_call(const Lowerer *lowerer, const Expr *expr)
 {
     const Function *function = expr->function;
     const Code **arguments = NEW_ARRAY(lowerer->arena, const Code *, expr->count);
+    /* C is given doubles, whoever asks. */
+    const bool reaches_c = function->is_extern || expr_reaches_extern(function->body);
+    if (lowerer->whole->on_doubles && reaches_c && lowerer->arithmetic == ARITHMETIC_AS_WRITTEN) {
+        Lowerer rounded = *lowerer;
+        rounded.arithmetic = ARITHMETIC_ROUNDED;
+        rounded.exact_constants = false;
+        return lower_call(&rounded, expr);
+    }
     lower_operands(lowerer, expr, arguments);
     if (function->is_extern)
         return call_extern(lowerer, expr, arguments);
-    bool passable = true;
+    bool passable = !lowerer->whole->on_doubles;
     for (size_t i = 0; i < expr->count; i++)
         passable = passable && can_pass(arguments[i]);
     Procedure *procedure = passable ? find_procedure(lowerer, function) : NULL;

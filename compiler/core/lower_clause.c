@@ -49,7 +49,7 @@ void lower_clause(const Lowerer *lowerer, const Clause *clause, Role role)
     inner.period = clause->period;
     inner.in_monitor = true;
     add_comment(&inner, shape.text, clause->at);
-    Action *action = add_check(&inner, check, lower_expr(&inner, clause->condition), CBSA_CAUSE_FALSE);
+    Action *action = add_check(&inner, check, lower_condition(&inner, clause->condition), CBSA_CAUSE_FALSE);
     if (clause->kind == CLAUSE_ASSUME)
         note_if_broken(lowerer, action, ghosts.count > 0);
 }

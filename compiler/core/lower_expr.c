@@ -5,16 +5,23 @@
 /* C compilers limit how deeply brackets nest. */
 enum { DEEPEST_CODE = 24 };
 
+/* In a proof on doubles, a `let` has an exact value and a rounded one. */
+static const Code *local_value(const Lowerer *lowerer, const Variable *variable)
+{
+    return map_get_pair(&lowerer->whole->locals, variable, lowerer->arithmetic != ARITHMETIC_AS_WRITTEN);
+}
+
 Cell *variable_cell(const Lowerer *lowerer, const Variable *variable)
 {
     if (variable->kind != VARIABLE_LOCAL)
         return lowerer->occurrence->cells[variable->index];
-    return place_cell(map_get_pair(&lowerer->whole->locals, variable, 0));
+    return place_cell(local_value(lowerer, variable));
 }
 
 void bind_local(const Lowerer *lowerer, const Variable *variable, const Code *value)
 {
-    map_put_pair(lowerer->arena, &lowerer->whole->locals, variable, 0, value);
+    map_put_pair(lowerer->arena, &lowerer->whole->locals, variable,
+                 lowerer->arithmetic != ARITHMETIC_AS_WRITTEN, value);
 }
 
 static bool has_obligation(Op op)
@@ -46,10 +53,11 @@ bool may_be_undefined(const Expr *expr)
     return has_obligation(expr->op) && !plainly_defined(expr);
 }
 
-static const Check *check_at(const Lowerer *lowerer, const Expr *expr, CheckKind kind, const char *word,
-                             const char *text)
+const Check *check_at(const Lowerer *lowerer, const Expr *expr, CheckKind kind, const char *word,
+                      const char *text)
 {
-    Check shape = {.kind = kind, .role = ROLE_GOAL, .at = expr->at, .text = text};
+    Check shape = {
+        .kind = kind, .role = kind == CHECK_ROUNDING ? ROLE_GIVEN : ROLE_GOAL, .at = expr->at, .text = text};
     shape.id = arena_format(lowerer->arena, "%s@%zu:%zu", word, span_line(expr->at), span_column(expr->at));
     const Check *check = find_check(lowerer, shape);
     /* Two files can have an operator at the same line and column. */
@@ -86,7 +94,9 @@ static const Code *lower_constant(const Lowerer *lowerer, const Expr *expr)
 {
     Arena *arena = lowerer->arena;
     if (expr->op == OP_CONSTANT) {
-        Code *constant = (Code *)code_constant(arena, expr->type, expr->value);
+        Code *constant = (Code *)code_constant(
+            arena, expr->type,
+            lowerer->exact_constants ? expr->value : constant_as_stored(lowerer, expr)->value);
         constant->name = expr->name;
         constant->computed = expr->computed;
         return constant;
@@ -96,7 +106,7 @@ static const Code *lower_constant(const Lowerer *lowerer, const Expr *expr)
         const Cell shape = {.kind = CELL_TABLE,
                             .name = expr->name ? expr->name : "constant",
                             .type = expr->type,
-                            .initial = expr};
+                            .initial = constant_as_stored(lowerer, expr)};
         table = cell_new(arena, lowerer->whole->program, shape);
         map_put_pair(arena, &lowerer->whole->tables, expr, 0, table);
     }
@@ -108,7 +118,8 @@ void lower_operands(const Lowerer *lowerer, const Expr *expr, const Code **opera
     size_t settled = 0;
     for (size_t i = 0; i < expr->count; i++) {
         Actions first = {0};
-        const Lowerer inner = into(lowerer, &first);
+        Lowerer inner = into(lowerer, &first);
+        inner.exact_constants = takes_exact_constants(lowerer, expr);
         operands[i] = lower_expr(&inner, expr->operands[i]);
         /* An operand's checks come before whatever a later operand takes as given. */
         for (; first.count > 0 && settled < i; settled++)
@@ -200,12 +211,13 @@ static const Code *lower_operation(const Lowerer *lowerer, const Expr *expr)
         return lower_element(lowerer, expr, operands[0], operands[1]);
     if (expr->op != OP_FIELD && !type_is_scalar(expr->operands[0]->type))
         return lower_leafwise(lowerer, expr->op, operands[0], operands[1]);
-    return code_make(lowerer->arena, (Code){.op = expr->op,
-                                            .type = expr->type,
-                                            .operands = operands,
-                                            .count = expr->count,
-                                            .number = expr->number,
-                                            .check = check_of(lowerer, expr)});
+    const Code *exact = code_make(lowerer->arena, (Code){.op = expr->op,
+                                                         .type = expr->type,
+                                                         .operands = operands,
+                                                         .count = expr->count,
+                                                         .number = expr->number,
+                                                         .check = check_of(lowerer, expr)});
+    return with_rounding_error(lowerer, expr, exact);
 }
 
 static const Code *lower_form(const Lowerer *lowerer, const Expr *expr)
@@ -215,7 +227,7 @@ static const Code *lower_form(const Lowerer *lowerer, const Expr *expr)
     switch (expr->op) {
     case OP_VARIABLE:
         if (expr->variable->kind == VARIABLE_LOCAL)
-            return map_get_pair(&lowerer->whole->locals, expr->variable, 0);
+            return local_value(lowerer, expr->variable);
         return read_lagged(lowerer, variable_cell(lowerer, expr->variable));
     case OP_AND:
     case OP_OR:

@@ -9,10 +9,15 @@ typedef struct Memory {
     bool has_prologue;
 } Memory;
 
-/* `subject` is the cell that is remembered, the expression of an operator, or NULL for `first`. */
-static Memory *find_memory(const Lowerer *lowerer, const void *subject)
+static uint64_t key_of(const Lowerer *lowerer, bool is_operator)
 {
-    return map_get_pair(&lowerer->occurrence->memories, subject, lowerer->period);
+    return 4 * (uint64_t)lowerer->period + (is_operator ? lowerer->arithmetic : 0);
+}
+
+/* `subject` is the cell that is remembered, the expression of an operator, or NULL for `first`. */
+static Memory *find_memory(const Lowerer *lowerer, const void *subject, bool is_operator)
+{
+    return map_get_pair(&lowerer->occurrence->memories, subject, key_of(lowerer, is_operator));
 }
 
 static Memory *new_memory(const Lowerer *lowerer, const void *subject, Cell shape)
@@ -22,7 +27,8 @@ static Memory *new_memory(const Lowerer *lowerer, const void *subject, Cell shap
     shape.scope = occurrence->scope;
     Memory *memory = NEW(lowerer->arena, Memory);
     memory->cell = cell_new(lowerer->arena, lowerer->whole->program, shape);
-    map_put_pair(lowerer->arena, &occurrence->memories, subject, lowerer->period, memory);
+    map_put_pair(lowerer->arena, &occurrence->memories, subject, key_of(lowerer, subject && !shape.origin),
+                 memory);
     map_put_pair(lowerer->arena, &occurrence->memories, memory->cell, 0, memory);
     return memory;
 }
@@ -33,6 +39,7 @@ static Lowerer at_instant(const Lowerer *lowerer, Actions *out, Cells ghosts, un
     Lowerer inner = into(lowerer, out);
     inner.lag = lag;
     inner.guarded = false;
+    inner.exact_constants = false;
     return open_ghostly(&inner, ghosts);
 }
 
@@ -44,7 +51,7 @@ static void keep_update(const Lowerer *lowerer, Actions actions)
 static Cell *first_instant(const Lowerer *lowerer)
 {
     Arena *arena = lowerer->arena;
-    const Memory *memory = find_memory(lowerer, NULL);
+    const Memory *memory = find_memory(lowerer, NULL, false);
     if (memory)
         return memory->cell;
     const Expr *yes = expr_constant(arena, &type_bool, rational_of(arena, 1), (Span){0});
@@ -67,7 +74,7 @@ static void keep_prologue(const Lowerer *lowerer, Memory *memory, Actions action
 static Cell *previous(const Lowerer *lowerer, Cell *cell)
 {
     Arena *arena = lowerer->arena;
-    Memory *memory = find_memory(lowerer, cell);
+    Memory *memory = find_memory(lowerer, cell, false);
     if (memory)
         return memory->cell;
     memory = new_memory(lowerer, cell,
@@ -113,7 +120,7 @@ static Cell operator_cell(const Lowerer *lowerer, const Expr *expr, const char *
 
 static Cell *stored_operand(const Lowerer *lowerer, const Expr *expr)
 {
-    Memory *memory = find_memory(lowerer, expr);
+    Memory *memory = find_memory(lowerer, expr, true);
     if (memory)
         return memory->cell;
     const Cells ghosts = ghosts_of(lowerer, expr);
@@ -187,7 +194,7 @@ static Now lower_now(const Lowerer *lowerer, const Expr *expr, Cell *memory)
 static Cell *operator_memory(const Lowerer *lowerer, const Expr *expr)
 {
     Arena *arena = lowerer->arena;
-    const Memory *memory = find_memory(lowerer, expr);
+    const Memory *memory = find_memory(lowerer, expr, true);
     if (memory)
         return memory->cell;
     const Cells ghosts = ghosts_of(lowerer, expr);

@@ -45,7 +45,7 @@ static void refuse_unless_resumed(Lowerer *chain, const Stmt *stmt, Cell *cause)
     const Code *waiting = code_binary(arena, OP_EQ, selector, controller(arena, MEMBER_BC));
     Actions first = {0};
     const Lowerer inner = into(chain, &first);
-    const Code *resumes = lower_expr(&inner, stmt->resume_when);
+    const Code *resumes = lower_condition(&inner, stmt->resume_when);
     if (first.count > 0)
         action_add(arena, chain->out, (Action){.kind = ACTION_IF, .value = waiting, .body = first});
     refuse_if(chain, code_binary(arena, OP_AND, waiting, code_unary(arena, OP_NOT, resumes)), cause,
@@ -74,7 +74,7 @@ static void decide(const Lowerer *lowerer, const Stmt *stmt, Decision decision)
                   CBSA_CAUSE_LEADER);
     }
     if (stmt->switch_when) {
-        const Code *switches = lower_expr(&chain, stmt->switch_when);
+        const Code *switches = lower_condition(&chain, stmt->switch_when);
         refuse_if(&chain, switches, decision.cause, CBSA_CAUSE_CONDITION);
         refuse_if(&chain, in_doubt(&chain, switches, false), decision.cause, CBSA_CAUSE_DOUBT);
     }

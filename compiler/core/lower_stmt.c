@@ -36,8 +36,10 @@ static const Code *lower_target(const Lowerer *lowerer, const Expr *target)
                : lower_element(lowerer, target, owner, lower_expr(lowerer, target->operands[1]));
 }
 
-static void lower_assignment(const Lowerer *lowerer, const Stmt *stmt)
+static void lower_assignment(const Lowerer *outer, const Stmt *stmt)
 {
+    const Lowerer running = as_it_runs(outer);
+    const Lowerer *lowerer = &running;
     const Code *value = lower_expr(lowerer, stmt->value);
     size_t offset = 0;
     /* The value is evaluated even where a bad index means that it is not stored. */
@@ -49,7 +51,7 @@ static void lower_assignment(const Lowerer *lowerer, const Stmt *stmt)
     add_assign(lowerer, target, value);
 }
 
-static void lower_let(const Lowerer *lowerer, const Stmt *stmt)
+static void bind_let(const Lowerer *lowerer, const Stmt *stmt)
 {
     const Code *value = lower_expr(lowerer, stmt->value);
     const Code *local = new_temporary(lowerer, stmt->variable->name, stmt->variable->type);
@@ -57,10 +59,26 @@ static void lower_let(const Lowerer *lowerer, const Stmt *stmt)
     bind_local(lowerer, stmt->variable, local);
 }
 
+static void lower_let(const Lowerer *lowerer, const Stmt *stmt)
+{
+    const Lowerer running = as_it_runs(lowerer);
+    bind_let(&running, stmt);
+    if (running.arithmetic != lowerer->arithmetic) {
+        bind_let(lowerer, stmt);
+        note_if_computed(lowerer, stmt->variable, stmt->value);
+    }
+}
+
+static const Code *lower_as_it_runs(const Lowerer *lowerer, const Expr *expr)
+{
+    const Lowerer running = as_it_runs(lowerer);
+    return lower_expr(&running, expr);
+}
+
 static void lower_require(const Lowerer *lowerer, const Stmt *stmt)
 {
     add_comment(lowerer, span_text(lowerer->arena, stmt->at), stmt->at);
-    const Code *condition = lower_expr(lowerer, stmt->value);
+    const Code *condition = lower_condition(lowerer, stmt->value);
     Lowerer chain = *lowerer;
     refuse_if(&chain, code_unary(lowerer->arena, OP_NOT, condition), lowerer->failure, CBSA_CAUSE_REQUIRE);
     refuse_if(&chain, in_doubt(lowerer, condition, true), lowerer->failure, CBSA_CAUSE_DOUBT);
@@ -69,7 +87,7 @@ static void lower_require(const Lowerer *lowerer, const Stmt *stmt)
 static void lower_if(const Lowerer *lowerer, const Stmt *stmt)
 {
     Lowerer otherwise;
-    const Lowerer body = open_if(lowerer, lower_expr(lowerer, stmt->value), &otherwise);
+    const Lowerer body = open_if(lowerer, lower_as_it_runs(lowerer, stmt->value), &otherwise);
     lower_block(&body, stmt->body);
     lower_block(&otherwise, stmt->otherwise);
 }
@@ -77,7 +95,7 @@ static void lower_if(const Lowerer *lowerer, const Stmt *stmt)
 static void lower_match(const Lowerer *lowerer, const Stmt *stmt)
 {
     Arena *arena = lowerer->arena;
-    const Code *value = settle(lowerer, lower_expr(lowerer, stmt->value));
+    const Code *value = settle(lowerer, lower_as_it_runs(lowerer, stmt->value));
     const size_t last = value->type->members.count - 1;
     Lowerer rest = *lowerer;
     for (size_t i = 0; i < last; i++) {

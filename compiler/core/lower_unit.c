@@ -138,10 +138,10 @@ static Cell *new_variable_cell(const Lowerer *lowerer, const Variable *variable)
     return cell_new(lowerer->arena, lowerer->whole->program,
                     (Cell){.kind = kinds[variable->kind],
                            .name = variable->name,
-                           .type = variable->type,
+                           .type = type_as_stored(lowerer, variable->type),
                            .scope = lowerer->occurrence->scope,
                            .ghost = variable->ghost,
-                           .initial = variable->initial,
+                           .initial = constant_as_stored(lowerer, variable->initial),
                            .written = variable->periods});
 }
 
@@ -264,6 +264,11 @@ static Program *lower_program(Arena *arena, const Spec *spec, const Unit *unit, 
 const Program *lower_for_proof(Arena *arena, const Spec *spec, const Unit *unit)
 {
     return lower_program(arena, spec, unit, (Lowering){.for_proof = true});
+}
+
+const Program *lower_for_proof_on_doubles(Arena *arena, const Spec *spec, const Unit *unit)
+{
+    return lower_program(arena, spec, unit, (Lowering){.for_proof = true, .on_doubles = true});
 }
 
 const Program *lower_for_execution(Arena *arena, const Spec *spec, const Unit *system, Monitors monitors)

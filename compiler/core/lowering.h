@@ -10,7 +10,7 @@
 /* State for the whole program. */
 typedef struct Lowering {
     Program *program;
-    bool for_proof;
+    bool for_proof, on_doubles;
     Monitors monitors;
     Map checks, tables, procedures, locals;
 } Lowering;
@@ -32,6 +32,13 @@ typedef struct Occurrence {
         owns_definedness; /* a part's divisors and the like are shown in its own proof, not in its system's */
 } Occurrence;
 
+/* How a proof on doubles reads an expression. Everywhere else, it is as written. */
+typedef enum Arithmetic {
+    ARITHMETIC_AS_WRITTEN,
+    ARITHMETIC_ROUNDED,
+    ARITHMETIC_ROUNDED_ANYHOW, /* where an overflow only leads to the baseline or to a closer look */
+} Arithmetic;
+
 /* Where in a unit code is being made. Copied to enter a block or an operand. */
 typedef struct Lowerer {
     Arena *arena;
@@ -42,7 +49,9 @@ typedef struct Lowerer {
     unsigned lag;    /* how many `pre` enclose this */
     bool guarded;    /* within the guarded side of `and`, `or` or `if` */
     bool in_monitor; /* within a clause */
-    Cell *failure;   /* the cause of the innermost instance whose `advanced` block this is in */
+    Arithmetic arithmetic;
+    bool exact_constants; /* under arithmetic, or compared with it */
+    Cell *failure;        /* the cause of the innermost instance whose `advanced` block this is in */
     struct Nest *nest;
 } Lowerer;
 
@@ -75,8 +84,21 @@ void lower_operands(const Lowerer *lowerer, const Expr *expr, const Code **opera
 const Code *lower_element(const Lowerer *lowerer, const Expr *expr, const Code *array, const Code *index);
 Cell *variable_cell(const Lowerer *lowerer, const Variable *variable);
 void bind_local(const Lowerer *lowerer, const Variable *variable, const Code *value);
+/* A check that is named after the place of an operator. */
+const Check *check_at(const Lowerer *lowerer, const Expr *expr, CheckKind kind, const char *word,
+                      const char *text);
 /* Whether evaluating it may fail an obligation or call C. */
 bool may_be_undefined(const Expr *expr);
+
+/* lower_doubles.c: for a proof on doubles. Otherwise each changes nothing. */
+Lowerer as_it_runs(const Lowerer *lowerer);
+/* For a clause or a decision, which are exact. */
+const Code *lower_condition(const Lowerer *lowerer, const Expr *expr);
+bool takes_exact_constants(const Lowerer *lowerer, const Expr *parent);
+void note_if_computed(const Lowerer *lowerer, const Variable *local, const Expr *value);
+const Code *with_rounding_error(const Lowerer *lowerer, const Expr *expr, const Code *exact);
+const Type *type_as_stored(const Lowerer *lowerer, const Type *type);
+const Expr *constant_as_stored(const Lowerer *lowerer, const Expr *constant);
 
 /* lower_call.c */
 const Code *lower_call(const Lowerer *lowerer, const Expr *expr);

@@ -60,6 +60,7 @@ typedef enum CheckKind {
     CHECK_CALL,    /* C returns true, with values in their ranges */
     CHECK_DEFINED, /* a divisor, an index, a root, or a range of a function */
     CHECK_OVERFLOW,
+    CHECK_ROUNDING, /* an operation's error lies within its IEEE 754 bound */
 } CheckKind;
 
 /* In a proof a check is shown or taken as given; in executable core every check is monitored. */
@@ -137,6 +138,7 @@ typedef enum CallKind {
     CALL_TRUSTED,
     CALL_FUNCTION, /* an `extern fun` */
     CALL_STEP,     /* an extern component; in a system's proof, any part */
+    CALL_ROUNDING, /* in a proof that covers rounding, the error of one operation */
 } CallKind;
 
 typedef struct Port {
@@ -214,6 +216,8 @@ extern const Type type_cause;
 
 /* A component with its code, or a system with its parts' contracts. Inputs start anywhere in their ranges. */
 const Program *lower_for_proof(Arena *arena, const Spec *spec, const Unit *unit);
+/* The same, with what steps compute rounded as doubles are. */
+const Program *lower_for_proof_on_doubles(Arena *arena, const Spec *spec, const Unit *unit);
 typedef enum Monitors { MONITORS_ALL, MONITORS_TRUSTED } Monitors;
 
 /* A system with the code of all its parts, and with rounding accounted for. */

@@ -118,8 +118,30 @@ static bool prove_without_withheld(Doubts *doubts, bool whole_allowed)
     return takes_whole;
 }
 
+/* The formulas know nothing of infinity, so on doubles all else in a unit rests on there being no overflow.
+ */
+static void settle_overflows(Arena *arena, const Book *book)
+{
+    EACH (i, book->entries) {
+        const Entry *overflow = book->entries.at[i];
+        if (overflow->obligation.check->kind != CHECK_OVERFLOW || is_established(overflow))
+            continue;
+        EACH (j, book->entries) {
+            Obligation *other = &book->entries.at[j]->obligation;
+            if (other->check->kind != CHECK_OVERFLOW &&
+                (other->status == STATUS_PROVED || other->status == STATUS_CONDITIONAL)) {
+                other->status = STATUS_CONDITIONAL;
+                add_reason(arena, other, &overflow->obligation);
+            }
+        }
+    }
+}
+
 void settle_conditions(const Ledger *ledger, Book *book)
 {
+    settle_overflows(ledger->arena, book);
+    if (book->program->unit->kind != UNIT_SYSTEM)
+        return;
     const size_t count = book->program->checks.count;
     Doubts doubts = {ledger,
                      book,

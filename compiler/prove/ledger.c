@@ -8,8 +8,8 @@
    in a system that only uses it. */
 static bool is_obligation(const Check *check)
 {
-    return check->role == ROLE_GOAL ||
-           (!check->scope->part && check->kind != CHECK_ASSUMPTION && check->kind != CHECK_INPUT_RANGE);
+    return check->role == ROLE_GOAL || (!check->scope->part && check->kind != CHECK_ASSUMPTION &&
+                                        check->kind != CHECK_INPUT_RANGE && check->kind != CHECK_ROUNDING);
 }
 
 static void file_entry(Arena *arena, Book *book, Entry *entry)
@@ -20,7 +20,7 @@ static void file_entry(Arena *arena, Book *book, Entry *entry)
     book->entry_of[check->index] = entry;
     if (!part && check->origin)
         map_put_pair(arena, &book->by_origin, check->origin, 0, entry);
-    if (!part && check->kind == CHECK_DEFINED)
+    if (!part && (check->kind == CHECK_DEFINED || check->kind == CHECK_OVERFLOW))
         PUSH(arena, book->definedness, entry);
     if (part && check->role == ROLE_GOAL) {
         Entries *discharges = map_get_pair(&book->discharges, part, 0);
@@ -52,12 +52,16 @@ static Book *open_book(Arena *arena, const Program *program, size_t index)
     return book;
 }
 
-Ledger *ledger_new(Arena *arena, const Spec *spec)
+Ledger *ledger_new(Arena *arena, const Spec *spec, bool on_doubles)
 {
     Ledger *ledger = NEW(arena, Ledger);
     ledger->arena = arena;
     EACH (i, spec->units) {
-        PUSH(arena, ledger->books, open_book(arena, lower_for_proof(arena, spec, spec->units.at[i]), i));
+        PUSH(arena, ledger->books,
+             open_book(
+                 arena,
+                 (on_doubles ? lower_for_proof_on_doubles : lower_for_proof)(arena, spec, spec->units.at[i]),
+                 i));
         map_put_pair(arena, &ledger->book_of, spec->units.at[i], 0, LAST(ledger->books));
     }
     return ledger;
@@ -76,7 +80,7 @@ Entries grounds_of(const Ledger *ledger, const Book *book, const Check *fact)
     Entries grounds = {0};
     if (fact->role == ROLE_GOAL)
         PUSH(arena, grounds, book->entry_of[fact->index]);
-    if (!part || fact->kind == CHECK_CALL)
+    if (!part || fact->kind == CHECK_CALL || fact->kind == CHECK_ROUNDING)
         return grounds;
     const Book *inner = map_get_pair(&ledger->book_of, part->unit, 0);
     if (fact->kind == CHECK_RANGE && part->unit->kind == UNIT_SYSTEM) {

@@ -33,7 +33,7 @@ typedef struct Ledger {
     Portfolio *portfolio;
 } Ledger;
 
-Ledger *ledger_new(Arena *arena, const Spec *spec);
+Ledger *ledger_new(Arena *arena, const Spec *spec, bool on_doubles);
 /* The obligations that must be proved before `fact` may be relied on in the proofs of `book`. */
 Entries grounds_of(const Ledger *ledger, const Book *book, const Check *fact);
 /* One question for each set of facts that the entries may use. */

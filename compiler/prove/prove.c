@@ -90,6 +90,8 @@ static void need_grounds(const Ledger *ledger, Entries entries, Map *seen)
 {
     EACH (i, entries) {
         const Book *book = entries.at[i]->book;
+        EACH (j, book->entries)
+            book->entries.at[j]->needed |= book->entries.at[j]->obligation.check->kind == CHECK_OVERFLOW;
         const Indices support = entries.at[i]->finding.news.support;
         EACH (j, support) {
             const Check *fact = book->program->checks.at[support.at[j]];
@@ -108,8 +110,7 @@ static void decide_all(const Ledger *ledger, const ProveOptions *options, bool p
     for (Entries asked = answer(ledger, options); partial && asked.count > 0; asked = answer(ledger, options))
         need_grounds(ledger, asked, &seen);
     EACH (i, ledger->books)
-        if (ledger->books.at[i]->program->unit->kind == UNIT_SYSTEM)
-            settle_conditions(ledger, ledger->books.at[i]);
+        settle_conditions(ledger, ledger->books.at[i]);
 }
 
 static void keep_proofs(Diagnostics *diagnostics, const Ledger *ledger, const char *cache)
@@ -142,7 +143,8 @@ static void list_assumptions(Arena *arena, const Ledger *ledger, Verdicts *verdi
         const bool outermost =
             program->unit->kind == UNIT_SYSTEM && !map_get_pair(&is_part, program->unit, 0);
         for (size_t i = 0; outermost && i < program->checks.count; i++)
-            if (!ledger->books.at[b]->entry_of[i] && !program->checks.at[i]->scope->part)
+            if (!ledger->books.at[b]->entry_of[i] && !program->checks.at[i]->scope->part &&
+                program->checks.at[i]->kind != CHECK_ROUNDING)
                 PUSH(arena, verdicts->assumed, program->checks.at[i]);
     }
 }
@@ -150,12 +152,14 @@ static void list_assumptions(Arena *arena, const Ledger *ledger, Verdicts *verdi
 const Verdicts *prove(Diagnostics *diagnostics, const Spec *spec, const ProveOptions *options)
 {
     Arena *arena = diagnostics->arena;
-    Ledger *ledger = ledger_new(arena, spec);
+    Ledger *ledger = ledger_new(arena, spec, options->on_doubles);
     const Entries selected = select_shard(match_patterns(diagnostics, ledger, options->only), options);
     if (diagnostics->errors > 0)
         return NULL;
     Verdicts *verdicts = NEW(arena, Verdicts);
-    *verdicts = (Verdicts){.spec = spec, .partial = options->only.count > 0 || options->shards > 0};
+    *verdicts = (Verdicts){.spec = spec,
+                           .on_doubles = options->on_doubles,
+                           .partial = options->only.count > 0 || options->shards > 0};
     EACH (i, selected) {
         selected.at[i]->needed = true;
         PUSH(arena, verdicts->obligations, &selected.at[i]->obligation);

@@ -30,6 +30,8 @@ typedef struct Obligation {
     VEC(const struct Obligation *) rests_on; /* conditional: the nearest obligations that are not proved */
     const char *proof;                       /* proved or conditional: as a cache stores it */
     const char *key;                         /* and the name that it has there */
+    bool needs_margin;                       /* on doubles, not proved: it is proved over the reals */
+    VEC(Span) roundings;                     /* and these operations bear on it */
 } Obligation;
 
 typedef struct Verdicts {
@@ -38,7 +40,7 @@ typedef struct Verdicts {
     VEC(const Check *) assumed;    /* what the outermost systems assume of the world */
     size_t counts[STATUS_COUNT];
     size_t total; /* selected or not */
-    bool partial;
+    bool partial, on_doubles;
 } Verdicts;
 
 typedef struct ProveOptions {
@@ -47,9 +49,12 @@ typedef struct ProveOptions {
     const char *cache;
     Strings only;
     size_t shard, shards; /* from 1; none if `shards` is 0 */
+    bool on_doubles;      /* cover the rounding of what steps compute */
     bool show_progress;
 } ProveOptions;
 
 const Verdicts *prove(Diagnostics *diagnostics, const Spec *spec, const ProveOptions *options);
+/* margins.c: finds which failures of a proof on doubles are due to rounding alone. */
+void find_missing_margins(Diagnostics *diagnostics, const Verdicts *verdicts, const ProveOptions *options);
 
 #endif

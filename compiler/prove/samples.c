@@ -73,7 +73,8 @@ static bool try_step(Simulator *simulator)
         evaluator_set(simulator->evaluator, model->states.at[i].variable, simulator->state[i]);
     EACH (i, model->inputs) {
         mpq_ptr slot = evaluator_slot(simulator->evaluator, model->inputs.at[i].variable);
-        if (slot)
+        const Call *call = model->inputs.at[i].source->origin.call;
+        if (slot && !(call && call->kind == CALL_ROUNDING))
             choose(simulator, origin_type(model->inputs.at[i].source->origin), simulator->leanings[i], slot);
     }
     simulator->operations += simulator->evaluator->terms.count + model->states.count;

@@ -46,8 +46,9 @@ static const Term *outside(Executor *executor, Origin origin)
     const Term **latest = latest_of(replay, origin);
     const Term *value = latest ? map_get_pair(&replay->chosen, latest, replay->tick) : NULL;
     if (!value)
-        value =
-            latest && *latest && !origin.instance ? *latest : some_value(replay->store, origin_type(origin));
+        value = latest && *latest && !origin.call && !origin.instance
+                    ? *latest
+                    : some_value(replay->store, origin_type(origin));
     if (latest)
         *latest = value;
     replay->spoiled |=

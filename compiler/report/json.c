@@ -26,6 +26,12 @@ static json_t *obligation_to_json(Arena *arena, const Obligation *obligation)
 {
     json_t *object = describe(arena, obligation->check);
     json_object_set_new(object, "status", json_string(status_word(obligation->status)));
+    if (obligation->needs_margin) {
+        json_t *places = json_array();
+        EACH (i, obligation->roundings)
+            json_array_append_new(places, json_string(span_place(arena, obligation->roundings.at[i])));
+        json_object_set_new(object, "needs_margin_for", places);
+    }
     if (obligation->cached)
         json_object_set_new(object, "cached", json_true());
     if (obligation->status == STATUS_REFUTED) {
@@ -57,9 +63,9 @@ void report_json(Arena *arena, FILE *stream, const Verdicts *verdicts)
         json_array_append_new(assumed, describe(arena, verdicts->assumed.at[i]));
     for (Status status = 0; status < STATUS_COUNT; status++)
         json_object_set_new(counts, status_word(status), json_integer((json_int_t)verdicts->counts[status]));
-    json_t *report =
-        json_pack("{s:s, s:b, s:o, s:o, s:o}", "arithmetic", "real", "partial", verdicts->partial, "counts",
-                  counts, "obligations", obligations, "assumed", assumed);
+    json_t *report = json_pack("{s:s, s:b, s:o, s:o, s:o}", "arithmetic",
+                               verdicts->on_doubles ? "double" : "real", "partial", verdicts->partial,
+                               "counts", counts, "obligations", obligations, "assumed", assumed);
     if (!report)
         out_of_memory();
     json_dumpf(report, stream, JSON_INDENT(1));

@@ -57,6 +57,15 @@ static void print_headline(const Printer *printer, const Obligation *obligation,
             obligation->check->id, more);
 }
 
+static void print_margin_advice(const Printer *printer, const Obligation *obligation)
+{
+    fprintf(printer->stream, "  It holds over the reals, and needs a margin for the rounding of %s\n",
+            obligation->roundings.count > 0 ? "its constants and of:" : "its constants.");
+    EACH (i, obligation->roundings)
+        fprintf(printer->stream, "    '%s' at %s\n", span_text(printer->arena, obligation->roundings.at[i]),
+                span_place(printer->arena, obligation->roundings.at[i]));
+}
+
 static void print_failure(const Printer *printer, const Obligation *obligation)
 {
     Arena *arena = printer->arena;
@@ -66,7 +75,8 @@ static void print_failure(const Printer *printer, const Obligation *obligation)
                    refuted ? arena_format(arena, ", at tick %llu", (unsigned long long)obligation->tick)
                            : arena_format(arena, ": %s", obligation->reason));
     print_excerpt(arena, printer->stream, check->at);
-    if (check->kind == CHECK_DEFINED || check->kind == CHECK_RANGE || check->kind == CHECK_INPUT_RANGE)
+    if (check->kind == CHECK_DEFINED || check->kind == CHECK_OVERFLOW || check->kind == CHECK_RANGE ||
+        check->kind == CHECK_INPUT_RANGE)
         fprintf(printer->stream, "  It must hold that %s.\n", check->text);
     const bool has_rows = obligation->grid.cells.count > obligation->grid.columns;
     if (refuted)
@@ -77,6 +87,8 @@ static void print_failure(const Printer *printer, const Obligation *obligation)
               printer->stream);
     if (has_rows)
         print_grid(printer, obligation->grid);
+    if (obligation->needs_margin)
+        print_margin_advice(printer, obligation);
     fputc('\n', printer->stream);
 }
 
@@ -137,8 +149,9 @@ static void print_summary(const Printer *printer, const Verdicts *verdicts)
             has_reals |= obligation->program->cells.at[j]->type->has_real;
     }
     if (has_reals)
-        fputs("Proofs are over the reals. They do not cover the rounding of stored doubles and 'if' "
-              "conditions in C.\n",
+        fputs(verdicts->on_doubles ? "Proofs cover the rounding of doubles.\n"
+                                   : "Proofs are over the reals. They do not cover the rounding of doubles "
+                                     "in C; --rounding does.\n",
               printer->stream);
     if (verdicts->partial)
         fprintf(printer->stream, "%sThis run is partial:%s %zu of %zu obligations.\n", printer->colour.yellow,

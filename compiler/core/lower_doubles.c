@@ -1,0 +1,183 @@
+/* Proofs that cover rounding.
+
+   What a step stores, and the condition of an `if`, are computed on doubles: each operation gives its exact
+   result plus any error within the IEEE 754 bound, and must not overflow. Clauses and decisions are exact, as
+   the generated code judges them on bounds. A constant is its nearest double, except in the arithmetic of a
+   clause or a decision. */
+#include "core/lowering.h"
+
+#include <float.h>
+#include <math.h>
+
+/* The error of a result that underflows is below 2^-1074. This larger bound keeps the solver's numbers short.
+ */
+enum { UNDERFLOW_EXPONENT = -256, WAS_COMPUTED = 2 };
+
+Lowerer as_it_runs(const Lowerer *lowerer)
+{
+    Lowerer inner = *lowerer;
+    if (lowerer->whole->on_doubles && lowerer->arithmetic == ARITHMETIC_AS_WRITTEN)
+        inner.arithmetic = ARITHMETIC_ROUNDED;
+    return inner;
+}
+
+/* The generated code evaluates it on doubles first, and there too no divisor may be 0. */
+const Code *lower_condition(const Lowerer *lowerer, const Expr *expr)
+{
+    Lowerer inner = *lowerer;
+    inner.arithmetic = ARITHMETIC_ROUNDED_ANYHOW;
+    if (lowerer->whole->on_doubles && lowerer->occurrence->owns_definedness && may_be_undefined(expr))
+        settle(&inner, lower_expr(&inner, expr));
+    return lower_expr(lowerer, expr);
+}
+
+/* Whether its bounds are sure to say that arithmetic is involved. */
+static bool is_computed(const Lowerer *lowerer, const Expr *expr)
+{
+    const Expr *const *x = expr->operands;
+    switch (expr->op) {
+    case OP_CONSTANT: return expr->computed && !rational_is_double(expr->value);
+    case OP_VARIABLE: return map_get_pair(&lowerer->whole->locals, expr->variable, WAS_COMPUTED) != NULL;
+    case OP_IF: return is_computed(lowerer, x[1]) && is_computed(lowerer, x[2]);
+    case OP_CALL: return !expr->function->is_extern && is_computed(lowerer, expr->function->body);
+    case OP_PRE:
+    case OP_NEGATE:
+    case OP_ABS:
+    case OP_MIN:
+    case OP_MAX: return is_computed(lowerer, x[0]) || is_computed(lowerer, x[expr->count - 1]);
+    default: return expr->type->kind == TYPE_REAL && op_rounds(expr->op);
+    }
+}
+
+void note_if_computed(const Lowerer *lowerer, const Variable *local, const Expr *value)
+{
+    if (is_computed(lowerer, value))
+        map_put_pair(lowerer->arena, &lowerer->whole->locals, local, WAS_COMPUTED, value);
+}
+
+bool takes_exact_constants(const Lowerer *lowerer, const Expr *parent)
+{
+    if (!lowerer->whole->on_doubles || lowerer->arithmetic != ARITHMETIC_AS_WRITTEN)
+        return false;
+    if (op_is_comparison(parent->op))
+        return is_computed(lowerer, parent->operands[0]) || is_computed(lowerer, parent->operands[1]);
+    const bool passes_on = parent->op == OP_NEGATE || (parent->op >= OP_ABS && parent->op <= OP_MAX);
+    return op_rounds(parent->op) || (passes_on && lowerer->exact_constants);
+}
+
+static Rational exactly(Arena *arena, double value)
+{
+    mpq_ptr exact = rational_new(arena);
+    mpq_set_d(exact, value);
+    return exact;
+}
+
+const Expr *constant_as_stored(const Lowerer *lowerer, const Expr *constant)
+{
+    Arena *arena = lowerer->arena;
+    if (!lowerer->whole->on_doubles || !constant || !constant->type->has_real)
+        return constant;
+    Expr *stored = arena_copy(arena, constant, sizeof *constant);
+    const Expr **operands = arena_copy(arena, constant->operands, constant->count * sizeof(Expr *));
+    for (size_t i = 0; i < constant->count; i++)
+        operands[i] = constant_as_stored(lowerer, operands[i]);
+    stored->operands = operands;
+    stored->value = constant->value ? exactly(arena, rational_to_double(constant->value)) : NULL;
+    return stored;
+}
+
+const Type *type_as_stored(const Lowerer *lowerer, const Type *type)
+{
+    Arena *arena = lowerer->arena;
+    if (!lowerer->whole->on_doubles || !type->has_real || !type->has_range)
+        return type;
+    if (type->kind == TYPE_REAL)
+        return type_ranged(arena, type, exactly(arena, type->nearest_low),
+                           exactly(arena, type->nearest_high));
+    if (type->kind == TYPE_ARRAY)
+        return type_array(arena, type_as_stored(lowerer, type->element), type->length);
+    Type *record = NEW(arena, Type);
+    *record = (Type){.kind = TYPE_RECORD, .name = type->name};
+    EACH (i, type->fields)
+        type_add_field(arena, record, type->fields.at[i].name,
+                       type_as_stored(lowerer, type->fields.at[i].type));
+    return record;
+}
+
+static const Code *real_number(Arena *arena, double value)
+{
+    return code_constant(arena, &type_real, exactly(arena, value));
+}
+
+static const Code *at_most(Arena *arena, const Code *value, const Code *bound)
+{
+    return code_binary(arena, OP_LE, code_unary(arena, OP_ABS, value), bound);
+}
+
+/* Adding 0, and multiplying by 0 or 1, change nothing; doubling can only overflow. */
+static bool is_always_exact(const Code *code, bool and_finite)
+{
+    for (size_t i = 0; code->op >= OP_ADD && code->op <= OP_DIVIDE && i < 2; i++) {
+        int exponent = 0;
+        const double size = fabs(code->operands[i]->nearest);
+        const bool scales =
+            code->op == OP_MULTIPLY && frexp(size, &exponent) == 0.5 && size >= 1 && !and_finite;
+        const bool is_neutral = size == 1 && (code->op == OP_MULTIPLY || (code->op == OP_DIVIDE && i == 1));
+        if (code->operands[i]->op == OP_CONSTANT && (size == 0 || scales || is_neutral))
+            return true;
+    }
+    return false;
+}
+
+/* Its operands are doubles, and so finite: anything else has broken an earlier obligation. */
+static void check_overflow(const Lowerer *lowerer, const Expr *expr, const Code *exact)
+{
+    Arena *arena = lowerer->arena;
+    const Code *largest = real_number(arena, DBL_MAX);
+    const Code *first_infinite =
+        code_binary(arena, OP_ADD, largest, real_number(arena, ldexp(1, DBL_MAX_EXP - DBL_MANT_DIG - 1)));
+    const Code *finite = code_binary(arena, OP_AND, at_most(arena, exact->operands[0], largest),
+                                     at_most(arena, exact->operands[1], largest));
+    const Code *fits = code_binary(arena, OP_LT, code_unary(arena, OP_ABS, exact), first_infinite);
+    add_check(lowerer, check_at(lowerer, expr, CHECK_OVERFLOW, "overflow", "the result fits in a double"),
+              code_binary(arena, OP_OR, code_unary(arena, OP_NOT, finite), fits), CBSA_CAUSE_OVERFLOW);
+}
+
+static const Code *error_bound(Arena *arena, Op op, const Code *exact)
+{
+    const Code *size = code_unary(arena, OP_ABS, exact);
+    const Code *zero = real_number(arena, 0);
+    const bool is_wave = op == OP_SIN || op == OP_COS;
+    const Code *bound = code_binary(arena, OP_MULTIPLY,
+                                    real_number(arena, is_wave ? 4 * DBL_EPSILON : DBL_EPSILON / 2), size);
+    if (op == OP_TO_REAL)
+        return code_if(arena, at_most(arena, exact, real_number(arena, ldexp(1, DBL_MANT_DIG))), zero, bound);
+    if (op == OP_ADD || op == OP_SUBTRACT || op == OP_SQRT)
+        return bound;
+    /* Underflow goes no further than to 0. */
+    return code_binary(arena, OP_MAX, bound,
+                       code_binary(arena, OP_MIN, size, real_number(arena, ldexp(1, UNDERFLOW_EXPONENT))));
+}
+
+const Code *with_rounding_error(const Lowerer *lowerer, const Expr *expr, const Code *exact)
+{
+    Arena *arena = lowerer->arena;
+    if (lowerer->arithmetic == ARITHMETIC_AS_WRITTEN || expr->type->kind != TYPE_REAL || !op_rounds(expr->op))
+        return exact;
+    const Code *value = settle(lowerer, exact);
+    Code unchecked = *exact;
+    unchecked.check = NULL;
+    if (lowerer->arithmetic == ARITHMETIC_ROUNDED && exact->count == 2 && !is_always_exact(exact, true))
+        check_overflow(lowerer, expr, code_make(arena, unchecked));
+    if (is_always_exact(exact, false))
+        return value;
+    const Code *error = new_local(lowerer, "error", &type_real);
+    Call call = {.kind = CALL_ROUNDING, .name = "rounding", .at = expr->at};
+    PUSH(arena, call.writes, ((Port){"error", error->cell, false}));
+    const Code *succeeded = NULL;
+    add_call(lowerer, call, &succeeded);
+    add_check(lowerer,
+              check_at(lowerer, expr, CHECK_ROUNDING, "rounding", "the rounding error is within its bound"),
+              at_most(arena, error, error_bound(arena, expr->op, value)), CBSA_CAUSE_FALSE);
+    return code_binary(arena, OP_ADD, value, error);
+}
