@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { GUIDANCE_PERIOD = 2, SUPERVISOR_PERIOD = 10 };
+enum { GUIDANCE_PERIOD = 2, SUPERVISOR_PERIOD = 6 };
 
 /* Both instances of Axis call the same functions. */
 static int axis_of(const char *part)
