@@ -111,7 +111,8 @@ static const Code *real_number(Arena *arena, double value)
 
 static const Code *at_most(Arena *arena, const Code *value, const Code *bound)
 {
-    return code_binary(arena, OP_LE, code_unary(arena, OP_ABS, value), bound);
+    return code_binary(arena, OP_AND, code_binary(arena, OP_LE, value, bound),
+                       code_binary(arena, OP_LE, code_unary(arena, OP_NEGATE, bound), value));
 }
 
 /* Adding 0, and multiplying by 0 or 1, change nothing; doubling can only overflow. */
@@ -134,36 +135,56 @@ static void check_overflow(const Lowerer *lowerer, const Expr *expr, const Code 
 {
     Arena *arena = lowerer->arena;
     const Code *largest = real_number(arena, DBL_MAX);
-    const Code *first_infinite =
-        code_binary(arena, OP_ADD, largest, real_number(arena, ldexp(1, DBL_MAX_EXP - DBL_MANT_DIG - 1)));
+    /* Halfway from the largest double to infinity is at 2^970. */
+    const Code *still_finite = code_binary(
+        arena, OP_ADD, largest, real_number(arena, nextafter(ldexp(1, DBL_MAX_EXP - DBL_MANT_DIG - 1), 0)));
     const Code *finite = code_binary(arena, OP_AND, at_most(arena, exact->operands[0], largest),
                                      at_most(arena, exact->operands[1], largest));
-    const Code *fits = code_binary(arena, OP_LT, code_unary(arena, OP_ABS, exact), first_infinite);
+    const Code *fits = at_most(arena, exact, still_finite);
     add_check(lowerer, check_at(lowerer, expr, CHECK_OVERFLOW, "overflow", "the result fits in a double"),
               code_binary(arena, OP_OR, code_unary(arena, OP_NOT, finite), fits), CBSA_CAUSE_OVERFLOW);
 }
 
-static const Code *error_bound(Arena *arena, Op op, const Code *exact)
+/* For a result of this `size`, with the error counted away from 0. Underflow goes no further than to 0. */
+static const Code *bounds_error(Arena *arena, Op op, const Code *size, const Code *error)
 {
-    const Code *size = code_unary(arena, OP_ABS, exact);
     const Code *zero = real_number(arena, 0);
-    const bool is_wave = op == OP_SIN || op == OP_COS;
-    const Code *bound = code_binary(arena, OP_MULTIPLY,
-                                    real_number(arena, is_wave ? 4 * DBL_EPSILON : DBL_EPSILON / 2), size);
+    const double relative = op == OP_SIN || op == OP_COS ? 4 * DBL_EPSILON : DBL_EPSILON / 2;
+    const bool underflows = op != OP_ADD && op != OP_SUBTRACT && op != OP_SQRT && op != OP_TO_REAL;
+    const Code *bound =
+        code_binary(arena, OP_ADD, code_binary(arena, OP_MULTIPLY, real_number(arena, relative), size),
+                    underflows ? real_number(arena, ldexp(1, UNDERFLOW_EXPONENT)) : zero);
     if (op == OP_TO_REAL)
-        return code_if(arena, at_most(arena, exact, real_number(arena, ldexp(1, DBL_MANT_DIG))), zero, bound);
-    if (op == OP_ADD || op == OP_SUBTRACT || op == OP_SQRT)
-        return bound;
-    /* Underflow goes no further than to 0. */
-    return code_binary(arena, OP_MAX, bound,
-                       code_binary(arena, OP_MIN, size, real_number(arena, ldexp(1, UNDERFLOW_EXPONENT))));
+        bound = code_if(arena, code_binary(arena, OP_LE, size, real_number(arena, ldexp(1, DBL_MANT_DIG))),
+                        zero, bound);
+    const Code *const limits[] = {code_binary(arena, OP_LE, error, bound),
+                                  code_binary(arena, OP_LE, code_unary(arena, OP_NEGATE, bound), error),
+                                  code_binary(arena, OP_LE, zero, code_binary(arena, OP_ADD, size, error))};
+    return code_binary(arena, OP_OR, code_binary(arena, OP_LT, size, zero),
+                       code_combine(arena, OP_AND, limits, underflows ? 3 : 2));
+}
+
+/* A function's constant arguments give operations whose rounded result is known. That keeps products linear.
+ */
+static const Code *on_constants(Arena *arena, const Code *code)
+{
+    const Code *a = code->operands[0];
+    const Code *b = code->operands[code->count - 1];
+    const Rational exact = a->op == OP_CONSTANT && b->op == OP_CONSTANT
+                               ? op_evaluate(arena, code->op, a->value, b->value)
+                               : NULL;
+    return exact && isfinite(rational_to_double(exact)) ? real_number(arena, rational_to_double(exact))
+                                                        : NULL;
 }
 
 const Code *with_rounding_error(const Lowerer *lowerer, const Expr *expr, const Code *exact)
 {
     Arena *arena = lowerer->arena;
-    if (lowerer->arithmetic == ARITHMETIC_AS_WRITTEN || expr->type->kind != TYPE_REAL || !op_rounds(expr->op))
+    if (lowerer->arithmetic == ARITHMETIC_AS_WRITTEN || expr->type->kind != TYPE_REAL)
         return exact;
+    const Code *known = on_constants(arena, exact);
+    if (known || !op_rounds(expr->op))
+        return known ? known : exact;
     const Code *value = settle(lowerer, exact);
     Code unchecked = *exact;
     unchecked.check = NULL;
@@ -178,6 +199,9 @@ const Code *with_rounding_error(const Lowerer *lowerer, const Expr *expr, const 
     add_call(lowerer, call, &succeeded);
     add_check(lowerer,
               check_at(lowerer, expr, CHECK_ROUNDING, "rounding", "the rounding error is within its bound"),
-              at_most(arena, error, error_bound(arena, expr->op, value)), CBSA_CAUSE_FALSE);
+              code_binary(arena, OP_AND, bounds_error(arena, expr->op, value, error),
+                          bounds_error(arena, expr->op, code_unary(arena, OP_NEGATE, value),
+                                       code_unary(arena, OP_NEGATE, error))),
+              CBSA_CAUSE_FALSE);
     return code_binary(arena, OP_ADD, value, error);
 }

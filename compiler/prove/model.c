@@ -25,16 +25,15 @@ static void choose_events(const Transition *transition, Indices checks, bool as_
     }
 }
 
-/* That an `extern fun` is pure matters wherever its result does. */
-static void choose_purity(const Transition *transition, Terms *cone, Indices *chosen)
+static void choose_side_facts(const Transition *transition, Terms *cone, Indices *chosen)
 {
     for (size_t before = SIZE_MAX; before != chosen->count;) {
         before = chosen->count;
-        EACH (i, transition->purities) {
-            const Purity purity = transition->purities.at[i];
-            const Term *holds = transition->events.at[purity.event].holds;
-            if (was_visited(transition->store, purity.result) && !was_visited(transition->store, holds)) {
-                PUSH(transition->store->arena, *chosen, purity.event);
+        EACH (i, transition->side_facts) {
+            const SideFact fact = transition->side_facts.at[i];
+            const Term *holds = transition->events.at[fact.event].holds;
+            if (was_visited(transition->store, fact.result) && !was_visited(transition->store, holds)) {
+                PUSH(transition->store->arena, *chosen, fact.event);
                 visit_cone(transition, holds, cone);
             }
         }
@@ -79,7 +78,7 @@ static Cut cut_out(const Transition *transition, Slice slice)
     visit(store, transition->at_start, &cone);
     EACH (i, chosen)
         visit_cone(transition, transition->events.at[chosen.at[i]].holds, &cone);
-    choose_purity(transition, &cone, &chosen);
+    choose_side_facts(transition, &cone, &chosen);
     indices_sort(&chosen);
     EACH (i, chosen)
         PUSH(store->arena, cut.events, transition->events.at[chosen.at[i]]);

@@ -151,6 +151,9 @@ static void add_flags(Guesser *guesser, Map *seen)
         const State *state = &model->states.at[i];
         if (state->variable->sort == SORT_BOOL && state->variable != guesser->at_start)
             add_once(store->arena, seen, &guesser->predicates, state->variable);
+        if (state->cell && state->cell->remembers && state->variable->sort == SORT_INT)
+            add_once(store->arena, seen, &guesser->predicates,
+                     term_apply(store, OP_GT, state->variable, term_number(store, SORT_INT, 0)));
         for (size_t member = mode_count(state) == 2; member < mode_count(state); member++)
             add_once(
                 store->arena, seen, &guesser->predicates,

@@ -62,9 +62,10 @@ static void reach(Executor *executor, const Check *check, const Term *holds)
 {
     Transition *transition = ((Encoder *)executor->context)->transition;
     const bool is_goal = check && check->role == ROLE_GOAL;
+    check = check && check->kind == CHECK_ROUNDING ? NULL : check;
     if (!check && holds != executor->store->yes)
-        PUSH(executor->store->arena, transition->purities,
-             ((Purity){LAST(transition->inputs).variable, transition->events.count}));
+        PUSH(executor->store->arena, transition->side_facts,
+             ((SideFact){LAST(transition->inputs).variable, transition->events.count}));
     add_event(transition, (Event){holds, check, is_goal, 0});
     for (size_t i = 0; is_goal && i < executor->reads.count; i++)
         PUSH(executor->store->arena, transition->leaves_read[check->index], executor->reads.at[i]);

@@ -32,11 +32,12 @@ typedef struct Due {
     uint32_t period;
 } Due;
 
-/* The event that says that a result of an `extern fun` depends on its arguments alone. */
-typedef struct Purity {
+/* A fact that can always be met, and matters only where `result` does: that an `extern fun` is pure, or that
+   a rounding error is within its bound. */
+typedef struct SideFact {
     const Term *result;
     size_t event;
-} Purity;
+} SideFact;
 
 typedef struct Transition {
     TermStore *store;
@@ -47,7 +48,7 @@ typedef struct Transition {
     VEC(Input) starts; /* the inputs' initial values, which are anything within their types */
     VEC(Due) dues;
     Events events;
-    VEC(Purity) purities;
+    VEC(SideFact) side_facts;
     Indices *events_of;   /* for each check */
     Indices *leaves_read; /* for each goal, by its condition */
     Map variables_by_name, states_by_variable, inputs_by_variable, inputs_by_origin;

@@ -110,7 +110,7 @@ static void reach(Executor *executor, const Check *check, const Term *holds)
     } else if (check == replay->target.check && surely_is(arena, &replay->enclosures, holds, false)) {
         replay->broken = true;
         add_column(replay, executor);
-    } else if (indices_contain(replay->model->slice.facts, check->index)) {
+    } else if (check->kind == CHECK_ROUNDING || indices_contain(replay->model->slice.facts, check->index)) {
         replay->spoiled = !surely_is(arena, &replay->enclosures, holds, true);
     }
 }
