@@ -48,7 +48,7 @@ def proofs(seed, folder, tally):
     generator.undefined_in_past = 0.3
     spec = folder / 'spec.cbsa'
     spec.write_text(spec_text(generator.system()))
-    checked = call(CBSA, 'check', spec, '--json', '-j', '1', '--timeout', '10')
+    checked = call(CBSA, 'check', spec, '--json', '-j', '1', '--timeout', '4')
     explored = call(BUILD / 'tests' / 'random' / 'explore', spec)
     expect(checked.returncode in (0, 1, 3) and explored.returncode == 0 and not checked.stderr, checked.stderr + explored.stderr)
     obligations = json.loads(checked.stdout)['obligations']
