@@ -8,7 +8,8 @@
 #include <string.h>
 #include <sys/resource.h>
 
-static const Command *const commands[] = {&check_command, &build_command, &run_command, &init_command, &fmt_command, &lsp_command};
+static const Command *const commands[] = {&check_command, &build_command, &run_command,
+                                          &init_command,  &fmt_command,   &lsp_command};
 
 static void print_help(FILE *stream)
 {

@@ -6,7 +6,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-#if defined(__SANITIZE_ADDRESS__)
+#if defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define CLANG_SANITIZES_ADDRESS
+#endif
+#endif
+
+#if defined(__SANITIZE_ADDRESS__) || defined(CLANG_SANITIZES_ADDRESS)
 /* One block for each allocation lets the sanitizer see an overrun. */
 enum { FIRST_BLOCK = 0, LARGEST_BLOCK = 0 };
 #else

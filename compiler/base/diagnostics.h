@@ -21,6 +21,8 @@ typedef struct Diagnostics {
     VEC(Diagnostic) items;
     Map places; /* one message for each place: a unit or a quantifier is checked many times */
     size_t errors;
+    VEC(const Source *) sources; /* every file that was parsed */
+    size_t tokens;               /* in all of them */
 } Diagnostics;
 
 void error_at(Diagnostics *diagnostics, Span at, const char *format, ...) PRINTF_LIKE(3, 4);

@@ -1,14 +1,31 @@
 #include "base/output.h"
 
 #include <errno.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-static bool make_folder(Arena *arena, const char *folder)
+enum { MOST_DRAFT_NAMES = 1000 };
+
+bool path_exists(const char *path)
 {
-    char *path = arena_format(arena, "%s/", folder);
-    for (char *slash = strchr(path + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
+    struct stat file;
+    return lstat(path, &file) == 0;
+}
+
+const char *resolved_path(Arena *arena, const char *path)
+{
+    char *resolved = realpath(path, NULL);
+    const char *copy = resolved ? arena_format(arena, "%s", resolved) : path;
+    free(resolved);
+    return copy;
+}
+
+static bool make_parents(Arena *arena, const char *file)
+{
+    char *path = arena_format(arena, "%s", file);
+    for (char *slash = strchr(path + (*path == '/'), '/'); slash; slash = strchr(slash + 1, '/')) {
         *slash = '\0';
         if (mkdir(path, 0777) != 0 && errno != EEXIST)
             return false;
@@ -19,7 +36,8 @@ static bool make_folder(Arena *arena, const char *folder)
 
 static bool has_content(Arena *arena, const char *path, const char *content)
 {
-    FILE *file = fopen(path, "rb");
+    struct stat existing;
+    FILE *file = stat(path, &existing) == 0 && S_ISREG(existing.st_mode) ? fopen(path, "rb") : NULL;
     if (!file)
         return false;
     const size_t length = strlen(content);
@@ -29,43 +47,95 @@ static bool has_content(Arena *arena, const char *path, const char *content)
     return equal;
 }
 
-static bool write_draft(const char *path, const char *draft, const char *content)
+void draft_discard(Draft *draft)
 {
-    struct stat existing;
-    if (stat(path, &existing) == 0 && S_ISDIR(existing.st_mode)) {
-        errno = EISDIR;
-        return false;
+    if (draft->stream)
+        fclose(draft->stream);
+    if (draft->temporary)
+        unlink(draft->temporary);
+    draft->stream = NULL;
+    draft->temporary = NULL;
+}
+
+static bool give_up(Diagnostics *diagnostics, Draft *draft)
+{
+    error_at(diagnostics, (Span){0}, "cannot write '%s': %s", draft->path, strerror(errno));
+    draft_discard(draft);
+    return false;
+}
+
+/* Beside the target, as a rename cannot leave its file system. */
+static void open_temporary(Arena *arena, Draft *draft)
+{
+    const char *name = base_name(draft->target);
+    for (int attempt = 0; !draft->stream && attempt < MOST_DRAFT_NAMES; attempt++) {
+        const char *path =
+            arena_format(arena, "%.*s.cbsa-%ld-%llx-%d", (int)(name - draft->target), draft->target,
+                         (long)getpid(), (unsigned long long)hash_bytes(name, strlen(name)), attempt);
+        draft->stream = fopen(path, "wbx");
+        if (draft->stream)
+            draft->temporary = path;
+        else if (errno != EEXIST)
+            return;
     }
-    FILE *file = fopen(draft, "wb");
-    if (!file)
+}
+
+bool draft_open(Diagnostics *diagnostics, const char *path, Draft *draft)
+{
+    Arena *arena = diagnostics->arena;
+    *draft = (Draft){.path = path, .target = resolved_path(arena, path)};
+    struct stat existing;
+    const bool exists = stat(path, &existing) == 0;
+    if (exists && !S_ISREG(existing.st_mode))
+        draft->stream = fopen(path, "wb");
+    else if (make_parents(arena, path))
+        open_temporary(arena, draft);
+    if (draft->temporary && exists)
+        fchmod(fileno(draft->stream), existing.st_mode & 0777);
+    return draft->stream || give_up(diagnostics, draft);
+}
+
+static bool close_draft(Diagnostics *diagnostics, Draft *draft)
+{
+    const bool written = !ferror(draft->stream);
+    const bool closed = fclose(draft->stream) == 0;
+    draft->stream = NULL;
+    return (written && closed) || give_up(diagnostics, draft);
+}
+
+bool draft_commit(Diagnostics *diagnostics, Draft *draft)
+{
+    if (draft->stream && !close_draft(diagnostics, draft))
         return false;
-    const bool written = fputs(content, file) >= 0;
-    return fclose(file) == 0 && written;
+    if (draft->temporary && rename(draft->temporary, draft->target) != 0)
+        return give_up(diagnostics, draft);
+    draft->temporary = NULL;
+    return true;
+}
+
+static bool write_draft(Diagnostics *diagnostics, const char *path, const char *content, Draft *draft)
+{
+    if (!draft_open(diagnostics, path, draft))
+        return false;
+    fputs(content, draft->stream);
+    return close_draft(diagnostics, draft);
 }
 
 bool write_files(Diagnostics *diagnostics, const char *folder, OutputFiles files)
 {
     Arena *arena = diagnostics->arena;
-    const char *failed = make_folder(arena, folder) ? NULL : folder;
-    Strings paths = {0};
-    Strings drafts = {0};
-    for (size_t i = 0; i < files.count && !failed; i++) {
-        const char *path = arena_format(arena, "%s/%s", folder, files.at[i].name);
-        if (has_content(arena, path, files.at[i].content))
-            continue;
-        PUSH(arena, paths, path);
-        PUSH(arena, drafts, arena_format(arena, "%s/.cbsa-%ld-%zu", folder, (long)getpid(), i));
-        const char *parent = arena_string(arena, path, (size_t)(base_name(path) - path));
-        if (!make_folder(arena, parent) || !write_draft(path, LAST(drafts), files.at[i].content))
-            failed = path;
+    Draft *drafts = NEW_ARRAY(arena, Draft, files.count);
+    bool sound = !folder || make_parents(arena, arena_format(arena, "%s/", folder)) ||
+                 give_up(diagnostics, &(Draft){.path = folder});
+    for (size_t i = 0; i < files.count && sound; i++) {
+        const OutputFile file = files.at[i];
+        const char *path = folder ? arena_format(arena, "%s/%s", folder, file.name) : file.name;
+        sound = has_content(arena, path, file.content) ||
+                write_draft(diagnostics, path, file.content, &drafts[i]);
     }
-    for (size_t i = 0; i < drafts.count && !failed; i++)
-        if (rename(drafts.at[i], paths.at[i]) != 0)
-            failed = paths.at[i];
-    if (!failed)
-        return true;
-    error_at(diagnostics, (Span){0}, "cannot write '%s': %s", failed, strerror(errno));
-    EACH (i, drafts)
-        unlink(drafts.at[i]);
-    return false;
+    EACH (i, files) {
+        sound = sound && draft_commit(diagnostics, &drafts[i]);
+        draft_discard(&drafts[i]);
+    }
+    return sound;
 }

@@ -1,4 +1,4 @@
-/* Writes a set of files so that a failure leaves none half written. */
+/* Writes files so that a failure leaves none half written. */
 #ifndef CBSA_BASE_OUTPUT_H
 #define CBSA_BASE_OUTPUT_H
 
@@ -10,8 +10,24 @@ typedef struct OutputFile {
 
 typedef VEC(OutputFile) OutputFiles;
 
-/* Creates `folder`, and those in the files' names, if need be. A file that already has its content is left
- * untouched. */
+/* Creates `folder`, and those in the files' names, if need be; with no `folder`, the names are paths. A file
+   that already has its content is left untouched. */
 bool write_files(Diagnostics *diagnostics, const char *folder, OutputFiles files);
+
+/* A file that takes the place of `path` once it is whole. A device or a pipe is written directly. */
+typedef struct Draft {
+    const char *path, *target, *temporary;
+    FILE *stream;
+} Draft;
+
+/* Each reports, and returns false, where it fails. */
+bool draft_open(Diagnostics *diagnostics, const char *path, Draft *draft);
+bool draft_commit(Diagnostics *diagnostics, Draft *draft);
+void draft_discard(Draft *draft);
+
+/* Even as a link that leads nowhere. */
+bool path_exists(const char *path);
+/* With links followed; `path` itself where there is no such file. */
+const char *resolved_path(Arena *arena, const char *path);
 
 #endif

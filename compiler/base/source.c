@@ -26,6 +26,10 @@ static bool from_utf16(Arena *arena, const char **bytes, size_t *length)
 const Source *source_from_bytes(Arena *arena, const char *path, const char *bytes, size_t length,
                                 const char **problem)
 {
+    if (length > MAX_SOURCE_BYTES) {
+        *problem = arena_format(arena, "it is larger than %d MiB", MAX_SOURCE_BYTES >> 20);
+        return NULL;
+    }
     const bool utf16 =
         length >= 2 && (memcmp(bytes, "\xFF\xFE", 2) == 0 || memcmp(bytes, "\xFE\xFF", 2) == 0);
     if ((utf16 && !from_utf16(arena, &bytes, &length)) || memchr(bytes, '\0', length)) {
@@ -47,6 +51,17 @@ const Source *source_from_bytes(Arena *arena, const char *path, const char *byte
     return source;
 }
 
+const Source *source_from_stream(Arena *arena, const char *path, FILE *file, const char **problem)
+{
+    Text text = {.arena = arena};
+    char chunk[1 << 16];
+    size_t count = 0;
+    while (text.length <= MAX_SOURCE_BYTES && (count = fread(chunk, 1, sizeof chunk, file)) > 0)
+        text_add_bytes(&text, chunk, count);
+    *problem = ferror(file) ? strerror(errno) : NULL;
+    return *problem ? NULL : source_from_bytes(arena, path, text_string(&text), text.length, problem);
+}
+
 const Source *source_read(Arena *arena, const char *path, const char **problem)
 {
     FILE *file = fopen(path, "rb");
@@ -54,16 +69,9 @@ const Source *source_read(Arena *arena, const char *path, const char **problem)
         *problem = strerror(errno);
         return NULL;
     }
-    Text text = {.arena = arena};
-    char chunk[1 << 16];
-    size_t count = 0;
-    while (text.length <= MAX_SOURCE_BYTES && (count = fread(chunk, 1, sizeof chunk, file)) > 0)
-        text_add_bytes(&text, chunk, count);
-    *problem = ferror(file) ? strerror(errno) : NULL;
+    const Source *source = source_from_stream(arena, path, file, problem);
     fclose(file);
-    if (text.length > MAX_SOURCE_BYTES)
-        *problem = arena_format(arena, "it is larger than %d MiB", MAX_SOURCE_BYTES >> 20);
-    return *problem ? NULL : source_from_bytes(arena, path, text_string(&text), text.length, problem);
+    return source;
 }
 
 size_t span_line(Span span)

@@ -6,6 +6,7 @@
 
 #include <stdbool.h>
 #include <stdint.h>
+#include <stdio.h>
 
 enum { MAX_SOURCE_BYTES = 16 << 20 };
 
@@ -23,6 +24,7 @@ typedef struct Span {
 
 /* Each returns NULL, with the reason in `*problem`, for what cannot be a spec. */
 const Source *source_read(Arena *arena, const char *path, const char **problem);
+const Source *source_from_stream(Arena *arena, const char *path, FILE *file, const char **problem);
 const Source *source_from_bytes(Arena *arena, const char *path, const char *bytes, size_t length,
                                 const char **problem);
 

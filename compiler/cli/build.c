@@ -2,6 +2,8 @@
 
 #include "base/text.h"
 #include "emit/emit.h"
+#include "emit/stubs.h"
+#include "project/depfile.h"
 #include "report/report.h"
 
 static const Option output_option = {.name = "output",
@@ -18,6 +20,13 @@ static const Option monitors_option = {.name = "monitors",
                                        .help = "all (the default), or trusted: only what the proof rests on"};
 static const Option runtime_option = {.name = "runtime",
                                       .help = "also write the runtime's sources, in DIR/cbsa"};
+static const Option stubs_option = {.name = "stubs",
+                                    .help = "also write NAME_stubs.c, your functions, unless it exists"};
+static const Option depfile_option = {
+    .name = "depfile", .argument = "FILE", .help = "list the specs that were read, for make or ninja"};
+static const Option depfile_target_option = {.name = "depfile-target",
+                                             .argument = "PATH",
+                                             .help = "the depfile's target (default: the generated files)"};
 
 static bool read_monitors(const Invocation *invocation, Monitors *monitors)
 {
@@ -43,12 +52,61 @@ static ExitStatus prove_first(const Invocation *invocation, const Spec *spec, co
     return status;
 }
 
+static const char *in_output_folder(const Invocation *invocation, const char *name)
+{
+    const char *folder = option_value(invocation, &output_option);
+    return arena_format(invocation->diagnostics->arena, "%s%s%s", folder, *base_name(folder) ? "/" : "",
+                        name);
+}
+
+static void add_depfile(const Invocation *invocation, OutputFiles *files)
+{
+    Diagnostics *diagnostics = invocation->diagnostics;
+    Arena *arena = diagnostics->arena;
+    const char *path = option_value(invocation, &depfile_option);
+    Strings targets = option_values(invocation, &depfile_target_option);
+    for (size_t i = 0; !has_option(invocation, &depfile_target_option) && i < files->count; i++)
+        PUSH(arena, targets, files->at[i].name);
+    EACH (i, diagnostics->sources)
+        if (same(resolved_path(arena, path), resolved_path(arena, diagnostics->sources.at[i]->path)))
+            error_at(diagnostics, (Span){0}, "--depfile would write over the spec '%s'", path);
+    PUSH(arena, *files, ((OutputFile){path, depfile_text(diagnostics, targets)}));
+}
+
+static void add_stubs(const Invocation *invocation, const Program *program, OutputFiles *files)
+{
+    Arena *arena = invocation->diagnostics->arena;
+    OutputFile stubs = emit_stubs(arena, program);
+    stubs.name = in_output_folder(invocation, stubs.name);
+    if (!stubs.content)
+        printf("%s calls no function of yours, so it has no stubs.\n", program->unit->name);
+    else if (path_exists(stubs.name))
+        printf("%s exists, and is left as it is.\n", printable(arena, stubs.name));
+    else
+        PUSH(arena, *files, stubs);
+}
+
+static bool write_outputs(const Invocation *invocation, const Program *program, EmitOptions emit)
+{
+    Diagnostics *diagnostics = invocation->diagnostics;
+    OutputFiles files = emit_c(diagnostics->arena, program, emit);
+    EACH (i, files)
+        files.at[i].name = in_output_folder(invocation, files.at[i].name);
+    if (has_option(invocation, &depfile_option))
+        add_depfile(invocation, &files);
+    if (has_option(invocation, &stubs_option))
+        add_stubs(invocation, program, &files);
+    return diagnostics->errors == 0 && write_files(diagnostics, NULL, files);
+}
+
 static ExitStatus build(const Invocation *invocation)
 {
     Diagnostics *diagnostics = invocation->diagnostics;
     const EmitOptions emit = {.proved = !has_option(invocation, &unproved_option),
                               .harness = has_option(invocation, &harness_option),
                               .runtime = has_option(invocation, &runtime_option)};
+    if (has_option(invocation, &depfile_target_option) && !has_option(invocation, &depfile_option))
+        error_at(diagnostics, (Span){0}, "--depfile-target needs --depfile");
     ProveOptions options;
     Monitors monitors = MONITORS_ALL;
     const Spec *spec = read_prove_options(invocation, &options) && read_monitors(invocation, &monitors)
@@ -60,8 +118,7 @@ static ExitStatus build(const Invocation *invocation)
     if (status != EXIT_GOOD)
         return status;
     const Program *program = lower_for_execution(diagnostics->arena, spec, spec->system, monitors);
-    const OutputFiles files = emit_c(diagnostics->arena, program, emit);
-    if (!write_files(diagnostics, option_value(invocation, &output_option), files))
+    if (!write_outputs(invocation, program, emit))
         return EXIT_BAD_INPUT;
     if (!emit.proved)
         warning_at(diagnostics, (Span){0}, "%s is UNPROVED: --unproved skipped every obligation",
@@ -74,8 +131,9 @@ const Command build_command = {
     .usage = "FILE -o DIR [OPTION...]",
     .summary = "Proves a spec, then writes the C for one of its systems.",
     .operands = 1,
-    .options = (const Option *const[]){&output_option, &system_option, &unproved_option, &harness_option,
-                                       &monitors_option, &runtime_option, &timeout_option, &jobs_option,
-                                       &cache_option, NULL},
+    .options =
+        (const Option *const[]){&output_option, &system_option, &unproved_option, &harness_option,
+                                &monitors_option, &runtime_option, &stubs_option, &depfile_option,
+                                &depfile_target_option, &timeout_option, &jobs_option, &cache_option, NULL},
     .run = build,
 };

@@ -1,7 +1,10 @@
 #include "cli/cli.h"
 
+#include "base/output.h"
 #include "replay/feed.h"
-#include "replay/rows.h"
+#include "replay/sampler.h"
+#include "replay/summary.h"
+#include "replay/waves.h"
 
 #include <errno.h>
 #include <string.h>
@@ -10,6 +13,96 @@ static const Option trace_option = {.name = "trace",
                                     .argument = "CSV",
                                     .help = "the trace, one row a tick; - is standard input",
                                     .required = true};
+static const Option map_option = {.name = "map",
+                                  .argument = "VARIABLE=COLUMN",
+                                  .help = "read a variable from this column; may be repeated"};
+static const Option time_option = {
+    .name = "time", .argument = "COLUMN", .help = "sample the rows onto ticks by this column's time stamps"};
+static const Option time_unit_option = {
+    .name = "time-unit", .argument = "UNIT", .help = "the unit of the time stamps: s, ms, us or ns"};
+static const Option summary_option = {.name = "summary",
+                                      .help = "print each clause's count and first tick, not the rows"};
+static const Option vcd_option = {.name = "vcd", .argument = "FILE", .help = "also write waveforms"};
+
+/* Where each tick goes. */
+typedef struct Outputs {
+    Signals signals;
+    FILE *rows; /* NULL for a summary */
+    Summary summary;
+    Draft dump;
+    Waves *waves;
+} Outputs;
+
+static bool read_trace_options(const Invocation *invocation, Trace *trace)
+{
+    Diagnostics *diagnostics = invocation->diagnostics;
+    const char *unit = option_value(invocation, &time_unit_option);
+    *trace = (Trace){.path = option_value(invocation, &trace_option),
+                     .renames = option_values(invocation, &map_option),
+                     .time_column = option_value(invocation, &time_option),
+                     .time_unit = unit ? time_unit(unit) : 0};
+    if (unit && trace->time_unit == 0)
+        error_at(diagnostics, (Span){0}, "--time-unit takes s, ms, us or ns, not '%s'", unit);
+    else if (!unit != !trace->time_column)
+        error_at(diagnostics, (Span){0}, "--time COLUMN and --time-unit s, ms, us or ns go together");
+    const char *dump = option_value(invocation, &vcd_option);
+    if (dump && same(resolved_path(diagnostics->arena, dump), resolved_path(diagnostics->arena, trace->path)))
+        error_at(diagnostics, (Span){0}, "--vcd would write over the trace '%s'", trace->path);
+    return diagnostics->errors == 0;
+}
+
+static bool open_trace(Diagnostics *diagnostics, Trace *trace)
+{
+    trace->file = same(trace->path, "-") ? stdin : fopen(trace->path, "rb");
+    if (!trace->file)
+        error_at(diagnostics, (Span){0}, "cannot read '%s': %s", trace->path, strerror(errno));
+    if (trace->file == stdin)
+        trace->path = "<stdin>";
+    return trace->file != NULL;
+}
+
+static void report_spool(Diagnostics *diagnostics)
+{
+    error_at(diagnostics, (Span){0}, "cannot write a temporary file: %s", strerror(errno));
+}
+
+/* Rows wait in a temporary file, so that a bad row late in a trace leaves no half of a table. */
+static bool open_outputs(const Invocation *invocation, const Machine *machine, Outputs *outputs)
+{
+    Diagnostics *diagnostics = invocation->diagnostics;
+    outputs->signals = machine_signals(diagnostics->arena, machine);
+    outputs->summary = summary_new(diagnostics->arena, machine);
+    const char *dump = option_value(invocation, &vcd_option);
+    if (dump && draft_open(diagnostics, dump, &outputs->dump))
+        outputs->waves = waves_open(diagnostics->arena, outputs->dump.stream, machine, outputs->signals);
+    if (!has_option(invocation, &summary_option) && !(outputs->rows = tmpfile()))
+        report_spool(diagnostics);
+    return diagnostics->errors == 0;
+}
+
+static void run_ticks(Diagnostics *diagnostics, Feed *feed, const Outputs *outputs)
+{
+    enum { BATCH_BYTES = 1 << 16 };
+    Text rows = {.arena = diagnostics->arena};
+    write_header(&rows, outputs->signals);
+    while (feed_tick(feed)) {
+        if (outputs->waves)
+            waves_add_tick(outputs->waves);
+        if (!outputs->rows) {
+            summary_add_tick(&outputs->summary);
+            continue;
+        }
+        write_row(&rows, feed_machine(feed), outputs->signals);
+        if (rows.length < BATCH_BYTES)
+            continue;
+        if (fwrite(rows.bytes, 1, rows.length, outputs->rows) != rows.length)
+            break;
+        rows.length = 0;
+    }
+    if (outputs->rows &&
+        (fputs(text_string(&rows), outputs->rows) < 0 || fflush(outputs->rows) != 0 || ferror(outputs->rows)))
+        report_spool(diagnostics);
+}
 
 static void copy_to_stdout(FILE *spool)
 {
@@ -19,47 +112,44 @@ static void copy_to_stdout(FILE *spool)
         fwrite(chunk, 1, count, stdout);
 }
 
-/* Rows wait in a temporary file, so that a bad row late in a trace leaves no half of a table. */
-static void print_rows(Diagnostics *diagnostics, Feed *feed)
+static void deliver(Diagnostics *diagnostics, Outputs *outputs)
 {
-    const Machine *machine = feed_machine(feed);
-    const Signals signals = machine_signals(diagnostics->arena, machine);
-    FILE *spool = tmpfile();
-    Text row = {.arena = diagnostics->arena};
-    write_header(&row, signals);
-    for (bool more = true; more;) {
-        fwrite(row.bytes, 1, row.length, spool ? spool : stdout);
-        row.length = 0;
-        more = feed_tick(feed);
-        if (more)
-            write_row(&row, machine, signals);
+    if (outputs->waves) {
+        waves_finish(outputs->waves);
+        if (!draft_commit(diagnostics, &outputs->dump))
+            return;
     }
-    if (!spool)
-        return;
-    if (fflush(spool) != 0 || ferror(spool))
-        error_at(diagnostics, (Span){0}, "cannot write a temporary file: %s", strerror(errno));
+    if (outputs->rows)
+        copy_to_stdout(outputs->rows);
+    else
+        summary_print(&outputs->summary, stdout);
+}
+
+static void replay(const Invocation *invocation, Feed *feed)
+{
+    Diagnostics *diagnostics = invocation->diagnostics;
+    Outputs outputs = {0};
+    if (open_outputs(invocation, feed_machine(feed), &outputs))
+        run_ticks(diagnostics, feed, &outputs);
     if (diagnostics->errors == 0)
-        copy_to_stdout(spool);
-    fclose(spool);
+        deliver(diagnostics, &outputs);
+    draft_discard(&outputs.dump);
+    if (outputs.rows)
+        fclose(outputs.rows);
 }
 
 static ExitStatus run(const Invocation *invocation)
 {
     Diagnostics *diagnostics = invocation->diagnostics;
-    const Spec *spec = load_spec(invocation, true);
-    if (!spec)
+    Trace trace;
+    const Spec *spec = read_trace_options(invocation, &trace) ? load_spec(invocation, true) : NULL;
+    if (!spec || !open_trace(diagnostics, &trace))
         return EXIT_BAD_INPUT;
-    const char *path = option_value(invocation, &trace_option);
-    FILE *trace = same(path, "-") ? stdin : fopen(path, "rb");
-    if (!trace) {
-        error_at(diagnostics, (Span){0}, "cannot read '%s': %s", path, strerror(errno));
-        return EXIT_BAD_INPUT;
-    }
     const Program *program = lower_for_execution(diagnostics->arena, spec, spec->system, MONITORS_ALL);
-    Feed *feed = feed_open(diagnostics, program, trace, trace == stdin ? "<stdin>" : path);
+    Feed *feed = feed_open(diagnostics, program, &trace);
     if (feed)
-        print_rows(diagnostics, feed);
-    fclose(trace);
+        replay(invocation, feed);
+    fclose(trace.file);
     return diagnostics->errors > 0                  ? EXIT_BAD_INPUT
            : feed_machine(feed)->run.violations > 0 ? EXIT_REFUTED
                                                     : EXIT_GOOD;
@@ -70,6 +160,7 @@ const Command run_command = {
     .usage = "FILE --trace CSV [OPTION...]",
     .summary = "Replays a trace, with the same results as the generated C.",
     .operands = 1,
-    .options = (const Option *const[]){&trace_option, &system_option, NULL},
+    .options = (const Option *const[]){&trace_option, &system_option, &map_option, &time_option,
+                                       &time_unit_option, &summary_option, &vcd_option, NULL},
     .run = run,
 };

@@ -2,6 +2,8 @@
 
 #include "base/suggest.h"
 #include "core/columns.h"
+#include "replay/renames.h"
+#include "replay/sampler.h"
 
 /* Where one leaf of a cell comes from. */
 typedef struct Supply {
@@ -24,24 +26,31 @@ struct Feed {
     const Program *program;
     Machine *machine;
     FieldReader reader;
+    Renames renames;
     Strings wanted;
+    Sampling sampling;
+    Sampler *sampler; /* NULL where each row is a tick */
     Supplies inputs, *results;
     Flag *faults, *forced;
     bool every_row_has_values;
 };
 
+static const char *want(Feed *feed, const char *name)
+{
+    PUSH(feed->arena, feed->wanted, renamed(feed->arena, &feed->renames, name));
+    return LAST(feed->wanted);
+}
+
 static void add_supply(Feed *feed, Supplies *supplies, const Cell *cell, size_t leaf, ColumnNames names)
 {
+    names.own = want(feed, names.own);
+    names.fallback = names.fallback ? want(feed, names.fallback) : NULL;
     PUSH(feed->arena, *supplies, ((Supply){cell, leaf, type_leaf(cell->type, leaf), names, NO_COLUMN}));
-    PUSH(feed->arena, feed->wanted, names.own);
-    if (names.fallback)
-        PUSH(feed->arena, feed->wanted, names.fallback);
 }
 
 static Flag add_flag(Feed *feed, const char *name)
 {
-    PUSH(feed->arena, feed->wanted, name);
-    return (Flag){name, NO_COLUMN};
+    return (Flag){want(feed, name), NO_COLUMN};
 }
 
 static void list_call(Feed *feed, const Call *call)
@@ -78,40 +87,60 @@ static void list_columns(Feed *feed)
         feed->forced[i] = add_flag(feed, forced_column(arena, program->instances.at[i]));
 }
 
-static void report_missing(Feed *feed, const Supply *supply, const char *when)
+static void report_missing(Feed *feed, ColumnNames names, const char *when)
 {
     Table *table = feed->reader.table;
-    const char *usual = supply->names.fallback ? supply->names.fallback : supply->names.own;
+    const char *usual = names.fallback ? names.fallback : names.own;
     Suggestion near = {.written = usual};
     suggest_all(&near, table->header);
-    const bool has_two = !same(usual, supply->names.own);
+    const bool has_two = !same(usual, names.own);
     table_error(table, NO_COLUMN, "the trace has no column '%s'%s%s%s", usual,
-                has_two ? arena_format(feed->arena, " or '%s'", supply->names.own) : "", when,
+                has_two ? arena_format(feed->arena, " or '%s'", names.own) : "", when,
                 suggestion_text(feed->arena, &near));
+}
+
+static size_t bind_column(Feed *feed, const char *name)
+{
+    const size_t column = table_column(feed->reader.table, name);
+    if (column != NO_COLUMN)
+        PUSH(feed->arena, feed->sampling.held, column);
+    return column;
+}
+
+static size_t require_column(Feed *feed, const char *name, const char *option)
+{
+    const size_t column = table_column(feed->reader.table, name);
+    if (column == NO_COLUMN)
+        report_missing(feed, (ColumnNames){name, NULL},
+                       arena_format(feed->arena, ", which %s names", option));
+    return column;
 }
 
 /* A ghost is known if the trace has all its columns, and it is a slip to have only some. */
 static void bind_supplies(Feed *feed, Supplies supplies, bool always_needed)
 {
-    Table *table = feed->reader.table;
     EACH (i, supplies) {
         Supply *supply = &supplies.at[i];
-        supply->column = table_column(table, supply->names.own);
+        supply->column = bind_column(feed, supply->names.own);
         if (supply->column == NO_COLUMN && supply->names.fallback)
-            supply->column = table_column(table, supply->names.fallback);
+            supply->column = bind_column(feed, supply->names.fallback);
         feed->machine->known[supply->cell->index] |= supply->column != NO_COLUMN;
     }
     EACH (i, supplies) {
         const Supply *supply = &supplies.at[i];
         const bool needed = supply->cell->ghost ? feed->machine->known[supply->cell->index] : always_needed;
         if (needed && supply->column == NO_COLUMN)
-            report_missing(feed, supply, "");
+            report_missing(feed, supply->names, "");
+        else if (always_needed && supply->column != NO_COLUMN)
+            PUSH(feed->arena, feed->sampling.awaited, supply->column);
     }
 }
 
 static void bind_columns(Feed *feed)
 {
     const Program *program = feed->program;
+    EACH (i, feed->renames.columns)
+        require_column(feed, feed->renames.columns.at[i], "--map");
     /* A ghost that nothing writes is known without a column. */
     EACH (i, program->cells)
         feed->machine->known[i] = program->cells.at[i]->kind != CELL_INPUT;
@@ -121,14 +150,14 @@ static void bind_columns(Feed *feed)
     bind_supplies(feed, feed->inputs, true);
     EACH (i, program->calls) {
         bind_supplies(feed, feed->results[i], program->calls.at[i]->kind == CALL_STEP);
-        feed->faults[i].column = table_column(feed->reader.table, feed->faults[i].name);
+        feed->faults[i].column = bind_column(feed, feed->faults[i].name);
         /* A call that writes a variable named `fault` has that column for its result. */
         EACH (j, feed->results[i])
             if (feed->results[i].at[j].column == feed->faults[i].column)
                 feed->faults[i].column = NO_COLUMN;
     }
     EACH (i, program->instances)
-        feed->forced[i].column = table_column(feed->reader.table, feed->forced[i].name);
+        feed->forced[i].column = bind_column(feed, feed->forced[i].name);
 }
 
 static bool is_raised(Feed *feed, Flag flag)
@@ -144,7 +173,7 @@ static void read_supplies(Feed *feed, Supplies supplies)
         const Supply *supply = &supplies.at[i];
         Value value = {0};
         if (supply->column == NO_COLUMN && !supply->cell->ghost)
-            report_missing(feed, supply, ", and this row needs it");
+            report_missing(feed, supply->names, ", and this row needs it");
         else if (supply->column != NO_COLUMN &&
                  read_field(&feed->reader, supply->column, supply->type, &value))
             machine_cell(feed->machine, supply->cell)[supply->leaf] = value;
@@ -161,17 +190,40 @@ static bool answer(void *context, Machine *machine, const Call *call)
     return true;
 }
 
-Feed *feed_open(Diagnostics *diagnostics, const Program *program, FILE *file, const char *path)
+static void start_sampling(Feed *feed, const Trace *trace)
+{
+    Sampling *sampling = &feed->sampling;
+    const Rational tick = op_evaluate(feed->arena, OP_MULTIPLY, feed->program->spec->tick,
+                                      rational_of(feed->arena, time_unit("s")));
+    if (!rational_to_int64(tick, &sampling->tick))
+        table_error(feed->reader.table, NO_COLUMN,
+                    "--time needs a tick that is a whole number of nanoseconds, and under 292 years");
+    sampling->time_column = require_column(feed, trace->time_column, "--time");
+    sampling->unit = trace->time_unit;
+    indices_sort(&sampling->held);
+    feed->sampler = sampler_new(&feed->reader, *sampling);
+}
+
+Feed *feed_open(Diagnostics *diagnostics, const Program *program, const Trace *trace)
 {
     Feed *feed = NEW(diagnostics->arena, Feed);
     feed->arena = feed->reader.number.arena = diagnostics->arena;
     feed->program = program;
     feed->machine = machine_new(feed->arena, program, answer, feed);
+    if (!renames_read(diagnostics, trace->renames, &feed->renames))
+        return NULL;
     list_columns(feed);
-    feed->reader.table = table_open(diagnostics, file, path, feed->wanted);
-    if (feed->reader.table)
-        bind_columns(feed);
-    return feed->reader.table && !feed->reader.table->failed ? feed : NULL;
+    if (!renames_all_used(diagnostics, &feed->renames))
+        return NULL;
+    if (trace->time_column)
+        PUSH(feed->arena, feed->wanted, trace->time_column);
+    feed->reader.table = table_open(diagnostics, trace->file, trace->path, feed->wanted);
+    if (!feed->reader.table)
+        return NULL;
+    bind_columns(feed);
+    if (trace->time_column)
+        start_sampling(feed, trace);
+    return feed->reader.table->failed ? NULL : feed;
 }
 
 Machine *feed_machine(const Feed *feed)
@@ -179,7 +231,7 @@ Machine *feed_machine(const Feed *feed)
     return feed->machine;
 }
 
-bool feed_tick(Feed *feed)
+static bool next_row(Feed *feed)
 {
     Table *table = feed->reader.table;
     /* A spreadsheet saves an empty row as separators alone. That is a tick only if a tick can need no value.
@@ -188,9 +240,16 @@ bool feed_tick(Feed *feed)
         if (!table_next(table))
             return false;
     } while (feed->every_row_has_values && table_row_is_empty(table));
+    return true;
+}
+
+bool feed_tick(Feed *feed)
+{
+    if (!(feed->sampler ? sampler_next(feed->sampler) : next_row(feed)))
+        return false;
     read_supplies(feed, feed->inputs);
     EACH (i, feed->program->instances)
         cbsa_force_baseline(&feed->machine->instances[i], is_raised(feed, feed->forced[i]));
     machine_tick(feed->machine);
-    return !table->failed;
+    return !feed->reader.table->failed;
 }

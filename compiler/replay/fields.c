@@ -40,7 +40,7 @@ static bool accept_mark(FieldReader *reader, size_t column, const char *digits, 
                     "the comma in '%s' may be a decimal mark or a thousands separator; write numbers "
                     "with a decimal point and no separators",
                     table->fields.at[column]);
-    reader->mark_line = reader->decimal_mark ? reader->mark_line : table->line;
+    reader->mark_line = reader->decimal_mark ? reader->mark_line : table_line(table, column);
     reader->decimal_mark = mark;
     return !table->failed;
 }

@@ -23,6 +23,11 @@ typedef struct Places {
     size_t first, second;
 } Places;
 
+size_t table_line(const Table *table, size_t column)
+{
+    return table->field_lines && column != NO_COLUMN ? table->field_lines[column] : table->line;
+}
+
 void table_error(Table *table, size_t column, const char *format, ...)
 {
     if (table->failed)
@@ -32,10 +37,10 @@ void table_error(Table *table, size_t column, const char *format, ...)
     va_start(arguments, format);
     const char *message = arena_vformat(arena, format, arguments);
     va_end(arguments);
-    error_in(
-        table->diagnostics,
-        arena_format(arena, "%s:%zu:%zu", table->path, table->line, column == NO_COLUMN ? 1 : column + 1),
-        message);
+    error_in(table->diagnostics,
+             arena_format(arena, "%s:%zu:%zu", table->path, table_line(table, column),
+                          column == NO_COLUMN ? 1 : column + 1),
+             message);
     table->failed = true;
 }
 
@@ -55,14 +60,22 @@ static size_t space_at_start(const char *text, size_t length)
     return length >= 1 && (text[0] == ' ' || text[0] == '\t' || text[0] == '\xA0');
 }
 
+/* After a byte of UTF-8, A0 is the end of a letter. */
+static size_t space_at_end(const char *text, size_t length)
+{
+    if (length >= 2 && (unsigned char)text[length - 2] >= 0x80 && text[length - 1] == '\xA0')
+        return text[length - 2] == '\xC2' ? 2 : text[length - 2] == '\xA0';
+    return length >= 1 ? space_at_start(text + length - 1, 1) : 0;
+}
+
 static void on_field(void *field, size_t length, void *object)
 {
     TableReader *reader = object;
     const char *text = field ? field : "";
     for (size_t space = 0; (space = space_at_start(text, length)) > 0; length -= space)
         text += space;
-    while (length > 0 && space_at_start(text + length - 1, 1))
-        length -= length >= 2 && space_at_start(text + length - 2, 2) == 2 ? 2 : 1;
+    for (size_t space = 0; (space = space_at_end(text, length)) > 0;)
+        length -= space;
     PUSH(reader->bytes.arena, reader->starts, reader->bytes.length);
     text_add_bytes(&reader->bytes, text, length);
     text_add_bytes(&reader->bytes, "", 1);
@@ -108,10 +121,24 @@ static bool next_line(Table *table, Line *line)
     return found;
 }
 
+/* What a spreadsheet saves for a cell that it could not compute. Taken for a comment, it would lose a tick.
+ */
+static bool is_failed_cell(const char *text)
+{
+    static const char *const marks[] = {"#N/A",  "#NV",   "#DIV/0!", "#VALUE!", "#WERT!",
+                                        "#REF!", "#NUM!", "#NAME?",  "#NULL!"};
+    for (size_t i = 0; i < COUNT_OF(marks); i++)
+        if (starts_with(text, marks[i]) && strchr(",;\t\"", text[strlen(marks[i])]))
+            return true;
+    return false;
+}
+
 static bool is_comment_or_blank(const char *text, char separator)
 {
     text += strspn(text, separator == '\t' ? " " : " \t");
-    return text[0] == '\0' || text[0] == '#' || starts_with(text, "\"#") || starts_with(text, "//");
+    const char *unquoted = text + (text[0] == '"');
+    return text[0] == '\0' || (unquoted[0] == '#' && !is_failed_cell(unquoted)) ||
+           (text[0] == '/' && text[1] == '/');
 }
 
 /* A header may be written as a comment, as numpy does. */
@@ -147,6 +174,24 @@ static Candidate rate_header(TableReader *reader, size_t kept)
     return best;
 }
 
+/* So that a name from the command line matches. What is not UTF-8 is taken as Latin-1. */
+static char *as_utf8(Arena *arena, Line line)
+{
+    size_t valid = 0;
+    for (size_t step = 1; valid < line.length && step > 0; valid += step)
+        step = utf8_length(line.text + valid, line.length - valid);
+    if (valid == line.length)
+        return arena_string(arena, line.text, line.length);
+    unsigned char *const text = arena_alloc(arena, 2 * line.length + 1, 1);
+    unsigned char *out = text;
+    for (const unsigned char *in = (const unsigned char *)line.text; *in; in++) {
+        if (*in >= 0x80)
+            *out++ = (unsigned char)(0xC0 | *in >> 6);
+        *out++ = *in >= 0x80 ? *in & 0xBF : *in;
+    }
+    return (char *)text;
+}
+
 static bool find_header(Table *table, Candidate *best)
 {
     TableReader *reader = table->reader;
@@ -155,7 +200,8 @@ static bool find_header(Table *table, Candidate *best)
     size_t bytes = 0;
     for (Line line;
          reader->kept.count < MAX_LINES_BEFORE_HEADER && bytes < MAX_LINE_BYTES && next_line(table, &line);) {
-        line.text = arena_string(arena, line.text, line.length);
+        line.text = as_utf8(arena, line);
+        line.length = strlen(line.text);
         bytes += line.length;
         PUSH(arena, reader->kept, line);
         reader->next_kept = reader->kept.count;
@@ -237,6 +283,10 @@ size_t table_column(Table *table, const char *name)
         places =
             sharing && sharing->second != NO_COLUMN ? NULL : map_get(&reader->columns_in_lower_case, lower);
     }
+    /* ROS calls its first column `%time`, and the mark is dropped from the header. */
+    if (!places && (name[0] == '%' || name[0] == '#') && table->header.count > 0 &&
+        same(name + 1, table->header.at[0]))
+        return 0;
     if (places && places->second != NO_COLUMN)
         table_error(table, places->second, "columns %zu and %zu could both be '%s'", places->first + 1,
                     places->second + 1, name);

@@ -18,6 +18,7 @@ typedef struct Table {
     size_t header_line;
     Strings fields; /* of the present row, as many as the header has */
     size_t line;
+    const size_t *field_lines; /* where fields are held over from earlier rows, the line of each */
     bool failed;
     struct TableReader *reader;
 } Table;
@@ -32,6 +33,7 @@ bool table_row_is_empty(const Table *table);
    itself wanted. */
 size_t table_column(Table *table, const char *name);
 
+size_t table_line(const Table *table, size_t column);
 /* Reports FILE:LINE:COLUMN, where COLUMN counts fields, and marks the table as failed. */
 void table_error(Table *table, size_t column, const char *format, ...) PRINTF_LIKE(3, 4);
 

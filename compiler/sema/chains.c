@@ -57,6 +57,10 @@ static Referents list_referents(Arena *arena, Unit *system)
 static const Referent *find_referent(Checker *checker, const Referents *referents, Name name, bool discharged)
 {
     const Referent *referent = map_get(&referents->by_name, name.text);
+    if (referent)
+        note_reference(checker, (Reference){.use = name.at,
+                                            .definition = referent->clause ? referent->clause->at
+                                                                           : referent->ranged->at});
     if (referent && (referent->part && is_discharged(referent)) == discharged)
         return referent;
     Suggestion near = {.written = name.text};

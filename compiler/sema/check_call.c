@@ -240,6 +240,7 @@ const Function *check_function(Checker *checker, const AstItem *item)
         return sound ? function : NULL;
     const char *what = arena_format(checker->arena, "the %s of '%s'",
                                     item->is_extern ? "'ensures'" : "result", item->name.text);
+    function->body_at = item->value->at;
     function->body =
         check_whole_expr(&context, item->value, item->is_extern ? &type_bool : result->type, what);
     return sound && function->body ? function : NULL;

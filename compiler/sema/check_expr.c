@@ -119,13 +119,15 @@ static const Expr *check_field(const Context *context, const AstExpr *ast)
     Suggestion near = {.written = ast->name.text};
     EACH (i, record->type->fields) {
         const Field *field = &record->type->fields.at[i];
-        if (same(field->name, ast->name.text))
-            return expr_make(checker->arena, (Expr){.op = OP_FIELD,
-                                                    .type = field->type,
-                                                    .at = ast->name.at,
-                                                    .operands = &record,
-                                                    .count = 1,
-                                                    .number = (int64_t)i});
+        if (!same(field->name, ast->name.text))
+            continue;
+        note_field(checker, ast->name, record->type, field->type);
+        return expr_make(checker->arena, (Expr){.op = OP_FIELD,
+                                                .type = field->type,
+                                                .at = ast->name.at,
+                                                .operands = &record,
+                                                .count = 1,
+                                                .number = (int64_t)i});
     }
     EACH (i, record->type->fields)
         suggest(&near, record->type->fields.at[i].name);

@@ -81,6 +81,16 @@ void check_parameter(const Context *context, Symbol *symbol)
     symbol->progress = FINISHED;
 }
 
+/* The value of a parameter or a quantifier's variable differs from one check to the next, so it is not kept.
+ */
+static void note_symbol(Checker *checker, Name use, const Symbol *symbol)
+{
+    const Variable *variable = symbol->variable;
+    note_reference(checker, (Reference){.use = use.at,
+                                        .definition = variable ? variable->at : symbol->name.at,
+                                        .type = variable ? variable->type : NULL});
+}
+
 static const Expr *check_symbol(const Context *context, Symbol *symbol, Name name)
 {
     if (symbol->is_label) {
@@ -91,6 +101,7 @@ static const Expr *check_symbol(const Context *context, Symbol *symbol, Name nam
     if (symbol->parameter)
         check_parameter(context, symbol);
     const Variable *variable = symbol->variable;
+    note_symbol(context->checker, name, symbol);
     if (symbol->value && (!variable || context->setting == IN_CONSTANT))
         return symbol->value;
     if (!variable || !may_name(context, variable, name) || !variable->type)
@@ -131,6 +142,8 @@ Name labelled_name(const Context *context, const AstExpr *ast)
 const Variable *check_variable(const Context *context, Name name)
 {
     const Symbol *symbol = find_symbol(context, name.text);
+    if (symbol)
+        note_symbol(context->checker, name, symbol);
     if (symbol && symbol->variable)
         return may_name(context, symbol->variable, name) && symbol->variable->type ? symbol->variable : NULL;
     if (symbol || same(name.text, "first") || map_get(&context->checker->values.by_name, name.text))

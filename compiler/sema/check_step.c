@@ -120,6 +120,7 @@ static void check_match(StepChecker *steps, const AstStmt *ast, Stmt *stmt)
         const size_t arm = type ? find_arm(steps, type, member) : SIZE_MAX;
         if (arm == SIZE_MAX)
             continue;
+        find_definition(checker, &checker->values, member);
         if (seen[arm])
             ERROR(checker, member.at, "'%s' is matched twice", member.text);
         seen[arm] = true;

@@ -131,6 +131,7 @@ static void check_declaration(UnitDraft *draft, const AstMember *member)
         }
         Variable *variable = symbol->variable;
         variable->type = type;
+        note_reference(checker, (Reference){.use = variable->at, .definition = variable->at, .type = type});
         if (variable->kind == VARIABLE_INPUT && type->has_range)
             PUSH(checker->arena, draft->unit->demands, ((Demand){variable, "", type, 0}));
         check_initial_value(draft, variable, ast->value);
@@ -144,6 +145,7 @@ Clause *check_clause(UnitDraft *draft, const Context *context, ClauseKind kind, 
     if (earlier)
         report_redefinition(checker, ast->name, *earlier);
     map_put(checker->arena, &draft->clause_names, ast->name.text, &ast->name);
+    note_reference(checker, (Reference){.use = ast->name.at, .definition = ast->name.at});
     Context inner = *context;
     inner.setting = kind == CLAUSE_ENSURES     ? IN_ENSURES
                     : kind == CLAUSE_INVARIANT ? IN_INVARIANT

@@ -5,7 +5,7 @@
 
 #include "base/suggest.h"
 #include "base/text.h"
-#include "sema/spec.h"
+#include "sema/references.h"
 
 enum {
     MAX_EXPANSION = 500000, /* operations in one expression, with functions and quantifiers expanded */
@@ -42,6 +42,8 @@ typedef struct Checker {
     Spec *spec;
     Namespace values, types, units; /* functions stand among the types, as records are called too */
     size_t depth, expansion, quantified, unit_count;
+    References *references; /* NULL where they are not kept */
+    Map referred;
 } Checker;
 
 /* A name inside a unit or a function. */
@@ -79,6 +81,11 @@ Symbol *find_symbol(const Context *context, const char *name);
 Symbol *declare_symbol(const Context *context, Name name);
 void forget_symbol(const Context *context, const char *name);
 void report_redefinition(Checker *checker, Name again, Name first);
+
+/* references.c */
+void note_reference(Checker *checker, Reference reference);
+void note_binding(Checker *checker, const AstItem *unit, Name use);
+void note_field(Checker *checker, Name use, const Type *record, const Type *type);
 
 /* check_type.c */
 const Type *check_type(const Context *context, const AstType *ast);

@@ -137,6 +137,11 @@ Definition *find_definition(Checker *checker, Namespace *space, Name name)
     Definition *definition = map_get(&space->by_name, name.text);
     if (definition && space != &checker->units)
         check_definition(checker, definition, name.at);
+    if (definition)
+        note_reference(checker, (Reference){.use = name.at,
+                                            .definition = definition->name.at,
+                                            .type = definition->type,
+                                            .value = definition->value});
     return definition;
 }
 

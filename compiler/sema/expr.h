@@ -36,6 +36,7 @@ typedef struct Function {
     Variables parameters;
     const Variable *result;
     const Expr *body; /* of an extern function, its `ensures` or NULL */
+    Span body_at;
 } Function;
 
 struct Expr {

@@ -23,11 +23,11 @@ static void check_tick(Checker *checker, AstItems items)
               items.count == 0 ? "the spec is empty and has no tick" : "the spec has no tick");
 }
 
-static void check_namespace(Checker *checker, const Namespace *space)
+static void check_namespace(Checker *checker, Namespace *space)
 {
     EACH (i, space->names) {
-        Definition *definition = map_get(&space->by_name, space->names.at[i]);
-        check_definition(checker, definition, definition->name.at);
+        const Definition *definition = map_get(&space->by_name, space->names.at[i]);
+        find_definition(checker, space, definition->name);
     }
 }
 
@@ -104,10 +104,13 @@ static void check_units(Checker *checker, const Definition *chosen)
     }
 }
 
-const Spec *spec_check(Diagnostics *diagnostics, const Source *source, AstItems items, SpecRequest request)
+const Spec *spec_check_noting(Diagnostics *diagnostics, const Source *source, AstItems items,
+                              SpecRequest request, References *references)
 {
-    Checker checker = {
-        .arena = diagnostics->arena, .diagnostics = diagnostics, .spec = NEW(diagnostics->arena, Spec)};
+    Checker checker = {.arena = diagnostics->arena,
+                       .diagnostics = diagnostics,
+                       .spec = NEW(diagnostics->arena, Spec),
+                       .references = references};
     checker.spec->source = source;
     check_tick(&checker, items);
     declare_definitions(&checker, items);
@@ -116,4 +119,9 @@ const Spec *spec_check(Diagnostics *diagnostics, const Source *source, AstItems 
     mark_parts(&checker, items);
     check_units(&checker, request.needs_system ? choose_system(&checker, request) : NULL);
     return diagnostics->errors == 0 ? checker.spec : NULL;
+}
+
+const Spec *spec_check(Diagnostics *diagnostics, const Source *source, AstItems items, SpecRequest request)
+{
+    return spec_check_noting(diagnostics, source, items, request, NULL);
 }

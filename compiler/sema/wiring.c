@@ -36,6 +36,7 @@ static const Unit *instantiate(UnitDraft *draft, const AstPart *ast, const char 
         if (map_get(&seen, binding->name.text))
             ERROR(checker, binding->name.at, "'%s' is bound twice", binding->name.text);
         map_put(checker->arena, &seen, binding->name.text, binding);
+        note_binding(checker, definition->item, binding->name);
         if (find_member(definition->item, AST_PARAM, binding->name.text)) {
             const char *what = arena_format(checker->arena, "the parameter '%s'", binding->name.text);
             const Argument argument = {{binding->name.text, binding->value->at},

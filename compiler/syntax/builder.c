@@ -5,6 +5,28 @@ Name build_name(Builder *builder, Span at)
     return (Name){arena_string(builder->arena, at.source->text + at.start, at.end - at.start), at};
 }
 
+void keep_token(Builder *builder, TokenKind kind, Span at)
+{
+    if (builder->tokens)
+        PUSH(builder->arena, *builder->tokens, ((Token){kind, at}));
+    if (++builder->diagnostics->tokens <= MAX_TOKENS)
+        return;
+    error_at(builder->diagnostics, at, "by here the spec has more than %d tokens", MAX_TOKENS);
+    builder->gave_up = true;
+}
+
+Name keyword_as_name(Builder *builder, Span at)
+{
+    /* The parser may have looked past it. */
+    for (size_t i = builder->tokens ? builder->tokens->count : 0; i-- > 0;) {
+        if (builder->tokens->at[i].at.start == at.start) {
+            builder->tokens->at[i].kind = TOKEN_NAME;
+            break;
+        }
+    }
+    return build_name(builder, at);
+}
+
 Name build_dotted(Builder *builder, Name left, Name right)
 {
     const Span at = {left.at.source, left.at.start, right.at.end};

@@ -13,8 +13,11 @@ typedef struct Builder {
     unsigned open_braces;
     bool gave_up;
     AstItems items;
+    Tokens *tokens; /* NULL where they are not kept */
 } Builder;
 
+void keep_token(Builder *builder, TokenKind kind, Span at);
+Name keyword_as_name(Builder *builder, Span at);
 Name build_name(Builder *builder, Span at);
 Name build_dotted(Builder *builder, Name left, Name right);
 /* Absent operands are NULL. */

@@ -301,7 +301,7 @@ names
     | names "," name                { $$ = $1; ADD($$, $3); }
     ;
 
-name: ID | unreserved { $$ = WORD(@1); } ;
+name: ID | unreserved { $$ = keyword_as_name(builder, @1); } ;
 unreserved
     : "advanced" | "assume" | "baseline" | "by" | "component" | "const" | "discharge" | "ensures" | "enum"
     | "every" | "extern" | "follow" | "fun" | "ghost" | "guarantee" | "import" | "in" | "input" | "invariant"

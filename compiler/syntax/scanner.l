@@ -23,8 +23,10 @@ exponent [eE][-+]?{digits}
 %%
 
 [ \t\r\n\f\v]+                     { }
-"//"[^\n]*                         { }
-"/*"([^*]|"*"+[^*/])*"*"+"/"       { }
+"//"[^\n]*                         |
+"/*"([^*]|"*"+[^*/])*"*"+"/"       { keep_token(yyextra, TOKEN_COMMENT, *yylloc);
+                                     if (yyextra->gave_up)
+                                         return SPEC_EOF; }
 "/*"([^*]|"*"+[^*/])*"*"*          { error_at(yyextra->diagnostics, *yylloc, "this comment never ends: '*/' is missing");
                                      yyextra->gave_up = true; }
 
@@ -151,14 +153,17 @@ int spec_lex(SPEC_STYPE *value, Span *at, void *scanner)
     const int token = stopped ? SPEC_EOF : scan(value, at, scanner);
     if (token == SPEC_EOF)
         *at = (Span){builder->source, builder->offset, builder->offset};
+    else
+        keep_token(builder, token == ID ? TOKEN_NAME : token == NUMBER ? TOKEN_NUMBER : TOKEN_SYMBOL, *at);
     builder->previous = builder->current;
     builder->current = *at;
     return token;
 }
 
-AstItems parse_source(Diagnostics *diagnostics, const Source *source)
+static AstItems parse(Diagnostics *diagnostics, const Source *source, Tokens *tokens)
 {
-    Builder builder = {.arena = diagnostics->arena, .diagnostics = diagnostics, .source = source};
+    Builder builder = {.arena = diagnostics->arena, .diagnostics = diagnostics, .source = source, .tokens = tokens};
+    PUSH(builder.arena, diagnostics->sources, source);
     builder.current.source = source;
     yyscan_t scanner = NULL;
     if (spec_lex_init_extra(&builder, &scanner) != 0)
@@ -167,4 +172,16 @@ AstItems parse_source(Diagnostics *diagnostics, const Source *source)
     spec_parse(scanner, &builder);
     spec_lex_destroy(scanner);
     return builder.items;
+}
+
+AstItems parse_source(Diagnostics *diagnostics, const Source *source)
+{
+    return parse(diagnostics, source, NULL);
+}
+
+Tokens parse_tokens(Diagnostics *diagnostics, const Source *source)
+{
+    Tokens tokens = {0};
+    parse(diagnostics, source, &tokens);
+    return tokens;
 }

@@ -1,0 +1,46 @@
+#include "project/depfile.h"
+
+#include "base/text.h"
+
+#include <ctype.h>
+#include <string.h>
+
+/* make reads `~/a` as a home folder, and `a(b)` as a member of an archive. */
+static bool can_be_written(const char *path, const char *at)
+{
+    const unsigned char c = (unsigned char)*at;
+    const bool is_last = at[1] == '\0';
+    return isalnum(c) || c >= 0x80 || strchr("+,/_.-@!{}(#$", c) || (c == '~' && at > path) ||
+           (strchr(") :", c) && !is_last);
+}
+
+static const char *escaped(Diagnostics *diagnostics, const char *path)
+{
+    Text text = {.arena = diagnostics->arena};
+    for (const char *at = path; *at; at++) {
+        if (!can_be_written(path, at)) {
+            error_at(diagnostics, (Span){0}, "a depfile cannot hold the '%c' in '%s'; rename it", *at, path);
+            break;
+        }
+        text_add(&text, *at == '$' ? "$" : strchr(" #:", *at) ? "\\" : "");
+        text_add_bytes(&text, at, 1);
+    }
+    return text_string(&text);
+}
+
+const char *depfile_text(Diagnostics *diagnostics, Strings targets)
+{
+    Text rule = {.arena = diagnostics->arena};
+    Text imports = {.arena = diagnostics->arena};
+    EACH (i, targets)
+        text_format(&rule, "%s%s", escaped(diagnostics, targets.at[i]), i + 1 < targets.count ? " " : ":");
+    EACH (i, diagnostics->sources) {
+        const char *source = escaped(diagnostics, diagnostics->sources.at[i]->path);
+        text_format(&rule, " \\\n  %s", source);
+        /* With a rule of its own, an import that is deleted does not stop make. */
+        if (i > 0)
+            text_format(&imports, "%s:\n", source);
+    }
+    text_format(&rule, "\n%s", text_string(&imports));
+    return diagnostics->errors == 0 ? text_string(&rule) : NULL;
+}

@@ -1,0 +1,10 @@
+# A later release of the same major version will do.
+include("${CMAKE_CURRENT_LIST_DIR}/cbsa-installed.cmake")
+set(PACKAGE_VERSION "${version}")
+string(REGEX MATCH "^[0-9]+" major "${version}")
+if(PACKAGE_FIND_VERSION VERSION_LESS_EQUAL version AND PACKAGE_FIND_VERSION_MAJOR EQUAL major)
+  set(PACKAGE_VERSION_COMPATIBLE TRUE)
+endif()
+if(PACKAGE_FIND_VERSION VERSION_EQUAL version)
+  set(PACKAGE_VERSION_EXACT TRUE)
+endif()
