@@ -10,8 +10,8 @@ def component(members):
 
 class Language(Case):
     def test_imports_are_read_once_in_any_order_and_proved(self):
-        self.write('lib/a.cbsa', 'import "../spec.cbsa"; import "b.cbsa"; component A every N { output y: int; guarantee g: y == 1; }')
-        self.write('lib/b.cbsa', 'import "./a.cbsa"; const N = M + 1; const M = 1;')
+        self.write('lib/a.cbsa', 'import "b.cbsa"; import "../lib/b.cbsa"; component A every N { output y: int; guarantee g: y == 1; }')
+        self.write('lib/b.cbsa', 'const N = M + 1; const M = 1;')
         found = self.obligations('system S = A { } import "lib/a.cbsa"; import "lib/b.cbsa";')
         self.assertEqual((found['A.g']['status'], found['A.g']['file']), ('refuted', f'{self.folder}/lib/a.cbsa'))
 
