@@ -62,6 +62,7 @@ void *arena_alloc(Arena *arena, size_t count, size_t size)
         block = add_block(arena, needed);
     void *memory = block->bytes + block->used;
     block->used += needed;
+    arena->spent += needed;
     return memory;
 }
 
@@ -115,5 +116,10 @@ void arena_release(Arena *arena)
         free(arena->blocks);
         arena->blocks = next;
     }
-    arena->cleanups = NULL;
+    *arena = (Arena){0};
+}
+
+bool arena_is_over_budget(const Arena *arena)
+{
+    return arena->budget > 0 && arena->spent > arena->budget;
 }

@@ -3,6 +3,7 @@
 #define CBSA_BASE_ARENA_H
 
 #include <stdarg.h>
+#include <stdbool.h>
 #include <stddef.h>
 
 #define PRINTF_LIKE(string, first) __attribute__((format(printf, string, first)))
@@ -11,6 +12,8 @@
 typedef struct Arena {
     struct ArenaBlock *blocks;
     struct ArenaCleanup *cleanups;
+    size_t spent;  /* bytes handed out, and those that its objects own elsewhere */
+    size_t budget; /* 0 for none. Allocation goes on past it: whoever sets one asks `arena_is_over_budget`. */
 } Arena;
 
 /* Never returns NULL: running out of memory ends the process with a message. */
@@ -23,6 +26,7 @@ char *arena_vformat(Arena *arena, const char *format, va_list arguments) PRINTF_
 /* For objects that own memory elsewhere: `cleanup(object)` runs when the arena is released. */
 void arena_defer(Arena *arena, void (*cleanup)(void *), void *object);
 void arena_release(Arena *arena);
+bool arena_is_over_budget(const Arena *arena);
 
 _Noreturn void out_of_memory(void);
 

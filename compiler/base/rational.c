@@ -1,12 +1,13 @@
 #include "base/rational.h"
 
 #include <float.h>
+#include <limits.h>
 #include <math.h>
 #include <mpfr.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { LONGEST_EXACT_DECIMAL = 24, LONGEST_FRACTION_BITS = 48 };
+enum { LONGEST_EXACT_DECIMAL = 24, LONGEST_FRACTION_BITS = 48, SMALL_NUMBER_BYTES = 64 };
 
 static void clear(void *value)
 {
@@ -17,6 +18,7 @@ mpq_ptr rational_new(Arena *arena)
 {
     mpq_ptr value = arena_alloc(arena, 1, sizeof(mpq_t));
     mpq_init(value);
+    arena->spent += SMALL_NUMBER_BYTES;
     arena_defer(arena, clear, value);
     return value;
 }
@@ -51,6 +53,7 @@ Rational rational_parse_decimal(Arena *arena, const char *text)
         mpz_set_ui(mpq_denref(value), 1);
     }
     mpq_canonicalize(value);
+    arena->spent += rational_bits(value) / CHAR_BIT;
     return value;
 }
 

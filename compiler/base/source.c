@@ -40,14 +40,20 @@ const Source *source_from_bytes(Arena *arena, const char *path, const char *byte
     char *text = arena_string(arena, bytes + mark, length - mark);
     Source *source = NEW(arena, Source);
     *source = (Source){.path = path, .text = text, .length = length - mark};
-    PUSH(arena, source->line_starts, 0);
+    size_t breaks = 0;
     for (size_t i = 0; i < source->length; i++) {
         /* An editor shows a lone CR as a line break, so it must end a comment too. */
         if (text[i] == '\r' && text[i + 1] != '\n')
             text[i] = '\n';
-        if (text[i] == '\n')
-            PUSH(arena, source->line_starts, i + 1);
+        breaks += text[i] == '\n';
     }
+    if (breaks > MAX_SOURCE_LINES) {
+        *problem = arena_format(arena, "it has more than %d lines", MAX_SOURCE_LINES);
+        return NULL;
+    }
+    source->line_starts = (Indices){NEW_ARRAY(arena, size_t, breaks + 1), 1, breaks + 1};
+    for (const char *end = strchr(text, '\n'); end; end = strchr(end + 1, '\n'))
+        PUSH(arena, source->line_starts, (size_t)(end + 1 - text));
     return source;
 }
 

@@ -8,7 +8,7 @@
 #include <stdint.h>
 #include <stdio.h>
 
-enum { MAX_SOURCE_BYTES = 16 << 20 };
+enum { MAX_SOURCE_BYTES = 16 << 20, MAX_SOURCE_LINES = 1000000 };
 
 typedef struct Source {
     const char *path;

@@ -131,6 +131,8 @@ static void replay(const Invocation *invocation, Feed *feed)
     Outputs outputs = {0};
     if (open_outputs(invocation, feed_machine(feed), &outputs))
         run_ticks(diagnostics, feed, &outputs);
+    if (diagnostics->errors == 0 && feed_machine(feed)->run.tick == 0)
+        warning_at(diagnostics, (Span){0}, "the trace has a header and no rows, so nothing was checked");
     if (diagnostics->errors == 0)
         deliver(diagnostics, &outputs);
     draft_discard(&outputs.dump);

@@ -3,12 +3,16 @@
 #include <cbsa/arithmetic.h>
 #include <cbsa/trace.h>
 #include <errno.h>
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
 #define DIGITS "0123456789"
+
+static const double powers_of_ten[DBL_DIG + 1] = {1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                                  1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
 
 static bool complain(FieldReader *reader, size_t column, const char *expected)
 {
@@ -78,11 +82,28 @@ const char *read_decimal(FieldReader *reader, size_t column)
     return decimal;
 }
 
+/* At most 15 digits and a power of ten are both exact doubles, so their quotient is rounded only once. */
+static double to_double(const char *decimal)
+{
+    const bool negative = decimal[0] == '-';
+    const char *point = NULL;
+    const char *at = decimal + negative;
+    uint64_t digits = 0;
+    for (; (*at >= '0' && *at <= '9') || *at == '.'; at++) {
+        point = *at == '.' ? at : point;
+        digits = *at == '.' ? digits : digits * 10 + (uint64_t)(*at - '0');
+    }
+    if (*at || at - decimal > DBL_DIG)
+        return strtod(decimal, NULL);
+    const double magnitude = (double)digits / powers_of_ten[point ? at - point - 1 : 0];
+    return negative ? -magnitude : magnitude;
+}
+
 static bool read_real(FieldReader *reader, size_t column, double *value)
 {
     const char *decimal = plain_decimal(reader, column);
     if (decimal) {
-        *value = strtod(decimal, NULL);
+        *value = to_double(decimal);
         return cbsa_finite(*value) || complain(reader, column, "a number that a double can hold");
     }
     const char *text = reader->table->fields.at[column];
@@ -150,25 +171,46 @@ bool read_field(FieldReader *reader, size_t column, const Type *type, Value *val
     }
 }
 
-static void write_whole(Text *text, int64_t value)
+/* `value` has a point before its last `places` digits. */
+static void write_scaled(Text *text, int64_t value, size_t places)
 {
     char digits[24];
     size_t start = sizeof digits;
-    for (uint64_t rest = value < 0 ? 0 - (uint64_t)value : (uint64_t)value;
-         rest > 0 || start == sizeof digits; rest /= 10)
+    uint64_t rest = value < 0 ? 0 - (uint64_t)value : (uint64_t)value;
+    for (size_t written = 0; rest > 0 || written <= places; written++, rest /= 10) {
+        if (written == places && places > 0)
+            digits[--start] = '.';
         digits[--start] = DIGITS[rest % 10];
+    }
     if (value < 0)
         digits[--start] = '-';
     text_add_bytes(text, digits + start, sizeof digits - start);
 }
 
+/* What cbsa_real_text writes, but without printf for the short decimals that logs are full of. */
+static void write_real(Text *text, double value)
+{
+    const bool has_no_exponent = fabs(value) >= 1e-4 || (value == 0 && !signbit(value));
+    for (size_t places = 1; has_no_exponent && places <= DBL_DIG; places++) {
+        const double scaled = value * powers_of_ten[places];
+        if (fabs(scaled) >= powers_of_ten[DBL_DIG] - 1)
+            break;
+        const int64_t digits = (int64_t)(scaled + copysign(0.5, scaled));
+        if ((double)digits / powers_of_ten[places] == value) {
+            write_scaled(text, digits, places);
+            return;
+        }
+    }
+    char real[CBSA_REAL_TEXT_SIZE];
+    text_add(text, cbsa_real_text(value, real));
+}
+
 void write_field(Text *text, const Type *type, Value value)
 {
-    char real[CBSA_REAL_TEXT_SIZE];
     switch (type->kind) {
-    case TYPE_REAL: text_add(text, cbsa_real_text(value.real, real)); break;
+    case TYPE_REAL: write_real(text, value.real); break;
     case TYPE_BOOL: text_add(text, value.whole ? "true" : "false"); break;
     case TYPE_ENUM: text_add(text, type->members.at[value.whole]); break;
-    default: write_whole(text, value.whole); break;
+    default: write_scaled(text, value.whole, 0); break;
     }
 }

@@ -68,17 +68,40 @@ static size_t space_at_end(const char *text, size_t length)
     return length >= 1 ? space_at_start(text + length - 1, 1) : 0;
 }
 
+/* Notes the field that lies from `start` to `end` in the row's bytes, without the spaces around it. */
+static void end_field(TableReader *reader, size_t start, size_t end)
+{
+    char *bytes = reader->bytes.bytes;
+    for (size_t space = 0; (space = space_at_start(bytes + start, end - start)) > 0;)
+        start += space;
+    for (size_t space = 0; (space = space_at_end(bytes + start, end - start)) > 0;)
+        end -= space;
+    bytes[end] = '\0';
+    PUSH(reader->bytes.arena, reader->starts, start);
+}
+
 static void on_field(void *field, size_t length, void *object)
 {
     TableReader *reader = object;
-    const char *text = field ? field : "";
-    for (size_t space = 0; (space = space_at_start(text, length)) > 0; length -= space)
-        text += space;
-    for (size_t space = 0; (space = space_at_end(text, length)) > 0;)
-        length -= space;
-    PUSH(reader->bytes.arena, reader->starts, reader->bytes.length);
-    text_add_bytes(&reader->bytes, text, length);
+    const size_t start = reader->bytes.length;
+    text_add_bytes(&reader->bytes, field, length);
     text_add_bytes(&reader->bytes, "", 1);
+    end_field(reader, start, start + length);
+}
+
+/* Most rows have no quotes, and splitting those here is several times quicker than libcsv. */
+static void split_plain_row(TableReader *reader, Line line, char separator)
+{
+    text_add_bytes(&reader->bytes, line.text, line.length);
+    size_t start = 0;
+    for (size_t i = 0; i < line.length; i++) {
+        if (line.text[i] == separator) {
+            end_field(reader, start, i);
+            start = i + 1;
+        }
+    }
+    end_field(reader, start, line.length);
+    reader->row_ended = true;
 }
 
 static void on_row(int end, void *object)
@@ -302,8 +325,11 @@ static bool read_record(Table *table)
         if (length == 0 && is_comment_or_blank(line.text, table->separator))
             continue;
         table->line = length == 0 ? line.number : table->line;
+        if (length == 0 && !memchr(line.text, '"', line.length))
+            split_plain_row(reader, line, table->separator);
+        else
+            feed(reader, line.text, line.length);
         length += line.length + 1;
-        feed(reader, line.text, line.length);
         if (!reader->row_ended && length > MAX_LINE_BYTES)
             break;
     }

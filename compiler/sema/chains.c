@@ -37,7 +37,7 @@ static Referents list_referents(Arena *arena, Unit *system)
     EACH (i, system->clauses)
         add_referent(arena, &referents, system->clauses.at[i]->name,
                      (Referent){.clause = system->clauses.at[i]});
-    EACH (i, system->parts) {
+    for (size_t i = 0; i < system->parts.count && !arena_is_over_budget(arena); i++) {
         Part *part = &system->parts.at[i];
         EACH (j, part->unit->clauses) {
             const Clause *clause = part->unit->clauses.at[j];
@@ -99,6 +99,8 @@ void check_chains(UnitDraft *draft)
 {
     Checker *checker = draft->context.checker;
     const Referents referents = list_referents(checker->arena, draft->unit);
+    if (!spend(checker, 0, draft->unit->at))
+        return;
     size_t next_clause = 0;
     EACH (i, draft->item->members) {
         const AstMember *member = draft->item->members.at[i];

@@ -168,6 +168,8 @@ static const Expr *check_application(const Context *context, const AstExpr *ast,
                                                         .operands = arguments,
                                                         .count = count,
                                                         .function = function});
+    if (constant && !spend(checker, call->size, ast->name.at))
+        return NULL;
     checker->quantified += constant ? call->size / 8 : 0;
     const Expr *folded = constant && checker->quantified <= MAX_EXPANSION
                              ? expr_fold_call(checker->arena, function, arguments)

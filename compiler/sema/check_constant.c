@@ -28,7 +28,8 @@ bool check_representable(Checker *checker, const Expr *expr, Span at)
 {
     int64_t whole = 0;
     for (size_t i = 0; i < expr->count; i++)
-        if (!expr->operands[i]->name && !check_representable(checker, expr->operands[i], at))
+        if (!expr->operands[i]->name && (i == 0 || expr->operands[i] != expr->operands[i - 1]) &&
+            !check_representable(checker, expr->operands[i], at))
             return false;
     if (expr->op != OP_CONSTANT)
         return true;
@@ -92,6 +93,8 @@ static bool require_exact(Checker *checker, const Expr *value, Span at, const ch
 const Expr *fit_closed(Checker *checker, const Expr *value, Span at, const Type *type, const char *what)
 {
     Arena *arena = checker->arena;
+    if (!spend(checker, value->size + type->leaves, at))
+        return NULL;
     const Expr *filled = fill(arena, value, type);
     if (!filled)
         return expect_type(checker, value, at, type, what);

@@ -18,7 +18,8 @@ static const Operator operators[] = {
 
 const Expr *expect_type(Checker *checker, const Expr *expr, Span at, const Type *type, const char *what)
 {
-    if (!expr || !type)
+    /* A constant is walked leaf by leaf wherever it is converted, compared or tested against a range. */
+    if (!expr || !type || !spend(checker, expr->constant ? expr->type->leaves - 1 : 0, at))
         return NULL;
     Arena *arena = checker->arena;
     const Expr *converted = expr_convert(arena, expr, type);
@@ -269,8 +270,10 @@ const Expr *check_expr(const Context *context, const AstExpr *ast)
 {
     Checker *checker = context->checker;
     checker->depth++;
-    const Expr *expr = check_form(context, ast);
+    const Expr *expr = spend(checker, 0, ast->at) ? check_form(context, ast) : NULL;
     checker->depth--;
+    if (!spend(checker, 0, ast->at))
+        return NULL;
     if (!expr || (expr->size <= MAX_EXPANSION && expr->depth <= MAX_EXPANDED_DEPTH))
         return expr;
     ERROR(checker, ast->at,
@@ -283,13 +286,11 @@ const Expr *check_expr(const Context *context, const AstExpr *ast)
 const Expr *check_whole_expr(const Context *context, const AstExpr *ast, const Type *type, const char *what)
 {
     Checker *checker = context->checker;
-    if (checker->expansion > MAX_TOTAL_EXPANSION)
-        return NULL;
     const Expr *expr = check_expr(context, ast);
     if (type)
         expr = expect_type(checker, expr, ast->at, type, what);
-    checker->expansion += expr ? expr->size + expr->type->leaves : 0;
-    if (checker->expansion > MAX_TOTAL_EXPANSION)
-        ERROR(checker, ast->at, "by here the spec expands to more than %d operations", MAX_TOTAL_EXPANSION);
-    return expr && check_representable(checker, expr, ast->at) ? expr : NULL;
+    return expr && spend(checker, expr->size + expr->type->leaves, ast->at) &&
+                   check_representable(checker, expr, ast->at)
+               ? expr
+               : NULL;
 }

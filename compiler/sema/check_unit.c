@@ -123,12 +123,8 @@ static void check_declaration(UnitDraft *draft, const AstMember *member)
             check_parameter(&draft->context, symbol);
         if (!type)
             continue;
-        checker->expansion += type->leaves;
-        if (checker->expansion > MAX_TOTAL_EXPANSION) {
-            ERROR(checker, ast->type->name.at, "by here the spec expands to more than %d operations",
-                  MAX_TOTAL_EXPANSION);
+        if (!spend(checker, type->leaves, ast->type->name.at))
             return;
-        }
         Variable *variable = symbol->variable;
         variable->type = type;
         note_reference(checker, (Reference){.use = variable->at, .definition = variable->at, .type = type});
@@ -206,6 +202,8 @@ const Unit *check_unit(Checker *checker, Definition *definition, Instantiation h
         ERROR(checker, how.at, "the system '%s' contains itself", item->name.text);
         return NULL;
     }
+    if (!spend(checker, 0, how.at.source ? how.at : item->name.at))
+        return NULL;
     if (shared && definition->progress == FINISHED)
         return definition->unit;
     if (++checker->unit_count > MAX_UNITS || checker->depth > MAX_SYSTEM_DEPTH) {
@@ -229,7 +227,9 @@ const Unit *check_unit(Checker *checker, Definition *definition, Instantiation h
                        .incomplete = how.incomplete && !shared};
     definition->progress = STARTED;
     checker->depth++;
+    const size_t before = checker->expansion;
     check_members(&draft, &how);
+    unit->operations += checker->expansion - before - draft.spent_on_parts;
     checker->depth--;
     definition->progress = FINISHED;
     definition->unit = draft.lacks_part ? NULL : unit;

@@ -11,6 +11,7 @@ enum {
     MAX_EXPANSION = 500000, /* operations in one expression, with functions and quantifiers expanded */
     MAX_EXPANDED_DEPTH = 4000,
     MAX_TOTAL_EXPANSION = 4000000,
+    MAX_CHECKING_BYTES = 160 << 20,
     MAX_DEFINITION_DEPTH = 10000,
     MAX_UNITS = 20000,
     MAX_SYSTEM_DEPTH = 32,
@@ -42,6 +43,7 @@ typedef struct Checker {
     Spec *spec;
     Namespace values, types, units; /* functions stand among the types, as records are called too */
     size_t depth, expansion, quantified, unit_count;
+    bool too_large;
     References *references; /* NULL where they are not kept */
     Map referred;
 } Checker;
@@ -70,6 +72,10 @@ typedef struct Context {
 } Context;
 
 #define ERROR(checker, at, ...) error_at((checker)->diagnostics, at, __VA_ARGS__)
+
+/* spec.c */
+/* Counts `operations` against the limits on the whole spec. Past those, it is false from then on. */
+bool spend(Checker *checker, size_t operations, Span at);
 
 /* definitions.c */
 void declare_definitions(Checker *checker, AstItems items);
@@ -134,6 +140,7 @@ typedef struct UnitDraft {
     Map clause_names;
     bool incomplete; /* a parameter has no value: it is checked as far as can be, and not kept */
     bool lacks_part;
+    size_t spent_on_parts;
 } UnitDraft;
 
 typedef struct Argument {

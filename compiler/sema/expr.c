@@ -1,5 +1,7 @@
 #include "sema/expr.h"
 
+#include <limits.h>
+
 void add_period(Arena *arena, Periods *periods, uint32_t period)
 {
     EACH (i, *periods)
@@ -37,8 +39,10 @@ static const Expr *fold_scalar(Arena *arena, const Expr *shape)
 {
     const Expr *a = shape->operands[0];
     const Expr *b = shape->count > 1 ? shape->operands[1] : NULL;
-    if (a->op != OP_CONSTANT || (b && b->op != OP_CONSTANT))
+    if (a->op != OP_CONSTANT || (b && b->op != OP_CONSTANT) || arena_is_over_budget(arena))
         return NULL;
+    /* GMP keeps room for both operands. */
+    arena->spent += (rational_bits(a->value) + (b ? rational_bits(b->value) : 0)) / CHAR_BIT;
     const Rational value = op_evaluate(arena, shape->op, a->value, b ? b->value : NULL);
     if (!value || rational_bits(value) > MAX_CONSTANT_BITS)
         return NULL;
@@ -161,7 +165,7 @@ static const Expr *evaluate(Arena *arena, const Expr *expr, const Expr *const *a
 
 const Expr *expr_fold_call(Arena *arena, const Function *function, const Expr *const *arguments)
 {
-    if (function->is_extern)
+    if (function->is_extern || arena_is_over_budget(arena))
         return NULL;
     EACH (i, function->parameters)
         if (!arguments[i]->constant ||

@@ -1,5 +1,20 @@
 #include "sema/checker.h"
 
+bool spend(Checker *checker, size_t operations, Span at)
+{
+    checker->expansion += operations;
+    if (checker->too_large)
+        return false;
+    if (checker->expansion > MAX_TOTAL_EXPANSION)
+        ERROR(checker, at, "by here the spec expands to more than %d operations", MAX_TOTAL_EXPANSION);
+    else if (arena_is_over_budget(checker->arena))
+        ERROR(checker, at, "by here the spec expands to more than %d MiB", MAX_CHECKING_BYTES >> 20);
+    else
+        return true;
+    checker->too_large = true;
+    return false;
+}
+
 static void check_tick(Checker *checker, AstItems items)
 {
     const AstExpr *first = NULL;
@@ -112,12 +127,16 @@ const Spec *spec_check_noting(Diagnostics *diagnostics, const Source *source, As
                        .spec = NEW(diagnostics->arena, Spec),
                        .references = references};
     checker.spec->source = source;
+    checker.arena->budget = MAX_CHECKING_BYTES;
     check_tick(&checker, items);
     declare_definitions(&checker, items);
     check_namespace(&checker, &checker.values);
     check_namespace(&checker, &checker.types);
     mark_parts(&checker, items);
     check_units(&checker, request.needs_system ? choose_system(&checker, request) : NULL);
+    /* Nothing is folded past the budget, so a spec that has passed it must not be used. */
+    spend(&checker, 0, (Span){source, (uint32_t)source->length, (uint32_t)source->length});
+    checker.arena->budget = 0;
     return diagnostics->errors == 0 ? checker.spec : NULL;
 }
 

@@ -108,6 +108,7 @@ typedef struct Unit {
     VEC(Demand) demands;
     size_t size; /* how many units it is made of, itself included */
     unsigned depth;
+    size_t operations; /* with each part counted as often as it occurs */
 } Unit;
 
 typedef struct Spec {

@@ -109,16 +109,19 @@ static bool add_part(UnitDraft *draft, const AstPart *ast, Map *names)
     Checker *checker = draft->context.checker;
     Unit *system = draft->unit;
     const Name name = ast->label.text ? ast->label : ast->unit;
+    const size_t before = checker->expansion;
     const Unit *unit = instantiate(draft, ast, name.text);
+    draft->spent_on_parts += checker->expansion - before;
     if (!unit)
         return false;
     system->size += unit->size;
+    system->operations += unit->operations;
     system->depth = unit->depth >= system->depth ? unit->depth + 1 : system->depth;
     if (system->size > MAX_UNITS || system->depth > MAX_SYSTEM_DEPTH ||
-        checker->expansion > MAX_TOTAL_EXPANSION) {
+        system->operations > MAX_TOTAL_EXPANSION) {
         ERROR(checker, system->at,
-              "'%s' is too large: a system has at most %d parts, nested at most %d deep, and a "
-              "spec expands to at most %d operations",
+              "'%s' is too large: a system has at most %d parts, nested at most %d deep, and "
+              "expands to at most %d operations",
               system->name, MAX_UNITS, MAX_SYSTEM_DEPTH, MAX_TOTAL_EXPANSION);
         return false;
     }
@@ -263,8 +266,10 @@ bool check_parts(UnitDraft *draft)
     Map names = {0};
     EACH (i, draft->item->parts)
         draft->lacks_part |= !add_part(draft, &draft->item->parts.at[i], &names);
-    for (size_t i = 0; !draft->lacks_part && i < draft->unit->parts.count; i++)
+    for (size_t i = 0; !draft->lacks_part && i < draft->unit->parts.count; i++) {
         wire_inputs(draft, i);
+        draft->lacks_part = !spend(draft->context.checker, 0, draft->unit->parts.at[i].at);
+    }
     return !draft->lacks_part;
 }
 

@@ -1,5 +1,5 @@
 /* The trace reader, with and without time stamps: a trace is either read or refused with a message, and each
-   real is read and written as the C library would. */
+   real is written as the C library would. */
 #include "target.h"
 
 #include "replay/feed.h"

@@ -16,7 +16,7 @@ def many(pattern, count, separator='\n'):
 # What each is, the words of its refusal, and how to make its text.
 PAST_A_LIMIT = [
     ('file size', 'larger than 16 MiB', lambda: '\n' * (17 << 20)),
-    ('lines', 'lines', lambda: '\n' * (15 << 20) + 'const A = B;'),
+    ('lines', 'more than 1000000 lines', lambda: '\n' * (15 << 20) + 'const A = B;'),
     ('tokens', 'tokens', lambda: 'const A = [1' + ',1' * 7000000 + '];'),
     ('comments', 'tokens', lambda: '/**/' * 3000000),
     ('brackets', 'nests more than', lambda: 'const A = ' + '(' * 100000 + '1' + ')' * 100000 + ';'),
@@ -38,12 +38,15 @@ PAST_A_LIMIT = [
     ('variables', 'expands to more', lambda: 'system S {' + many('input a{i}: int[65536];', 20000) + '}'),
     ('quantifier', 'quantifiers expand', lambda: 'const A = forall i in 0..999999999: true;'),
     ('nested quantifiers', 'quantifiers expand', lambda: 'const A = forall i in 0..999: forall j in 0..999: i + j >= 0;'),
-    ('many quantifiers', 'quantifiers expand', lambda: many('const A{i} = forall i in 0..999: i * 2 + 1 >= 0;', 20000)),
+    ('many quantifiers', 'expands to more', lambda: many('const A{i} = forall i in 0..999: i * 2 + 1 >= 0;', 20000)),
     ('function expansion', 'functions and quantifiers expanded', lambda: DOUBLING + many('fun f{j}(x: int): int = f{i}(x) + f{i}(x + 1);', 60).split('\n', 15)[-1]),
     ('folded calls', 'expands to more', lambda: DOUBLING + many('const A{i} = f15({i});', 20000)),
     ('many calls', 'expands to more', lambda: DOUBLING + 'system S { input n: int;' + many('assume a{i}: f15(n) > 0;', 20000) + '}'),
     ('definitions', 'chain of definitions', lambda: many('const A{i} = A{j};', 90000) + 'const A90000 = 1;'),
     ('parts', 'too large', lambda: 'system S0 { }' + many('system S{j} = a: S{i} || b: S{i} {{ }}', 30)),
+    ('repeated code', 'too large', lambda: STEP.format(many('y := y + x * {i};', 5000)) + 'system S = ' + many('c{i}: C', 5000, ' || ') + '{ input x: real; input n: int; }'),
+    ('repeated clauses', 'expands to', lambda: 'component C every 1 {' + many('guarantee g{i}: true;', 5000) + '} system S = ' + many('c{i}: C', 390, ' || ') + '{ }'),
+    ('repeated inputs', 'expands to', lambda: 'component C every 1 { input ' + many('a{i}', 5000, ',') + ': int in [0, 1]; } system S = ' + many('c{i}: C', 700, ' || ') + '{ input ' + many('a{i}', 5000, ',') + ': int; }'),
     ('bindings', 'expands to more', lambda: 'component C every 1 { param K: int; output y: int;' + many('guarantee g{i}: y + K > {i};', 5000) + '} system S = ' + many('c{i}: C(K = {i})', 5000, ' || ') + '{ }'),
 ]
 

@@ -111,16 +111,19 @@ class Errors(Case):
                             ('/dev/zero', 'larger than')]:
             self.assertIn(words, self.succeed(CBSA, 'check', path, status=2).stderr)
 
-    def test_what_is_too_large_is_refused(self):
-        doubling = ''.join(f'fun f{i + 1}(x: int): int = f{i}(x) + f{i}(x + 1);' for i in range(60))
-        systems = ''.join(f'system S{i + 1} = a: S{i} || b: S{i} {{ }}' for i in range(30))
-        for text in ['const A = ' + '(' * 100000 + '1' + ')' * 100000 + ';', 'const A = 1' + ' + 1' * 100000 + ';',
-                     STEP.format('if true { ' * 1000 + '}' * 1000), 'fun f0(x: int): int = x;' + doubling,
-                     'const A0 = 1.5;' + ''.join(f'const A{i + 1} = A{i} * A{i} / 2;' for i in range(60)),
-                     'type T = int[60000][60000];', 'system S0 { }' + systems,
-                     ''.join(f'const A{i} = A{i + 1};' for i in range(100000)) + 'const A100000 = 1;']:
-            with self.subTest(text[:40]):
-                self.assertTrue(self.messages(self.spec(text)))
+    def test_an_import_cycle_is_named(self):
+        self.write('lib/a.cbsa', 'import "b.cbsa";')
+        self.write('lib/b.cbsa', 'const N = 1;\nimport "../spec.cbsa";')
+        [(line, column, message)] = self.messages(self.spec('import "lib/a.cbsa";'))
+        self.assertEqual((line, column), ('2', '8'))
+        self.assertIn('a cycle, spec.cbsa -> a.cbsa -> b.cbsa -> spec.cbsa;', message)
+        self.assertIn('spec.cbsa -> spec.cbsa', self.messages(self.spec('import "spec.cbsa";'))[0][2])
+
+    def test_how_a_spec_is_saved_changes_nothing(self):
+        clean = 'tick 1 ms;\n// Größe ≤ 5 */\nsystem S {\n    input x: real; /* 日本 */ assume a: x < nope;\n}\n'
+        for form in (clean.encode('utf-8-sig'), clean.encode('utf-16'), b'\xfe\xff' + clean.encode('utf-16-be'),
+                     clean.replace('\n', '\r\n'), clean.replace('\n', '\r'), clean.replace('≤', '<').replace('日本', 'éé').encode('latin-1')):
+            self.assertEqual(self.messages(self.write('s.cbsa', form)), [('4', '43', "unknown name 'nope'")], form)
 
     def test_wrong_calls(self):
         spec = self.spec('system S { }')
