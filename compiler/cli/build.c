@@ -26,7 +26,7 @@ static const Option depfile_option = {
     .name = "depfile", .argument = "FILE", .help = "list the specs that were read, for make or ninja"};
 static const Option depfile_target_option = {.name = "depfile-target",
                                              .argument = "PATH",
-                                             .help = "the depfile's target (default: the generated files)"};
+                                             .help = "the depfile's target (default: NAME.h and NAME.c)"};
 
 static bool read_monitors(const Invocation *invocation, Monitors *monitors)
 {
@@ -61,11 +61,12 @@ static const char *in_output_folder(const Invocation *invocation, const char *na
 
 static void add_depfile(const Invocation *invocation, OutputFiles *files)
 {
+    enum { HEADER_AND_SOURCE = 2 };
     Diagnostics *diagnostics = invocation->diagnostics;
     Arena *arena = diagnostics->arena;
     const char *path = option_value(invocation, &depfile_option);
     Strings targets = option_values(invocation, &depfile_target_option);
-    for (size_t i = 0; !has_option(invocation, &depfile_target_option) && i < files->count; i++)
+    for (size_t i = 0; !has_option(invocation, &depfile_target_option) && i < HEADER_AND_SOURCE; i++)
         PUSH(arena, targets, files->at[i].name);
     EACH (i, diagnostics->sources)
         if (same(resolved_path(arena, path), resolved_path(arena, diagnostics->sources.at[i]->path)))

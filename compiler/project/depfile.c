@@ -17,6 +17,9 @@ static bool can_be_written(const char *path, const char *at)
 static const char *escaped(Diagnostics *diagnostics, const char *path)
 {
     Text text = {.arena = diagnostics->arena};
+    /* To ninja, a second target `./a` is not `a`. */
+    while (starts_with(path, "./") && path[2] != '/')
+        path += 2;
     for (const char *at = path; *at; at++) {
         if (!can_be_written(path, at)) {
             error_at(diagnostics, (Span){0}, "a depfile cannot hold the '%c' in '%s'; rename it", *at, path);

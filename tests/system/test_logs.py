@@ -1,0 +1,147 @@
+"""`cbsa run` on logs that were not made for it: --map, --time, --summary and --vcd."""
+import csv
+import io
+import os
+import random
+import shutil
+import unittest
+
+from support import CBSA, CONFORMANCE, Case, call
+
+SPEC = 'tick 100 ms; system S { input x: real; input n: int; assume low: x < 10; assume up: n >= pre(n); }'
+
+
+class Log(Case):
+    def replay(self, trace, *options, spec=SPEC, status=0):
+        return self.succeed(CBSA, 'run', self.spec(spec), '--trace', self.write('t.csv', trace), *options, status=status)
+
+    def values(self, trace, *options, **more):
+        return [' '.join(row[1:-1]) for row in csv.reader(io.StringIO(self.replay(trace, *options, **more).stdout))][1:]
+
+    def refusal(self, trace, *options):
+        result = self.replay(trace, *options, status=2)
+        self.assertEqual(result.stdout, '')
+        return result.stderr
+
+
+class Renames(Log):
+    def test_a_named_column_comes_before_the_variables_own(self):
+        self.assertEqual(self.values('x,n,alt (m),a=b\n1,2,3,4\n', '--map', 'x=alt (m)', '--map', 'n=a=b'), ['3.0 4'])
+        self.assertEqual(self.values('x,n\n1,2\n', '--map', 'x=n', '--map', 'n=x'), ['2.0 1'])
+
+    def test_a_name_matches_in_any_encoding(self):
+        for encoding in ('utf-8', 'latin-1', 'utf-16'):
+            self.assertEqual(self.values('Höhe,quantità\n1,2\n'.encode(encoding), '--map', 'x=Höhe', '--map', 'n=quantità'), ['1.0 2'])
+
+    def test_records_and_arrays_are_renamed_whole(self):
+        spec = 'record P { x, y: int; } system S { input p: P; input q: int[2]; input pp: int; }'
+        self.assertEqual(self.values('pose.x,east,r[0],r[1],pp\n1,2,3,4,5\n', '--map', 'p.y=east', '--map', 'p=pose', '--map', 'q=r', spec=spec),
+                         ['1 2 3 4 5'])
+
+    def test_slips(self):
+        for words, message in [(['x'], 'VARIABLE=COLUMN, not'), (['xx=a'], "no variable 'xx'"), (['x=a', 'x=b'], 'two columns'),
+                               (['x=alti'], "1:1: error: the trace has no column 'alti', which --map names; did you mean 'alt'?")]:
+            self.assertIn(message, self.refusal('x,n,alt\n1,2,3\n', *(f'--map={word}' for word in words)))
+
+
+class Sampling(Log):
+    MS = ('--time', 't', '--time-unit', 'ms')
+
+    def test_random_logs_against_a_search(self):
+        for seed in range(10):
+            chance = random.Random(seed)
+            times = sorted(chance.randrange(-10, 100) * 20 for _ in range(30))
+            expected = [f'0.0 {max(i for i, time in enumerate(times) if time <= now)}' for now in range(times[0], times[-1] + 1, 100)]
+            self.assertEqual(self.values('t,x,n\n' + ''.join(f'{time},0,{i}\n' for i, time in enumerate(times)), *self.MS), expected)
+
+    def test_ros_nanoseconds_are_exact(self):
+        trace = '%time,field.x,n\n1700000000000000001,1,0\n1700000000100000002,2,0\n1700000000200000001,3,0\n'
+        self.assertEqual(self.values(trace, '--time', '%time', '--time-unit', 'ns', '--map', 'x=field.x'), ['1.0 0', '1.0 0', '3.0 0'])
+
+    def test_units_and_noise_in_a_float(self):
+        for unit, times in [('s', ('0', '0.30000000000000004')), ('us', ('5', '300005')), ('s', ('1e9', '1000000000.3'))]:
+            self.assertEqual(self.values('t,x,n\n{},1,0\n{},2,0\n'.format(*times), '--time', 't', '--time-unit', unit), ['1.0 0'] * 3 + ['2.0 0'])
+
+    def test_an_empty_field_holds_its_value(self):
+        trace = 't,x,n\n0,1,\n30,,5\n60,2,\n130,,6\n230,,\n'
+        self.assertEqual(self.values(trace, *self.MS), ['1.0 5', '2.0 6', '2.0 6'])
+        self.assertIn("tick 0 is line 3 of", self.replay(trace, *self.MS).stderr)
+
+    def test_slips(self):
+        for trace, message in [('t,x,n\n5,0,0\n4,0,0\n', '3:1: error: the time \'4\' is earlier'), ('t,x,n\n0,0,0\n1e12,0,0\n', '3:1: error: the time \'1e12\' is 1'),
+                               ('t,x,n\n1e30,0,0\n', '292 years'), ('t,x,n\nnan,0,0\n', "2:1: error: 't' needs a number"),
+                               ('t,x,n\n0,0,0\n10,oops,0\n20,,0\n100,,0\n', "3:2: error: 'x' needs a number"),
+                               ('t,x,n\n0,,0\n', "'x' is empty in every row"), ('time,x,n\n0,0,0\n', "no column 't', which --time names")]:
+            self.assertIn(message, self.refusal(trace, *self.MS))
+        self.assertIn('go together', self.refusal('t,x,n\n', '--time', 't'))
+        self.assertIn("not 'min'", self.refusal('t,x,n\n', '--time', 't', '--time-unit', 'min'))
+
+
+class Outputs(Log):
+    TRACE = 'x,n\n1,0\n11,0\n11,-2\nnan,-2\n1.5,5\n'
+
+    def test_summary(self):
+        self.assertEqual(self.replay(self.TRACE, '--summary', status=1).stdout, 'clause,violations,first_tick\nS.low,3,1\nS.up,1,2\n')
+
+    def test_a_clause_that_was_not_monitored_is_not_called_clean(self):
+        spec = 'system S { input n: int; ghost input d: real; assume far: d > 0; assume small: n * n < 5; }'
+        self.assertEqual(self.replay('n\n1\n', '--summary', spec=spec).stdout.split()[1:], ['S.far,unmonitored,', 'S.small,0,'])
+        self.assertEqual(self.replay('n,d\n1,1\n', '--summary', spec=spec).stdout.split()[1:], ['S.far,0,', 'S.small,0,'])
+        self.assertIn('nothing was checked', self.replay('n\n', spec=spec).stderr)
+
+    def test_waveforms(self):
+        self.replay(self.TRACE, '--vcd', self.folder / 'w.vcd', status=1)
+        head, body = (self.folder / 'w.vcd').read_text().split('$enddefinitions $end\n')
+        self.assertIn('$timescale 1 ms $end', head)
+        names = {words[3]: words[4] for words in map(str.split, head.splitlines()) if words[0] == '$var'}
+        changes = {name: [] for name in names.values()}
+        for line in body.splitlines():
+            if line[0] == '#':
+                now = int(line[1:])
+            else:
+                value, code = line.split() if ' ' in line else (line[0], line[1:])
+                changes[names[code]].append((now, value))
+        self.assertEqual(now, 500)
+        self.assertEqual(changes, {'x': [(0, 'r1.0'), (100, 'r11.0'), (300, 'rnan'), (400, 'r1.5')],
+                                   'n': [(0, 'b0'), (200, 'b' + '1' * 63 + '0'), (400, 'b101')],
+                                   'S.low': [(0, '0'), (100, '1'), (400, '0')], 'S.up': [(0, '0'), (200, '1'), (300, '0')]})
+
+    def test_a_bad_row_leaves_the_old_waveforms(self):
+        old = self.write('w.vcd', 'old')
+        self.refusal(self.TRACE + 'x,1\n', '--vcd', old)
+        self.assertIn('write over the trace', self.refusal(self.TRACE, '--vcd', self.folder / 't.csv'))
+        self.assertEqual(old.read_text(), 'old')
+        self.assertEqual(sorted(os.listdir(self.folder)), ['spec.cbsa', 't.csv', 'w.vcd'])
+
+    def test_reals_are_read_and_written_as_the_c_library_would(self):
+        chance = random.Random(1)
+        texts = [f'{chance.uniform(-1, 1) * 10 ** chance.randint(-6, 17):.{chance.randint(0, 17)}f}' for _ in range(20000)]
+        texts += ['-0.0', '0', '0.0001', '0.00009', '99999999999999.9', '999999999999999', '1e15', '.5', '5.']
+
+        def written(value):
+            text = next(text for text in (f'{value:.{digits}g}' for digits in (15, 16, 17)) if float(text) == value)
+            return text if '.' in text or 'e' in text else text + '.0'
+        found = self.values('x\n' + '\n'.join(texts), spec='system S { input x: real; }')
+        self.assertEqual(len(found), len(texts))
+        for text, shown in zip(texts, found):
+            self.assertEqual(shown, written(float(text)), text)
+
+    @unittest.skipUnless(shutil.which('localedef'), 'needs localedef')
+    def test_a_locale_with_a_decimal_comma_changes_nothing(self):
+        charmap = self.write('ascii', '<code_set_name> ANSI_X3.4-1968\n<escape_char> /\nCHARMAP\n' +
+                             ''.join(f'<U{i:04X}> /x{i:02x}\n' for i in range(128)) + 'END CHARMAP\n')
+        numeric = self.write('numeric', 'LC_NUMERIC\ndecimal_point ","\nthousands_sep "."\ngrouping 3\nEND LC_NUMERIC\n')
+        call('localedef', '-c', '-f', charmap, '-i', numeric, self.folder / 'comma')
+        comma = {**os.environ, 'LOCPATH': str(self.folder), 'LC_ALL': '', 'LC_NUMERIC': 'comma'}
+        self.assertEqual(call('bash', '-c', 'printf %.1f 1', env=comma).stdout, '1,0')
+        outputs = []
+        for environment in (os.environ, comma):
+            rows = call(CBSA, 'run', self.spec(SPEC), '--trace', self.write('t.csv', 'x,n\n1.25e-7,1000\n1234.5,1000\n'), env=environment)
+            self.succeed(CBSA, 'build', CONFORMANCE / 'quickbot.cbsa', '--unproved', '--timeout', '9.5', '-o', self.folder, env=environment)
+            outputs.append((rows.stdout, (self.folder / 'Quickbot.c').read_text(), (self.folder / 'Quickbot.h').read_text()))
+        self.assertIn('0,1.25e-07,1000,\n1,1234.5,1000,S.low', outputs[1][0])
+        self.assertEqual(outputs[0], outputs[1])
+
+
+if __name__ == '__main__':
+    unittest.main()
