@@ -1,4 +1,5 @@
 # Bash completion for cbsa. Commands and options are read from its own --help.
+# shellcheck shell=bash
 
 # _cbsa_offer COMPGEN_ARGUMENT...
 _cbsa_offer() {
