@@ -106,13 +106,13 @@ class Outputs(Project):
             self.assertIn(words, self.inside(*self.BUILD, '--depfile', depfile, status=2).stderr)
         self.assertEqual(self.files('out'), before)
 
-    @unittest.skipIf(os.geteuid() == 0, 'root can write to any folder')
     def test_an_unwritable_folder(self):
         self.start()
         self.inside(*self.BUILD)
         before = self.files('out')
         (self.folder / 'out').chmod(0o555)
-        self.assertIn('Permission denied', self.inside(*self.BUILD, '--unproved', status=2).stderr)
+        as_a_user = ('setpriv', '--bounding-set=-dac_override') if os.geteuid() == 0 else ()
+        self.assertIn('Permission denied', self.inside(*as_a_user, *self.BUILD, '--unproved', status=2).stderr)
         self.assertEqual(self.files('out'), before)
 
     def test_make_and_ninja_read_awkward_names(self):
