@@ -6,7 +6,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-#if defined(__SANITIZE_ADDRESS__)
+#if defined(__has_feature)
+#if __has_feature(address_sanitizer)
+#define CLANG_SANITIZES_ADDRESS
+#endif
+#endif
+
+#if defined(__SANITIZE_ADDRESS__) || defined(CLANG_SANITIZES_ADDRESS)
 /* One block for each allocation lets the sanitizer see an overrun. */
 enum { FIRST_BLOCK = 0, LARGEST_BLOCK = 0 };
 #else
@@ -56,6 +62,7 @@ void *arena_alloc(Arena *arena, size_t count, size_t size)
         block = add_block(arena, needed);
     void *memory = block->bytes + block->used;
     block->used += needed;
+    arena->spent += needed;
     return memory;
 }
 
@@ -109,5 +116,10 @@ void arena_release(Arena *arena)
         free(arena->blocks);
         arena->blocks = next;
     }
-    arena->cleanups = NULL;
+    *arena = (Arena){0};
+}
+
+bool arena_is_over_budget(const Arena *arena)
+{
+    return arena->budget > 0 && arena->spent > arena->budget;
 }

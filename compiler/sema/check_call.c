@@ -168,6 +168,8 @@ static const Expr *check_application(const Context *context, const AstExpr *ast,
                                                         .operands = arguments,
                                                         .count = count,
                                                         .function = function});
+    if (constant && !spend(checker, call->size, ast->name.at))
+        return NULL;
     checker->quantified += constant ? call->size / 8 : 0;
     const Expr *folded = constant && checker->quantified <= MAX_EXPANSION
                              ? expr_fold_call(checker->arena, function, arguments)
@@ -240,6 +242,7 @@ const Function *check_function(Checker *checker, const AstItem *item)
         return sound ? function : NULL;
     const char *what = arena_format(checker->arena, "the %s of '%s'",
                                     item->is_extern ? "'ensures'" : "result", item->name.text);
+    function->body_at = item->value->at;
     function->body =
         check_whole_expr(&context, item->value, item->is_extern ? &type_bool : result->type, what);
     return sound && function->body ? function : NULL;

@@ -1,5 +1,20 @@
 #include "sema/checker.h"
 
+bool spend(Checker *checker, size_t operations, Span at)
+{
+    checker->expansion += operations;
+    if (checker->too_large)
+        return false;
+    if (checker->expansion > MAX_TOTAL_EXPANSION)
+        ERROR(checker, at, "by here the spec expands to more than %d operations", MAX_TOTAL_EXPANSION);
+    else if (arena_is_over_budget(checker->arena))
+        ERROR(checker, at, "by here the spec expands to more than %d MiB", MAX_CHECKING_BYTES >> 20);
+    else
+        return true;
+    checker->too_large = true;
+    return false;
+}
+
 static void check_tick(Checker *checker, AstItems items)
 {
     const AstExpr *first = NULL;
@@ -23,11 +38,11 @@ static void check_tick(Checker *checker, AstItems items)
               items.count == 0 ? "the spec is empty and has no tick" : "the spec has no tick");
 }
 
-static void check_namespace(Checker *checker, const Namespace *space)
+static void check_namespace(Checker *checker, Namespace *space)
 {
     EACH (i, space->names) {
-        Definition *definition = map_get(&space->by_name, space->names.at[i]);
-        check_definition(checker, definition, definition->name.at);
+        const Definition *definition = map_get(&space->by_name, space->names.at[i]);
+        find_definition(checker, space, definition->name);
     }
 }
 
@@ -104,16 +119,28 @@ static void check_units(Checker *checker, const Definition *chosen)
     }
 }
 
-const Spec *spec_check(Diagnostics *diagnostics, const Source *source, AstItems items, SpecRequest request)
+const Spec *spec_check_noting(Diagnostics *diagnostics, const Source *source, AstItems items,
+                              SpecRequest request, References *references)
 {
-    Checker checker = {
-        .arena = diagnostics->arena, .diagnostics = diagnostics, .spec = NEW(diagnostics->arena, Spec)};
+    Checker checker = {.arena = diagnostics->arena,
+                       .diagnostics = diagnostics,
+                       .spec = NEW(diagnostics->arena, Spec),
+                       .references = references};
     checker.spec->source = source;
+    checker.arena->budget = MAX_CHECKING_BYTES;
     check_tick(&checker, items);
     declare_definitions(&checker, items);
     check_namespace(&checker, &checker.values);
     check_namespace(&checker, &checker.types);
     mark_parts(&checker, items);
     check_units(&checker, request.needs_system ? choose_system(&checker, request) : NULL);
+    /* Nothing is folded past the budget, so a spec that has passed it must not be used. */
+    spend(&checker, 0, (Span){source, (uint32_t)source->length, (uint32_t)source->length});
+    checker.arena->budget = 0;
     return diagnostics->errors == 0 ? checker.spec : NULL;
+}
+
+const Spec *spec_check(Diagnostics *diagnostics, const Source *source, AstItems items, SpecRequest request)
+{
+    return spec_check_noting(diagnostics, source, items, request, NULL);
 }
