@@ -8,7 +8,7 @@
 #include <string.h>
 #include <sys/resource.h>
 
-static const Command *const commands[] = {&check_command, &build_command, &run_command};
+static const Command *const commands[] = {&check_command, &build_command, &run_command, &derive_command};
 
 static void print_help(FILE *stream)
 {

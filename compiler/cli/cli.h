@@ -28,7 +28,7 @@ typedef struct Command {
     ExitStatus (*run)(const Invocation *invocation);
 } Command;
 
-extern const Command check_command, build_command, run_command;
+extern const Command check_command, build_command, run_command, derive_command;
 extern const Option help_option, system_option, timeout_option, jobs_option, cache_option;
 
 /* options.c. `arguments` start with the command's name. */
