@@ -1,0 +1,164 @@
+#include "cli/cli.h"
+
+#include "base/text.h"
+#include "derive/derive.h"
+#include "report/report.h"
+#include "syntax/parse.h"
+
+#include <string.h>
+
+static const Option over_option = {
+    .name = "over", .argument = "A,B,...", .help = "read only these (default: all that the step may read)"};
+static const Option for_option = {
+    .name = "for", .argument = "CLAUSE,...", .help = "keep only these guarantees (default: all)"};
+static const Option write_option = {.name = "write", .help = "put the result in the spec"};
+static const Option compare_option = {.name = "compare", .help = "judge the condition that the spec has"};
+
+static Strings listed_names(const Invocation *invocation, const Option *option)
+{
+    Arena *arena = invocation->diagnostics->arena;
+    const char *list = join(arena, option_values(invocation, option), ",");
+    Strings names = {0};
+    for (bool more = has_option(invocation, option); more; list += strcspn(list, ",") + more) {
+        list += strspn(list, " ");
+        size_t length = strcspn(list, ",");
+        more = list[length] == ',';
+        while (length > 0 && list[length - 1] == ' ')
+            length--;
+        if (length == 0) {
+            error_at(invocation->diagnostics, (Span){0}, "--%s takes names with commas between them", option->name);
+            break;
+        }
+        PUSH(arena, names, arena_string(arena, list, length));
+    }
+    return names;
+}
+
+/* Unlike `load_spec`, this keeps the syntax tree, in which one component will be replaced. */
+static const Target *load_target(const Invocation *invocation)
+{
+    Diagnostics *diagnostics = invocation->diagnostics;
+    const char *path = invocation->operands.at[0];
+    const char *problem = NULL;
+    const Source *source = source_read(diagnostics->arena, path, &problem);
+    if (!source) {
+        error_at(diagnostics, (Span){0}, "cannot read '%s': %s", path, problem);
+        return NULL;
+    }
+    const AstItems items = parse_with_imports(diagnostics, source);
+    const Spec *spec = diagnostics->errors == 0 ? spec_check(diagnostics, source, items, (SpecRequest){0}) : NULL;
+    diagnostics_flush(diagnostics, stderr);
+    return spec ? target_find(diagnostics, items, spec, invocation->operands.at[1]) : NULL;
+}
+
+static bool read_request(const Invocation *invocation, DeriveRequest *request)
+{
+    Diagnostics *diagnostics = invocation->diagnostics;
+    const bool writes = has_option(invocation, &write_option);
+    const Strings clauses = listed_names(invocation, &for_option);
+    *request = (DeriveRequest){.over = listed_names(invocation, &over_option),
+                               .compare = has_option(invocation, &compare_option)};
+    if (writes && request->compare)
+        error_at(diagnostics, (Span){0}, "--compare judges the condition that --write would replace; give only one");
+    request->target = read_prove_options(invocation, &request->options) ? load_target(invocation) : NULL;
+    if (!request->target)
+        return false;
+    if (request->compare && !request->target->simplex->switch_when) {
+        error_at(diagnostics, request->target->simplex->at, "--compare: this instance has no 'switch when' to judge");
+        return false;
+    }
+    return target_goals(diagnostics, request->target, clauses, &request->goals) &&
+           (!writes || check_writable(diagnostics, request->target));
+}
+
+static void print_limits(const Target *target, const Proposal *proposal)
+{
+    if (proposal->permissiveness == PERMISSIVE_PERHAPS)
+        fprintf(stderr, "%s: the derived condition is proved safe, but may not be the most permissive: %s.\n",
+                target->id, proposal->reason);
+    else if (proposal->permissiveness == PERMISSIVE_IN_VIEW)
+        fprintf(stderr, "%s: the derived condition cannot read %s, and allows for the worst that the contract permits.\n",
+                target->id, proposal->reason);
+}
+
+static void print_invariant(Arena *arena, const Target *target, Change change)
+{
+    if (change.invariant && !same(change.invariant, "true"))
+        fprintf(stderr, "%s: the proof uses the recoverable region, as this member of %s:\n    %s\n", target->id,
+                target->unit->name, invariant_text(arena, target, change.invariant));
+}
+
+static ExitStatus report_derived(const Invocation *invocation, const Target *target, const Derivation *derivation)
+{
+    Arena *arena = invocation->diagnostics->arena;
+    const Trial *trial = &derivation->derived;
+    if (trial->status == STATUS_REFUTED) {
+        fprintf(stderr, "%s: no condition can help: the baseline is itself unsafe. It runs at every step here.\n",
+                target->id);
+        report_text(arena, stderr, trial->verdicts, DETAIL_USUAL);
+        return EXIT_REFUTED;
+    }
+    if (trial->status != STATUS_PROVED) {
+        fprintf(stderr, "%s: no condition was derived: %s.\n", target->id, derivation->proposal.reason);
+        return EXIT_NOT_PROVED;
+    }
+    if (has_option(invocation, &write_option) && !write_change(invocation->diagnostics, target, trial->change))
+        return EXIT_BAD_INPUT;
+    printf("switch when %s;\n", trial->change.condition);
+    fflush(stdout);
+    print_limits(target, &derivation->proposal);
+    print_invariant(arena, target, trial->change);
+    return EXIT_GOOD;
+}
+
+static ExitStatus report_comparison(Arena *arena, const Target *target, const Derivation *derivation)
+{
+    const Proposal *proposal = &derivation->proposal;
+    const Status safety = derivation->written.status;
+    const bool derived = derivation->derived.status == STATUS_PROVED;
+    const bool cautious = derived && proposal->comparison == COMPARISON_CAUTIOUS;
+    const bool tight = derived && proposal->comparison == COMPARISON_TIGHT &&
+                       proposal->permissiveness != PERMISSIVE_PERHAPS;
+    printf("%s: %s\n", target->id,
+           safety == STATUS_REFUTED  ? "unsafe"
+           : safety != STATUS_PROVED ? "unknown: the written condition is neither proved nor refuted"
+           : cautious                ? "cautious"
+           : tight                   ? "exactly tight"
+                                     : "proved safe, but whether it could be more permissive is unknown");
+    if (safety == STATUS_PROVED && (cautious || tight))
+        fputs(proposal->details, stdout);
+    if (derived && !(tight && safety == STATUS_PROVED))
+        printf("  derived: switch when %s;\n", derivation->derived.change.condition);
+    if (derivation->derived.status == STATUS_REFUTED)
+        puts("  no condition can help: the baseline is itself unsafe");
+    if (safety != STATUS_PROVED)
+        report_text(arena, stdout, derivation->written.verdicts, DETAIL_USUAL);
+    fflush(stdout);
+    if (derived)
+        print_limits(target, proposal);
+    if (safety == STATUS_PROVED)
+        print_invariant(arena, target, derivation->written.change);
+    return safety == STATUS_REFUTED                         ? EXIT_REFUTED
+           : safety == STATUS_PROVED && (cautious || tight) ? EXIT_GOOD
+                                                            : EXIT_NOT_PROVED;
+}
+
+static ExitStatus run_derive(const Invocation *invocation)
+{
+    DeriveRequest request;
+    Derivation derivation;
+    if (!read_request(invocation, &request) || !derive(invocation->diagnostics, &request, &derivation))
+        return EXIT_BAD_INPUT;
+    return request.compare ? report_comparison(invocation->diagnostics->arena, request.target, &derivation)
+                           : report_derived(invocation, request.target, &derivation);
+}
+
+const Command derive_command = {
+    .name = "derive",
+    .usage = "FILE Component.selector [OPTION...]",
+    .summary = "Derives an instance's switching condition from its component's contract.",
+    .operands = 2,
+    .options = (const Option *const[]){&over_option, &for_option, &write_option, &compare_option, &timeout_option,
+                                       &jobs_option, NULL},
+    .run = run_derive,
+};

@@ -1,0 +1,42 @@
+/* Solves a game. This uses Z3, so it runs in a worker; nothing that it finds is trusted before it is proved. */
+#ifndef CBSA_DERIVE_SOLVE_H
+#define CBSA_DERIVE_SOLVE_H
+
+#include "derive/closure.h"
+#include "derive/phrase.h"
+
+/* Some of a game's sights, each as one variable. */
+typedef struct View {
+    Vocabulary vocabulary;
+    Terms variables;
+    const Term *ties; /* gives the variables that the game lacks their values */
+} View;
+
+typedef struct Solution {
+    Game *game;
+    const Term *known;
+    Closure lost;          /* the states from which the baseline may break a goal */
+    const Term *situation; /* a decision in a state that is not lost */
+    const Term *risky;     /* the situations from which the advanced block may lose */
+    View view;
+    Region condition; /* over the view */
+    Strings unseen;   /* what would make a more permissive condition, if it could be read */
+    bool sees_past;   /* none of that is the memory of a past-time operator */
+} Solution;
+
+/* Unless `lost` is closed, there is no more to the solution. Sights that were not `chosen` are used sparingly. */
+Solution solve(Game *game, bool chosen);
+/* With no more sights than can tell anything of `subject`. */
+View view_for(Game *game, Sights sights, const Term *subject, bool only_variables);
+/* The states that are not lost, as they are at the end of a slot. */
+const char *phrase_recoverable(const Solution *solution);
+
+/* compare.c. How the written condition, if it is safe, stands to the solution's. */
+typedef struct Judgement {
+    bool cautious;
+    const char *details; /* lines of text */
+} Judgement;
+
+Judgement judge_written(const Solution *solution);
+
+#endif
