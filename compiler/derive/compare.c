@@ -118,11 +118,11 @@ static void add_margins(Text *text, const Solution *solution)
     Game *game = solution->game;
     TermStore *store = game->logic.store;
     View view = view_for(game, game->readable, game->written, true);
-    Region written = region_project(&game->logic, store->yes, term_and(store, game->written, view.ties), view.variables);
-    if (is_possible(&game->logic, term_and(store, term_and(store, view.ties, region_term(store, written)),
-                                           term_not(store, game->written)))) {
+    Region written = view_project(&view, store->yes, game->written, SIZE_MAX);
+    const Term *seems_written = term_and(store, view.ties, region_term(store, written));
+    if (is_possible(&game->logic, term_and(store, seems_written, term_not(store, game->written)))) {
         view = view_for(game, game->readable, game->written, false);
-        written = region_project(&game->logic, store->yes, term_and(store, game->written, view.ties), view.variables);
+        written = view_project(&view, store->yes, game->written, SIZE_MAX);
     }
     written = region_simplify(&game->logic, view.ties, written);
     EACH (i, written)

@@ -240,3 +240,12 @@ const Term *game_early_facts(const Game *game)
             PUSH(game->logic.store->arena, facts, game->events.at[i].holds);
     return term_all(game->logic.store, facts);
 }
+
+const Term *game_early_goals(const Game *game)
+{
+    Terms goals = {0};
+    EACH (i, game->events)
+        if (game->events.at[i].is_goal && game_is_early(game, game->events.at[i].holds))
+            PUSH(game->logic.store->arena, goals, game->events.at[i].holds);
+    return term_all(game->logic.store, goals);
+}

@@ -49,6 +49,7 @@ const Term *game_goes_well(const Game *game);
 /* The step breaks a goal, or ends in `bad`. Without `early_facts`, those are left to the caller. */
 const Term *game_goes_wrong(const Game *game, const Term *bad, bool early_facts);
 const Term *game_early_facts(const Game *game);
+const Term *game_early_goals(const Game *game);
 
 /* sights.c. What the instance can see in one tick of `transition`, in its terms. */
 typedef struct Decision {

@@ -3,6 +3,6 @@ libcompiler_a_SOURCES += \
     compiler/derive/derive.c compiler/derive/derive.h compiler/derive/edit.c compiler/derive/edit.h \
     compiler/derive/game.c compiler/derive/game.h compiler/derive/phrase.c compiler/derive/phrase.h \
     compiler/derive/proposal.c compiler/derive/proposal.h compiler/derive/sights.c compiler/derive/solve.c \
-    compiler/derive/solve.h compiler/derive/target.c compiler/derive/target.h compiler/prove/cube.h \
+    compiler/derive/solve.h compiler/derive/target.c compiler/derive/target.h compiler/derive/view.c compiler/derive/view.h compiler/prove/cube.h \
     compiler/prove/implicant.c compiler/prove/linear.c compiler/prove/linear.h compiler/prove/project.c \
     compiler/prove/region.c compiler/prove/region.h

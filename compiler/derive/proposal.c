@@ -30,7 +30,9 @@ static void tell_limits(int channel, const Solution *solution, bool sights_chose
         return;
     if (solution->game->stand_ins.count > 0)
         tell(channel, "perhaps", "the arithmetic is not linear");
-    else if (solution->unseen.count > 0 && !sights_chosen && !solution->sees_past)
+    else if (solution->cut_short)
+        tell(channel, "perhaps", arena_format(arena, "it cannot read %s, of which earlier steps might tell more", join_words(arena, solution->unseen, "and")));
+    else if (solution->unseen_memory && !sights_chosen)
         tell(channel, "perhaps", "it depends on a memory or a phase of the schedule that has no name");
     else if (solution->unseen.count > 0)
         tell(channel, "in view", join_words(arena, solution->unseen, "and"));

@@ -2,72 +2,42 @@
 
 #include "base/text.h"
 
-enum { MOST_ROUNDS = 2000 };
+enum { MOST_ROUNDS = 2000, MOST_CUBES_OF_HISTORY = 32 };
 
-static void see(Game *game, View *view, Sight sight)
+/* Whether the condition switches in no situation that is free of risk. */
+static bool loses_nothing(const Solution *solution)
 {
-    TermStore *store = game->logic.store;
-    const Term *variable = sight.value;
-    if (variable->op != OP_VARIABLE) {
-        variable = term_variable(store, sight.value->sort, sight.name);
-        view->ties = term_and(store, view->ties, term_apply(store, OP_EQ, variable, sight.value));
-        if (sight.type->kind == TYPE_ENUM)
-            map_put_pair(store->arena, &game->logic.enums, variable, 0, sight.type);
-    }
-    PUSH(store->arena, view->variables, variable);
-    name_variable(&view->vocabulary, variable, sight.name);
-}
-
-/* A value that is worked out from others tells nothing where those are seen, or have no bearing on `subject`. */
-static bool is_telling(const View *view, const Term *value, Terms subject)
-{
-    const Terms variables = variables_of(view->vocabulary.logic->store, value);
-    EACH (i, variables)
-        if (terms_contain(subject, variables.at[i]) && !terms_contain(view->variables, variables.at[i]))
-            return true;
-    return false;
-}
-
-View view_for(Game *game, Sights sights, const Term *subject, bool only_variables)
-{
-    TermStore *store = game->logic.store;
-    View view = {.vocabulary.logic = &game->logic, .ties = store->yes};
-    EACH (i, sights) {
-        const Sight sight = sights.at[i];
-        if ((sight.is_variable || !only_variables) && sight.value->op == OP_VARIABLE &&
-            !terms_contain(view.variables, sight.value))
-            see(game, &view, sight);
-    }
-    EACH (i, game->stand_ins) {
-        const StandIn stand_in = game->stand_ins.at[i];
-        if (!terms_contain(view.variables, stand_in.variable) && can_name(&view.vocabulary, stand_in.term))
-            see(game, &view,
-                (Sight){.name = phrase_factor(&view.vocabulary, stand_in.term), .value = stand_in.variable});
-    }
-    const Terms variables = variables_of(store, subject);
-    Terms tied = {0};
-    EACH (i, sights) {
-        const Sight sight = sights.at[i];
-        if ((sight.is_variable || !only_variables) && !terms_contain(tied, sight.value) &&
-            is_telling(&view, sight.value, variables)) {
-            see(game, &view, sight);
-            PUSH(store->arena, tied, sight.value);
-        }
-    }
-    return view;
-}
-
-/* Sets the condition to where `subject` may hold, for all that the view shows. Returns whether that leaves no
-   situation in which it switches without risk. */
-static bool try_view(Solution *solution, const Term *subject, bool only_variables)
-{
-    const Logic *logic = &solution->game->logic;
-    TermStore *store = logic->store;
-    const View view = solution->view = view_for(solution->game, solution->game->sights, subject, only_variables);
-    const Term *seen = term_and(store, solution->situation, view.ties);
-    solution->condition = region_project(logic, store->yes, term_and(store, subject, view.ties), view.variables);
+    TermStore *store = solution->game->logic.store;
+    const Term *seen = term_and(store, solution->situation, solution->view.ties);
     const Term *switches = term_and(store, seen, region_term(store, solution->condition));
-    return !is_possible(logic, term_and(store, switches, term_not(store, solution->risky)));
+    return !is_possible(&solution->game->logic, term_and(store, switches, term_not(store, solution->risky)));
+}
+
+static bool try_view(Solution *solution, const Term *background, bool only_variables)
+{
+    Game *game = solution->game;
+    solution->view =
+        view_for(game, game->sights, term_and(game->logic.store, background, solution->risky), only_variables);
+    solution->condition = view_project(&solution->view, background, solution->risky, SIZE_MAX);
+    return loses_nothing(solution);
+}
+
+/* All that held in the last step, the invariants included, narrows down what is hidden in this one. */
+static bool try_history(Solution *solution)
+{
+    Game *game = solution->game;
+    TermStore *store = game->logic.store;
+    const Term *last_step = after_step(game, term_and(store, solution->known, game_goes_well(game)));
+    const Term *situation = term_and(store, solution->situation, term_or(store, game->start, last_step));
+    const View view = view_for(game, game->sights, term_and(store, situation, solution->risky), false);
+    const Region condition = view_project(&view, situation, solution->risky, MOST_CUBES_OF_HISTORY);
+    solution->cut_short = condition.count == MOST_CUBES_OF_HISTORY;
+    if (solution->cut_short)
+        return false;
+    solution->situation = situation;
+    solution->view = view;
+    solution->condition = condition;
+    return loses_nothing(solution);
 }
 
 static const State *state_of(const Game *game, const Term *variable)
@@ -78,39 +48,71 @@ static const State *state_of(const Game *game, const Term *variable)
     return NULL;
 }
 
-static void list_unseen(Solution *solution)
+/* Returns whether only inputs are unseen. */
+static bool list_unseen(Solution *solution)
 {
     const Game *game = solution->game;
     Arena *arena = game->logic.store->arena;
     const Terms variables = variables_of(game->logic.store, solution->risky);
+    bool only_inputs = true;
     EACH (i, variables) {
-        if (terms_contain(solution->view.variables, variables.at[i]))
+        if (view_shows(&solution->view, variables.at[i]))
             continue;
         const State *state = state_of(game, variables.at[i]);
         const char *name = state && state->cell ? leaf_name(arena, state->cell, state->leaf, 0) : NULL;
         PUSH(arena, solution->unseen, name ? name : variables.at[i]->name);
-        solution->sees_past &= !state || (state->cell && (state->cell->ghost || state->cell->kind != CELL_MEMORY));
+        solution->unseen_memory |= state && (!state->cell || (!state->cell->ghost && state->cell->kind == CELL_MEMORY));
+        only_inputs &= !state;
     }
+    return only_inputs;
 }
 
-/* What is hidden is narrowed down by the facts of this step, and by all that held in the last. */
+static Region simplified(const Solution *solution, Region condition)
+{
+    const Logic *logic = &solution->game->logic;
+    return region_simplify(logic, term_and(logic->store, solution->situation, solution->view.ties), condition);
+}
+
+static size_t literal_count(Region region)
+{
+    size_t count = 0;
+    EACH (i, region)
+        count += region.at[i].count;
+    return count;
+}
+
+/* Values that show a guarantee broken already, unless a hidden input excuses them, can only arise where it does.
+   To stay there would be safe, but nobody would lengthen a condition in order to. */
+static void switch_in_doubt(Solution *solution)
+{
+    const Game *game = solution->game;
+    TermStore *store = game->logic.store;
+    const Term *background = term_and(store, solution->known, term_and(store, game_early_facts(game), game->decides));
+    const Term *broken = term_and(store, solution->risky, term_not(store, game_early_goals(game)));
+    Region wider = view_project(&solution->view, background, broken, SIZE_MAX);
+    EACH (i, solution->condition)
+        PUSH(store->arena, wider, solution->condition.at[i]);
+    wider = simplified(solution, wider);
+    if (literal_count(wider) > 0 && literal_count(wider) < literal_count(solution->condition))
+        solution->condition = wider;
+}
+
+/* The cheaper ways come first, and give the plainer conditions. */
 static void find_condition(Solution *solution, bool chosen)
 {
-    Game *game = solution->game;
-    TermStore *store = game->logic.store;
-    if ((!chosen && try_view(solution, solution->risky, true)) || try_view(solution, solution->risky, false))
-        return;
-    const Term *last_step = after_step(game, term_and(store, solution->known, game_goes_well(game)));
-    solution->situation = term_and(store, solution->situation, term_or(store, game->start, last_step));
-    if (!try_view(solution, term_and(store, solution->risky, solution->situation), false))
-        list_unseen(solution);
+    const Term *nothing = solution->game->logic.store->yes;
+    const bool exact = (!chosen && try_view(solution, nothing, true)) || try_view(solution, nothing, false) ||
+                       try_view(solution, solution->situation, false) || try_history(solution);
+    solution->condition = simplified(solution, solution->condition);
+    if (!exact && list_unseen(solution))
+        switch_in_doubt(solution);
 }
 
 Solution solve(Game *game, bool chosen)
 {
     const Logic *logic = &game->logic;
     TermStore *store = logic->store;
-    Solution solution = {.game = game, .known = known_of_states(game), .sees_past = true};
+    Solution solution = {.game = game, .known = known_of_states(game)};
     solution.lost =
         close_backwards(game, solution.known, term_and(store, game->forced, game_goes_wrong(game, store->no, true)),
                         term_and(store, game->forced, game_goes_well(game)), MOST_ROUNDS);
@@ -122,8 +124,6 @@ Solution solve(Game *game, bool chosen)
     const Region risky = region_project(logic, solution.situation, game_goes_wrong(game, lost, false), game->early);
     solution.risky = region_term(store, region_simplify(logic, solution.situation, risky));
     find_condition(&solution, chosen);
-    solution.condition =
-        region_simplify(logic, term_and(store, solution.situation, solution.view.ties), solution.condition);
     return solution;
 }
 

@@ -3,14 +3,7 @@
 #define CBSA_DERIVE_SOLVE_H
 
 #include "derive/closure.h"
-#include "derive/phrase.h"
-
-/* Some of a game's sights, each as one variable. */
-typedef struct View {
-    Vocabulary vocabulary;
-    Terms variables;
-    const Term *ties; /* gives the variables that the game lacks their values */
-} View;
+#include "derive/view.h"
 
 typedef struct Solution {
     Game *game;
@@ -21,13 +14,12 @@ typedef struct Solution {
     View view;
     Region condition; /* over the view */
     Strings unseen;   /* what would make a more permissive condition, if it could be read */
-    bool sees_past;   /* none of that is the memory of a past-time operator */
+    bool unseen_memory; /* some of that is a phase, or a memory of the past that is no ghost */
+    bool cut_short;     /* what the last step says of the unseen was too much to work out */
 } Solution;
 
 /* Unless `lost` is closed, there is no more to the solution. Sights that were not `chosen` are used sparingly. */
 Solution solve(Game *game, bool chosen);
-/* With no more sights than can tell anything of `subject`. */
-View view_for(Game *game, Sights sights, const Term *subject, bool only_variables);
 /* The states that are not lost, as they are at the end of a slot. */
 const char *phrase_recoverable(const Solution *solution);
 

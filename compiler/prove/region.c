@@ -77,13 +77,13 @@ static Cube drop_literals(TermStore *store, Solver *outside, Cube cube)
     return needed;
 }
 
-Region region_project(const Logic *logic, const Term *context, const Term *formula, Terms kept)
+Region region_project_some(const Logic *logic, const Term *context, const Term *formula, Terms kept, size_t most)
 {
     TermStore *store = logic->store;
     Solver *inside = solver_of(logic, term_and(store, context, formula));
     Solver *outside = solver_of(logic, term_and(store, context, term_not(store, formula)));
     Region region = {0};
-    while (allows(inside, store->yes)) {
+    while (region.count < most && allows(inside, store->yes)) {
         const Cube cube = drop_literals(store, outside, implicant(logic, inside, formula));
         PUSH(store->arena, region, project_cube(logic, inside, cube, kept));
         solver_assert(inside, term_not(store, term_all(store, LAST(region))));
@@ -91,6 +91,11 @@ Region region_project(const Logic *logic, const Term *context, const Term *formu
     solver_free(inside);
     solver_free(outside);
     return region;
+}
+
+Region region_project(const Logic *logic, const Term *context, const Term *formula, Terms kept)
+{
+    return region_project_some(logic, context, formula, kept, SIZE_MAX);
 }
 
 /* What an equation might be relaxed to: one of its halves, or for an enum, that it is not some other member. */
@@ -113,11 +118,31 @@ static Terms relaxations(const Logic *logic, const Term *equation)
     return weaker;
 }
 
-static Cube widen(const Logic *logic, Solver *outside, Cube cube)
+/* The region's loosest bound on the same sum as `inequality`, so that cubes come to share their literals. */
+static Terms loosest_like(TermStore *store, Region region, const Term *inequality)
+{
+    const Term *loosest = inequality;
+    EACH (i, region) {
+        EACH (j, region.at[i]) {
+            const Term *other = region.at[i].at[j];
+            if ((other->op == OP_LE || other->op == OP_LT) && other->operands[0] == inequality->operands[0] &&
+                mpq_cmp(other->operands[1]->value, loosest->operands[1]->value) > 0)
+                loosest = other;
+        }
+    }
+    Terms weaker = {0};
+    if (loosest != inequality)
+        PUSH(store->arena, weaker, loosest);
+    return weaker;
+}
+
+static Cube widen(const Logic *logic, Solver *outside, Region region, Cube cube)
 {
     cube = drop_literals(logic->store, outside, cube);
     EACH (i, cube) {
-        const Terms weaker = cube.at[i]->op == OP_EQ ? relaxations(logic, cube.at[i]) : (Terms){0};
+        const Terms weaker = cube.at[i]->op == OP_EQ     ? relaxations(logic, cube.at[i])
+                             : is_constraint(cube.at[i]) ? loosest_like(logic->store, region, cube.at[i])
+                                                         : (Terms){0};
         EACH (j, weaker)
             if (try_literal(logic->store, outside, cube, i, weaker.at[j]))
                 break;
@@ -163,7 +188,7 @@ Region region_simplify(const Logic *logic, const Term *context, Region region)
     EACH (i, region) {
         if (!allows(uncovered, term_all(store, region.at[i])))
             continue;
-        PUSH(store->arena, widened, widen(logic, outside, region.at[i]));
+        PUSH(store->arena, widened, widen(logic, outside, region, region.at[i]));
         solver_assert(uncovered, term_not(store, term_all(store, LAST(widened))));
     }
     solver_free(outside);

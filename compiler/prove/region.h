@@ -12,9 +12,11 @@ Solver *find_solution(const Logic *logic, const Term *formula);
 bool is_possible(const Logic *logic, const Term *formula);
 
 const Term *region_term(TermStore *store, Region region);
-/* A region over `kept` that holds wherever `context` and `formula` do. If `context` names only kept variables,
-   then within it the region is exactly where some values of the others satisfy `formula`. */
+/* A region over `kept` that holds wherever `context` and `formula` do. If the two share only kept variables,
+   then within `context` the region is exactly where some values of the others satisfy `formula`. */
 Region region_project(const Logic *logic, const Term *context, const Term *formula, Terms kept);
+/* With `most` cubes, the result may be only a part of that region. */
+Region region_project_some(const Logic *logic, const Term *context, const Term *formula, Terms kept, size_t most);
 /* The same set within `context`, with no literal and no cube to spare. */
 Region region_simplify(const Logic *logic, const Term *context, Region region);
 
