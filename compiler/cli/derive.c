@@ -131,7 +131,7 @@ static ExitStatus report_comparison(Arena *arena, const Target *target, const De
         printf("  derived: switch when %s;\n", derivation->derived.change.condition);
     if (derivation->derived.status == STATUS_REFUTED)
         puts("  no condition can help: the baseline is itself unsafe");
-    if (safety != STATUS_PROVED)
+    if (safety != STATUS_PROVED && derivation->written.verdicts)
         report_text(arena, stdout, derivation->written.verdicts, DETAIL_USUAL);
     fflush(stdout);
     if (derived)

@@ -1,5 +1,8 @@
 #include "derive/closure.h"
 
+#include "base/clock.h"
+#include "prove/linear.h"
+
 /* Drops the facts that can fail after `premise`, and returns whether there were any. */
 static bool drop_failing(const Game *game, Terms *facts, const Term *premise, bool after)
 {
@@ -29,13 +32,14 @@ const Term *known_of_states(const Game *game)
     return term_all(store, facts);
 }
 
-Closure close_backwards(const Game *game, const Term *known, const Term *seed, const Term *step, size_t rounds)
+Closure close_backwards(const Game *game, Search search)
 {
+    const Term *known = search.known;
     const Logic *logic = &game->logic;
     TermStore *store = logic->store;
     Closure closure = {.ending = ENDING_OPEN};
     size_t tidy_size = 0;
-    for (const Term *entering = seed; closure.layers.count < rounds;) {
+    for (const Term *entering = search.seed; closure.layers.count < search.rounds && seconds_now() < search.deadline;) {
         const Term *outside = term_and(store, known, term_not(store, region_term(store, closure.region)));
         const Region found = region_project(logic, outside, entering, game->state_variables);
         if (found.count == 0) {
@@ -55,9 +59,65 @@ Closure close_backwards(const Game *game, const Term *known, const Term *seed, c
             closure.ending = ENDING_AT_START;
             break;
         }
-        entering = term_and(store, step, game_next(game, region_term(store, fresh)));
+        entering = term_and(store, search.step, game_next(game, region_term(store, fresh)));
     }
     return closure;
+}
+
+/* Each inequality of `region`, with its bound moved out to a whole number and then by `slack`. */
+static void add_guesses(TermStore *store, Region region, int64_t slack, Terms *guesses)
+{
+    Arena *arena = store->arena;
+    EACH (i, region) {
+        EACH (j, region.at[i]) {
+            if (!is_constraint(region.at[i].at[j]) || region.at[i].at[j]->op == OP_EQ)
+                continue;
+            Constraint bound = constraint_of(arena, region.at[i].at[j]);
+            bound.sum.constant = op_evaluate(arena, OP_SUBTRACT, op_evaluate(arena, OP_FLOOR, bound.sum.constant, NULL),
+                                             rational_of(arena, slack));
+            const Term *guess = constraint_term(store, bound);
+            if (!terms_contain(*guesses, guess))
+                PUSH(arena, *guesses, guess);
+        }
+    }
+}
+
+/* A region that grows for ever either creeps up to a limit, or runs off along some variable. */
+static Terms guess_beyond(const Game *game, const Term *outside, const Term *frontier)
+{
+    const Logic *logic = &game->logic;
+    TermStore *store = logic->store;
+    Terms guesses = {0};
+    const Region faces = region_project(logic, outside, frontier, game->state_variables);
+    add_guesses(store, faces, 0, &guesses);
+    EACH (i, game->state_variables) {
+        const Terms one = {&game->state_variables.at[i], 1, 1};
+        const Region values = region_project(logic, store->yes, term_and(store, outside, frontier), one);
+        add_guesses(store, region_simplify(logic, store->yes, values), 0, &guesses);
+    }
+    add_guesses(store, faces, 1, &guesses);
+    return guesses;
+}
+
+Closure close_by_guessing(const Game *game, Search search, Closure open)
+{
+    enum { EXACT_STEPS = 10, ROUNDS_FOR_A_GUESS = 6 };
+    TermStore *store = game->logic.store;
+    if (open.layers.count < 2)
+        return open;
+    const size_t depth = open.layers.count > EXACT_STEPS ? EXACT_STEPS : open.layers.count - 1;
+    const Term *outside = term_and(store, search.known, term_not(store, open.layers.at[depth - 1]));
+    const Terms guesses = guess_beyond(game, outside, open.layers.at[depth]);
+    search.rounds = ROUNDS_FOR_A_GUESS;
+    EACH (i, guesses) {
+        /* At the start the memory of an input may hold anything, and so meet any guess. */
+        const Term *guess = term_and(store, term_not(store, game->at_start), guesses.at[i]);
+        search.seed = term_or(store, open.layers.at[depth], guess);
+        const Closure closure = close_backwards(game, search);
+        if (closure.ending == ENDING_CLOSED)
+            return closure;
+    }
+    return open;
 }
 
 const Term *after_step(Game *game, const Term *step)

@@ -1,8 +1,10 @@
 #include "derive/solve.h"
 
+#include "base/clock.h"
 #include "base/text.h"
 
-enum { MOST_SEARCHED_STEPS = 100 };
+/* For a run to a state in which the written condition is too cautious. */
+enum { MOST_SEARCHED_STEPS = 100, SEARCH_SECONDS = 3 };
 
 static const Term *state_is(const Game *game, Solver *solved, bool after)
 {
@@ -41,7 +43,10 @@ static const char *describe(const Solution *solution, Solver *solved)
 {
     const Game *game = solution->game;
     TermStore *store = game->logic.store;
-    const Terms read = variables_of(store, term_and(store, game->written, solution->risky));
+    Terms read = {0};
+    visit_begin(store);
+    visit(store, game->written, &read);
+    visit(store, solution->risky, &read);
     Terms shown = {0};
     Strings values = {0};
     EACH (i, game->readable) {
@@ -142,7 +147,7 @@ Judgement judge_written(const Solution *solution)
     Closure closure = {.ending = ENDING_OPEN};
     const Term *step = term_and(store, term_implies(store, game->written, game->forced), game_goes_well(game));
     if (!game->written->nonlinear)
-        closure = close_backwards(game, solution->known, needless, step, MOST_SEARCHED_STEPS);
+        closure = close_backwards(game, (Search){solution->known, needless, step, MOST_SEARCHED_STEPS, seconds_now() + SEARCH_SECONDS});
     if (closure.ending == ENDING_CLOSED)
         return (Judgement){false, "  it differs only in states that no run reaches\n"};
     const bool reached = closure.ending == ENDING_AT_START;

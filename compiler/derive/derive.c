@@ -37,8 +37,8 @@ static Trial try_change(const Deriver *deriver, Change change, double seconds)
     if (!change.invariant && target_invariant(request->target))
         change.invariant = "true";
     Trial trial = {.status = STATUS_UNKNOWN, .change = change};
-    const Target *changed =
-        deriver->diagnostics->errors == 0 ? target_changed(deriver->diagnostics, request->target, change) : NULL;
+    /* Derived text can pass the language's limits, which is no fault in the user's input. */
+    const Target *changed = target_changed(&(Diagnostics){.arena = arena}, request->target, change);
     if (!changed)
         return trial;
     ProveOptions options = request->options;
@@ -81,7 +81,9 @@ static Trial confirm(const Deriver *deriver, Proposal *proposal)
     if (!proposal->baseline_fails && (!proposal->condition || proposal->permissiveness == PERMISSIVE_PERHAPS)) {
         const Trial never = try_condition(deriver, "false", NULL, seconds_left(deriver) * ONE_OF_SEVERAL);
         if (never.status == STATUS_PROVED) {
-            *proposal = (Proposal){.condition = "false", .comparison = proposal->comparison,
+            const bool cautious = proposal->comparison == COMPARISON_CAUTIOUS;
+            *proposal = (Proposal){.condition = "false",
+                                   .comparison = cautious ? COMPARISON_CAUTIOUS : COMPARISON_NONE,
                                    .details = proposal->details};
             return never;
         }
@@ -93,6 +95,7 @@ static Trial confirm(const Deriver *deriver, Proposal *proposal)
         return trial;
     proposal->reason = trial.status == STATUS_REFUTED
                            ? "the prover refuted the condition that was found, which is a fault in cbsa"
+                       : !trial.verdicts ? "the condition that was found is too large for the language"
                            : "a condition was found, but could not be proved in time";
     return (Trial){.status = STATUS_UNKNOWN};
 }

@@ -183,7 +183,7 @@ const Target *target_changed(Diagnostics *diagnostics, const Target *target, Cha
     const Target *changed = read_again(&again, target, apply(editor, change, target->unit->at.source->text));
     EACH (i, again.items)
         if (again.items.at[i].is_error)
-            error_at(diagnostics, again.items.at[i].at, "with the derived text in place, %s",
+            error_at(diagnostics, again.items.at[i].at, "with another condition in place, %s",
                      again.items.at[i].message);
     return changed;
 }

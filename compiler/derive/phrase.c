@@ -5,8 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-static const char *phrase_term(const Vocabulary *vocabulary, const Term *term);
-
 static Arena *arena_of(const Vocabulary *vocabulary)
 {
     return vocabulary->logic->store->arena;
@@ -90,7 +88,7 @@ Linear phrased_sum(Arena *arena, Constraint constraint)
     return is_decimal(arena, whole) ? whole : linear_scale(arena, denominator, whole);
 }
 
-/* Each side gets the summands that are positive there; the first variable stands on the left. */
+/* Each side gets the variables that are positive there: the first on the left, and the constant on the right. */
 static const char *phrase_constraint(const Vocabulary *vocabulary, Constraint constraint, bool negated)
 {
     static const char *const signs[][2] = {
@@ -103,8 +101,6 @@ static const char *phrase_constraint(const Vocabulary *vocabulary, Constraint co
     EACH (i, sum.summands)
         if (mpq_sgn(sum.summands.at[i].factor) > 0)
             PUSH(arena, left.summands, sum.summands.at[i]);
-    if (left.summands.count < sum.summands.count && mpq_sgn(sum.constant) > 0)
-        left.constant = sum.constant;
     const Sort sort = linear_is_over_integers(sum) ? SORT_INT : SORT_REAL;
     return arena_format(arena, "%s %s %s", phrase_sum(vocabulary, left, sort),
                         negated ? "!=" : signs[constraint_reduce(arena, constraint).relation][flipped],
@@ -135,7 +131,7 @@ const char *phrase_literal(const Vocabulary *vocabulary, const Term *literal)
                              : phrase_constraint(vocabulary, constraint_of(arena, literal), false);
 }
 
-static const char *phrase_term(const Vocabulary *vocabulary, const Term *term)
+const char *phrase_term(const Vocabulary *vocabulary, const Term *term)
 {
     static const char *const words[] = {
         [OP_AND] = "and", [OP_OR] = "or",   [OP_EQ] = "==",     [OP_MULTIPLY] = "*", [OP_DIVIDE] = "/", [OP_DIV] = "div",
@@ -174,26 +170,45 @@ typedef struct Connectives {
     bool negated;
 } Connectives;
 
-static Strings phrase_each(const Vocabulary *vocabulary, Cube cube, bool negated)
+static const char *phrase_signed(const Vocabulary *vocabulary, const Term *literal, bool negated)
 {
-    TermStore *store = vocabulary->logic->store;
-    Strings literals = {0};
-    EACH (i, cube)
-        PUSH(store->arena, literals, phrase_literal(vocabulary, negated ? term_not(store, cube.at[i]) : cube.at[i]));
-    return literals;
+    return phrase_literal(vocabulary, negated ? term_not(vocabulary->logic->store, literal) : literal);
 }
 
-static Cube common_literals(Arena *arena, Region region)
+/* NULL if no two cubes share one. */
+static const Term *commonest_literal(Region region)
 {
-    Cube common = {0};
-    EACH (i, region.at[0]) {
-        bool everywhere = true;
-        EACH (j, region)
-            everywhere &= terms_contain(region.at[j], region.at[0].at[i]);
-        if (everywhere)
-            PUSH(arena, common, region.at[0].at[i]);
+    const Term *commonest = NULL;
+    size_t most = 1;
+    EACH (i, region) {
+        EACH (j, region.at[i]) {
+            size_t count = 0;
+            EACH (k, region)
+                count += terms_contain(region.at[k], region.at[i].at[j]);
+            if (count > most) {
+                commonest = region.at[i].at[j];
+                most = count;
+            }
+        }
     }
-    return common;
+    return commonest;
+}
+
+/* Takes the cubes that have `literal` out of `region`, and returns them without it. */
+static Region take_cubes_with(Arena *arena, Region *region, const Term *literal)
+{
+    Region with = {0};
+    Region without = {0};
+    EACH (i, *region) {
+        Cube rest = {0};
+        EACH (j, region->at[i])
+            if (region->at[i].at[j] != literal)
+                PUSH(arena, rest, region->at[i].at[j]);
+        Region *group = rest.count < region->at[i].count ? &with : &without;
+        PUSH(arena, *group, rest);
+    }
+    *region = without;
+    return with;
 }
 
 /* Shorter first, and with numbers in their order, so that the text does not depend on the solver's luck. */
@@ -211,29 +226,47 @@ static const char *join_sorted(Arena *arena, Strings parts, const char *connecti
     return join(arena, parts, connective);
 }
 
-/* What all the cubes share is said once. */
-static const char *phrase_cubes(const Vocabulary *vocabulary, Region region, Connectives words)
+typedef VEC(Strings) Cases;
+
+static const char *join_cases(Arena *arena, Cases cases, Connectives words)
+{
+    Strings texts = {0};
+    EACH (i, cases) {
+        const char *text = join_sorted(arena, cases.at[i], words.inner);
+        PUSH(arena, texts, cases.count > 1 && cases.at[i].count > 1 ? arena_format(arena, "(%s)", text) : text);
+    }
+    return join_sorted(arena, texts, words.outer);
+}
+
+/* What several cubes share is said once. */
+static Cases cases_of(const Vocabulary *vocabulary, Region region, Connectives words)
 {
     Arena *arena = arena_of(vocabulary);
-    if (region.count == 0 || region.at[0].count == 0)
-        return (region.count == 0) == words.negated ? "true" : "false";
-    const Cube common = common_literals(arena, region);
-    Strings parts = phrase_each(vocabulary, common, words.negated);
-    Strings cases = {0};
-    for (size_t i = 0; region.count > 1 && i < region.count; i++) {
-        Cube own = {0};
-        EACH (j, region.at[i])
-            if (!terms_contain(common, region.at[i].at[j]))
-                PUSH(arena, own, region.at[i].at[j]);
-        const char *text = join_sorted(arena, phrase_each(vocabulary, own, words.negated), words.inner);
-        PUSH(arena, cases, own.count > 1 ? arena_format(arena, "(%s)", text) : text);
+    Cases cases = {0};
+    for (const Term *shared = NULL; (shared = commonest_literal(region));) {
+        const Cases inner = cases_of(vocabulary, take_cubes_with(arena, &region, shared), words);
+        Strings parts = inner.count == 1 ? inner.at[0] : (Strings){0};
+        if (inner.count > 1)
+            PUSH(arena, parts, arena_format(arena, "(%s)", join_cases(arena, inner, words)));
+        PUSH(arena, parts, phrase_signed(vocabulary, shared, words.negated));
+        PUSH(arena, cases, parts);
     }
-    const char *choice = join_sorted(arena, cases, words.outer);
-    if (common.count == 0)
-        return choice;
-    if (cases.count > 0)
-        PUSH(arena, parts, arena_format(arena, "(%s)", choice));
-    return join_sorted(arena, parts, words.inner);
+    EACH (i, region) {
+        Strings parts = {0};
+        EACH (j, region.at[i])
+            PUSH(arena, parts, phrase_signed(vocabulary, region.at[i].at[j], words.negated));
+        if (parts.count == 0)
+            PUSH(arena, parts, words.negated ? "false" : "true");
+        PUSH(arena, cases, parts);
+    }
+    return cases;
+}
+
+static const char *phrase_cubes(const Vocabulary *vocabulary, Region region, Connectives words)
+{
+    if (region.count == 0)
+        return words.negated ? "true" : "false";
+    return join_cases(arena_of(vocabulary), cases_of(vocabulary, region, words), words);
 }
 
 const char *phrase_region(const Vocabulary *vocabulary, Region region)

@@ -9,12 +9,15 @@
 typedef struct Vocabulary {
     const Logic *logic;
     Map names; /* of variables */
+    Map calls; /* by its text, the variable that stands for a call */
 } Vocabulary;
 
 void name_variable(Vocabulary *vocabulary, const Term *variable, const char *name);
 bool can_name(const Vocabulary *vocabulary, const Term *term);
 
-/* Each takes only what `can_name` accepts. A term that is not linear is phrased as a factor. */
+/* Each takes only what `can_name` accepts. */
+const char *phrase_term(const Vocabulary *vocabulary, const Term *term);
+/* In parentheses, if a product would need them. */
 const char *phrase_factor(const Vocabulary *vocabulary, const Term *term);
 const char *phrase_literal(const Vocabulary *vocabulary, const Term *literal);
 const char *phrase_region(const Vocabulary *vocabulary, Region region);

@@ -30,6 +30,8 @@ static void tell_limits(int channel, const Solution *solution, bool sights_chose
         return;
     if (solution->game->stand_ins.count > 0)
         tell(channel, "perhaps", "the arithmetic is not linear");
+    else if (solution->guessed)
+        tell(channel, "perhaps", "the recoverable region did not close in time");
     else if (solution->cut_short)
         tell(channel, "perhaps", arena_format(arena, "it cannot read %s, of which earlier steps might tell more", join_words(arena, solution->unseen, "and")));
     else if (solution->unseen_memory && !sights_chosen)
@@ -38,22 +40,22 @@ static void tell_limits(int channel, const Solution *solution, bool sights_chose
         tell(channel, "in view", join_words(arena, solution->unseen, "and"));
 }
 
-static void work(int channel, Game *game, bool sights_chosen)
+static void work(int channel, Game *game, bool sights_chosen, double deadline)
 {
     game->logic.z3 = z3_start(game->logic.store->arena);
-    const Solution solution = solve(game, sights_chosen);
+    const Solution solution = solve(game, sights_chosen, deadline);
     if (solution.lost.ending != ENDING_CLOSED) {
         if (game->stand_ins.count > 0)
             tell(channel, "failed", "the arithmetic is not linear");
         else if (solution.lost.ending == ENDING_OPEN)
-            tell(channel, "failed", "the recoverable region does not close");
+            tell(channel, "failed", "the recoverable region did not close in time");
         else
             tell(channel, "baseline fails", "the baseline seems unsafe, but no trace of that was found in time");
         return;
     }
     tell(channel, "invariant", phrase_recoverable(&solution));
     tell_limits(channel, &solution, sights_chosen);
-    tell(channel, "condition", phrase_region(&solution.view.vocabulary, solution.condition));
+    tell(channel, "condition", phrase_condition(&solution));
     if (game->written && !game->written->opaque && game->stand_ins.count == 0) {
         const Judgement judgement = judge_written(&solution);
         tell(channel, judgement.cautious ? "cautious" : "tight", judgement.details);
@@ -89,7 +91,7 @@ static Proposal listen_until(Arena *arena, int channel, double deadline)
             hear(&proposal, message.at[0], message.at[1]);
     }
     if (!proposal.condition && !proposal.reason)
-        proposal.reason = alive ? "the recoverable region did not close in time"
+        proposal.reason = alive ? "the time ran out"
                                 : "the solver gave up, failed or ran out of memory";
     return proposal;
 }
@@ -102,7 +104,7 @@ static _Noreturn void become_worker(int channel, pid_t parent, Game *game, bool 
     alarm((unsigned)fmin(fmax(deadline - seconds_now(), 0), 1e9) + 2);
     close(STDOUT_FILENO);
     if (getppid() == parent)
-        work(channel, game, sights_chosen);
+        work(channel, game, sights_chosen, deadline);
     _Exit(EXIT_SUCCESS);
 }
 

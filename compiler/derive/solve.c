@@ -1,6 +1,8 @@
 #include "derive/solve.h"
 
+#include "base/clock.h"
 #include "base/text.h"
+#include "derive/fold.h"
 
 enum { MOST_ROUNDS = 2000, MOST_CUBES_OF_HISTORY = 32 };
 
@@ -108,14 +110,28 @@ static void find_condition(Solution *solution, bool chosen)
         switch_in_doubt(solution);
 }
 
-Solution solve(Game *game, bool chosen)
+static void find_lost(Solution *solution, double deadline)
+{
+    const Game *game = solution->game;
+    TermStore *store = game->logic.store;
+    Search search = {.known = solution->known,
+                     .seed = term_and(store, game->forced, game_goes_wrong(game, store->no, true)),
+                     .step = term_and(store, game->forced, game_goes_well(game)),
+                     .rounds = MOST_ROUNDS,
+                     .deadline = (seconds_now() + deadline) / 2};
+    solution->lost = close_backwards(game, search);
+    solution->guessed = solution->lost.ending == ENDING_OPEN;
+    search.deadline = deadline;
+    if (solution->guessed)
+        solution->lost = close_by_guessing(game, search, solution->lost);
+}
+
+Solution solve(Game *game, bool chosen, double deadline)
 {
     const Logic *logic = &game->logic;
     TermStore *store = logic->store;
     Solution solution = {.game = game, .known = known_of_states(game)};
-    solution.lost =
-        close_backwards(game, solution.known, term_and(store, game->forced, game_goes_wrong(game, store->no, true)),
-                        term_and(store, game->forced, game_goes_well(game)), MOST_ROUNDS);
+    find_lost(&solution, deadline);
     if (solution.lost.ending != ENDING_CLOSED)
         return solution;
     const Term *lost = region_term(store, solution.lost.region);
@@ -125,6 +141,12 @@ Solution solve(Game *game, bool chosen)
     solution.risky = region_term(store, region_simplify(logic, solution.situation, risky));
     find_condition(&solution, chosen);
     return solution;
+}
+
+const char *phrase_condition(const Solution *solution)
+{
+    Vocabulary vocabulary = solution->view.vocabulary;
+    return phrase_region(&vocabulary, fold_region(&vocabulary, solution->game->readable, solution->condition));
 }
 
 const char *phrase_recoverable(const Solution *solution)
@@ -147,5 +169,5 @@ const char *phrase_recoverable(const Solution *solution)
     EACH (i, lost)
         if (can_name(&vocabulary, term_all(store, lost.at[i])))
             PUSH(store->arena, named, lost.at[i]);
-    return phrase_complement(&vocabulary, named);
+    return phrase_complement(&vocabulary, fold_region(&vocabulary, game->readable, named));
 }

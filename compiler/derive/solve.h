@@ -9,6 +9,7 @@ typedef struct Solution {
     Game *game;
     const Term *known;
     Closure lost;          /* the states from which the baseline may break a goal */
+    bool guessed;          /* and perhaps others */
     const Term *situation; /* a decision in a state that is not lost */
     const Term *risky;     /* the situations from which the advanced block may lose */
     View view;
@@ -19,7 +20,8 @@ typedef struct Solution {
 } Solution;
 
 /* Unless `lost` is closed, there is no more to the solution. Sights that were not `chosen` are used sparingly. */
-Solution solve(Game *game, bool chosen);
+Solution solve(Game *game, bool chosen, double deadline);
+const char *phrase_condition(const Solution *solution);
 /* The states that are not lost, as they are at the end of a slot. */
 const char *phrase_recoverable(const Solution *solution);
 
