@@ -26,7 +26,8 @@ static Strings listed_names(const Invocation *invocation, const Option *option)
         while (length > 0 && list[length - 1] == ' ')
             length--;
         if (length == 0) {
-            error_at(invocation->diagnostics, (Span){0}, "--%s takes names with commas between them", option->name);
+            error_at(invocation->diagnostics, (Span){0}, "--%s takes names with commas between them",
+                     option->name);
             break;
         }
         PUSH(arena, names, arena_string(arena, list, length));
@@ -46,7 +47,8 @@ static const Target *load_target(const Invocation *invocation)
         return NULL;
     }
     const AstItems items = parse_with_imports(diagnostics, source);
-    const Spec *spec = diagnostics->errors == 0 ? spec_check(diagnostics, source, items, (SpecRequest){0}) : NULL;
+    const Spec *spec =
+        diagnostics->errors == 0 ? spec_check(diagnostics, source, items, (SpecRequest){0}) : NULL;
     diagnostics_flush(diagnostics, stderr);
     return spec ? target_find(diagnostics, items, spec, invocation->operands.at[1]) : NULL;
 }
@@ -59,12 +61,14 @@ static bool read_request(const Invocation *invocation, DeriveRequest *request)
     *request = (DeriveRequest){.over = listed_names(invocation, &over_option),
                                .compare = has_option(invocation, &compare_option)};
     if (writes && request->compare)
-        error_at(diagnostics, (Span){0}, "--compare judges the condition that --write would replace; give only one");
+        error_at(diagnostics, (Span){0},
+                 "--compare judges the condition that --write would replace; give only one");
     request->target = read_prove_options(invocation, &request->options) ? load_target(invocation) : NULL;
     if (!request->target)
         return false;
     if (request->compare && !request->target->simplex->switch_when) {
-        error_at(diagnostics, request->target->simplex->at, "--compare: this instance has no 'switch when' to judge");
+        error_at(diagnostics, request->target->simplex->at,
+                 "--compare: this instance has no 'switch when' to judge");
         return false;
     }
     return target_goals(diagnostics, request->target, clauses, &request->goals) &&
@@ -77,23 +81,27 @@ static void print_limits(const Target *target, const Proposal *proposal)
         fprintf(stderr, "%s: the derived condition is proved safe, but may not be the most permissive: %s.\n",
                 target->id, proposal->reason);
     else if (proposal->permissiveness == PERMISSIVE_IN_VIEW)
-        fprintf(stderr, "%s: the derived condition cannot read %s, and allows for the worst that the contract permits.\n",
-                target->id, proposal->reason);
+        fprintf(
+            stderr,
+            "%s: the derived condition cannot read %s, and allows for the worst that the contract permits.\n",
+            target->id, proposal->reason);
 }
 
 static void print_invariant(Arena *arena, const Target *target, Change change)
 {
     if (change.invariant && !same(change.invariant, "true"))
-        fprintf(stderr, "%s: the proof uses the recoverable region, as this member of %s:\n    %s\n", target->id,
-                target->unit->name, invariant_text(arena, target, change.invariant));
+        fprintf(stderr, "%s: the proof uses the recoverable region, as this member of %s:\n    %s\n",
+                target->id, target->unit->name, invariant_text(arena, target, change.invariant));
 }
 
-static ExitStatus report_derived(const Invocation *invocation, const Target *target, const Derivation *derivation)
+static ExitStatus report_derived(const Invocation *invocation, const Target *target,
+                                 const Derivation *derivation)
 {
     Arena *arena = invocation->diagnostics->arena;
     const Trial *trial = &derivation->derived;
     if (trial->status == STATUS_REFUTED) {
-        fprintf(stderr, "%s: no condition can help: the baseline is itself unsafe. It runs at every step here.\n",
+        fprintf(stderr,
+                "%s: no condition can help: the baseline is itself unsafe. It runs at every step here.\n",
                 target->id);
         report_text(arena, stderr, trial->verdicts, DETAIL_USUAL);
         return EXIT_REFUTED;
@@ -102,7 +110,8 @@ static ExitStatus report_derived(const Invocation *invocation, const Target *tar
         fprintf(stderr, "%s: no condition was derived: %s.\n", target->id, derivation->proposal.reason);
         return EXIT_NOT_PROVED;
     }
-    if (has_option(invocation, &write_option) && !write_change(invocation->diagnostics, target, trial->change))
+    if (has_option(invocation, &write_option) &&
+        !write_change(invocation->diagnostics, target, trial->change))
         return EXIT_BAD_INPUT;
     printf("switch when %s;\n", trial->change.condition);
     fflush(stdout);
@@ -117,8 +126,8 @@ static ExitStatus report_comparison(Arena *arena, const Target *target, const De
     const Status safety = derivation->written.status;
     const bool derived = derivation->derived.status == STATUS_PROVED;
     const bool cautious = derived && proposal->comparison == COMPARISON_CAUTIOUS;
-    const bool tight = derived && proposal->comparison == COMPARISON_TIGHT &&
-                       proposal->permissiveness != PERMISSIVE_PERHAPS;
+    const bool tight =
+        derived && proposal->comparison == COMPARISON_TIGHT && proposal->permissiveness != PERMISSIVE_PERHAPS;
     printf("%s: %s\n", target->id,
            safety == STATUS_REFUTED  ? "unsafe"
            : safety != STATUS_PROVED ? "unknown: the written condition is neither proved nor refuted"
@@ -158,7 +167,7 @@ const Command derive_command = {
     .usage = "FILE Component.selector [OPTION...]",
     .summary = "Derives an instance's switching condition from its component's contract.",
     .operands = 2,
-    .options = (const Option *const[]){&over_option, &for_option, &write_option, &compare_option, &timeout_option,
-                                       &jobs_option, NULL},
+    .options = (const Option *const[]){&over_option, &for_option, &write_option, &compare_option,
+                                       &timeout_option, &jobs_option, NULL},
     .run = run_derive,
 };

@@ -8,8 +8,8 @@ static bool drop_failing(const Game *game, Terms *facts, const Term *premise, bo
 {
     TermStore *store = game->logic.store;
     const Term *all = term_all(store, *facts);
-    Solver *solved =
-        find_solution(&game->logic, term_and(store, premise, term_not(store, after ? game_next(game, all) : all)));
+    Solver *solved = find_solution(
+        &game->logic, term_and(store, premise, term_not(store, after ? game_next(game, all) : all)));
     if (!solved)
         return false;
     EACH (i, *facts)
@@ -39,19 +39,20 @@ Closure close_backwards(const Game *game, Search search)
     TermStore *store = logic->store;
     Closure closure = {.ending = ENDING_OPEN};
     size_t tidy_size = 0;
-    for (const Term *entering = search.seed; closure.layers.count < search.rounds && seconds_now() < search.deadline;) {
+    for (const Term *entering = search.seed;
+         closure.layers.count < search.rounds && seconds_now() < search.deadline;) {
         const Term *outside = term_and(store, known, term_not(store, region_term(store, closure.region)));
         const Region found = region_project(logic, outside, entering, game->state_variables);
         if (found.count == 0) {
             closure.ending = ENDING_CLOSED;
-            closure.region = region_simplify(logic, known, closure.region);
+            closure.region = region_tidy(logic, known, closure.region);
             break;
         }
         const Region fresh = region_simplify(logic, outside, found);
         EACH (i, fresh)
             PUSH(store->arena, closure.region, fresh.at[i]);
         if (closure.region.count > tidy_size + tidy_size / 2 + 1) {
-            closure.region = region_simplify(logic, known, closure.region);
+            closure.region = region_tidy(logic, known, closure.region);
             tidy_size = closure.region.count;
         }
         PUSH(store->arena, closure.layers, region_term(store, closure.region));
@@ -73,8 +74,9 @@ static void add_guesses(TermStore *store, Region region, int64_t slack, Terms *g
             if (!is_constraint(region.at[i].at[j]) || region.at[i].at[j]->op == OP_EQ)
                 continue;
             Constraint bound = constraint_of(arena, region.at[i].at[j]);
-            bound.sum.constant = op_evaluate(arena, OP_SUBTRACT, op_evaluate(arena, OP_FLOOR, bound.sum.constant, NULL),
-                                             rational_of(arena, slack));
+            bound.sum.constant =
+                op_evaluate(arena, OP_SUBTRACT, op_evaluate(arena, OP_FLOOR, bound.sum.constant, NULL),
+                            rational_of(arena, slack));
             const Term *guess = constraint_term(store, bound);
             if (!terms_contain(*guesses, guess))
                 PUSH(arena, *guesses, guess);
@@ -99,6 +101,21 @@ static Terms guess_beyond(const Game *game, const Term *outside, const Term *fro
     return guesses;
 }
 
+/* Whether a move in the direction of `guess` never leads out of `region`. */
+static bool leads_deeper(const Game *game, const Term *known, const Term *region, const Term *guess)
+{
+    TermStore *store = game->logic.store;
+    const Linear sum = constraint_of(store->arena, guess).sum;
+    rewrite_begin(store);
+    EACH (i, sum.summands) {
+        const Term *leaf = sum.summands.at[i].leaf;
+        const Term *move = term_number(store, leaf->sort, -mpq_sgn(sum.summands.at[i].factor));
+        rewrite_set(store, leaf, term_apply(store, OP_ADD, leaf, move));
+    }
+    const Term *escapes = rewrite(store, term_and(store, known, term_not(store, region)));
+    return !is_possible(&game->logic, term_and(store, term_and(store, known, region), escapes));
+}
+
 Closure close_by_guessing(const Game *game, Search search, Closure open)
 {
     enum { EXACT_STEPS = 10, ROUNDS_FOR_A_GUESS = 6 };
@@ -110,6 +127,8 @@ Closure close_by_guessing(const Game *game, Search search, Closure open)
     const Terms guesses = guess_beyond(game, outside, open.layers.at[depth]);
     search.rounds = ROUNDS_FOR_A_GUESS;
     EACH (i, guesses) {
+        if (!leads_deeper(game, search.known, open.layers.at[depth], guesses.at[i]))
+            continue;
         /* At the start the memory of an input may hold anything, and so meet any guess. */
         const Term *guess = term_and(store, term_not(store, game->at_start), guesses.at[i]);
         search.seed = term_or(store, open.layers.at[depth], guess);
@@ -141,7 +160,8 @@ const Term *after_step(Game *game, const Term *step)
     const Term *after = rewrite(store, step);
     EACH (i, game->states) {
         const State *state = &game->states.at[i];
-        after = term_and(store, after, term_apply(store, OP_EQ, state->variable, rewrite(store, state->next)));
+        after =
+            term_and(store, after, term_apply(store, OP_EQ, state->variable, rewrite(store, state->next)));
     }
     return after;
 }

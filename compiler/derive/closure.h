@@ -7,7 +7,8 @@
 
 typedef enum Ending { ENDING_CLOSED, ENDING_AT_START, ENDING_OPEN } Ending;
 
-/* `seed` and `step` are formulas over a step. All is exact for the states in `known`, which `step` must keep. */
+/* `seed` and `step` are formulas over a step. All is exact for the states in `known`, which `step` must keep.
+ */
 typedef struct Search {
     const Term *known, *seed, *step;
     size_t rounds;
@@ -24,7 +25,8 @@ typedef struct Closure {
 /* Those of the game's type facts that hold in every state until a goal is broken. */
 const Term *known_of_states(const Game *game);
 Closure close_backwards(const Game *game, Search search);
-/* For a search that stayed `open`: a closed region that holds all that it would ever find, and perhaps more. */
+/* For a search that stayed `open`: a closed region that holds all that it would ever find, and perhaps more.
+ */
 Closure close_by_guessing(const Game *game, Search search, Closure open);
 /* The states that can follow a step of which `step` holds. Other variables in it are new ones. */
 const Term *after_step(Game *game, const Term *step);

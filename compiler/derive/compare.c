@@ -63,7 +63,8 @@ static const char *describe(const Solution *solution, Solver *solved)
                                 ? term_number(store, SORT_BOOL, solver_holds(solved, sight.value))
                                 : solver_value(solved, sight.value);
         PUSH(store->arena, values,
-             arena_format(store->arena, "%s = %s", sight.name, type_value_text(store->arena, sight.type, value->value)));
+             arena_format(store->arena, "%s = %s", sight.name,
+                          type_value_text(store->arena, sight.type, value->value)));
     }
     return values.count > 0 ? join(store->arena, values, ", ") : "any state";
 }
@@ -107,15 +108,17 @@ static void add_margin(Text *text, const Solution *solution, const View *view, R
         if (i != moved)
             PUSH(arena, needs, term_not(store, term_all(store, written.at[i])));
     PUSH(arena, needs, region_term(store, solution->condition));
-    PUSH(arena, needs, term_and(store, solution->situation, term_and(store, solution->view.ties, view->ties)));
+    PUSH(arena, needs,
+         term_and(store, solution->situation, term_and(store, solution->view.ties, view->ties)));
     const Linear sum = phrased_sum(arena, constraint_of(arena, literal));
     Constraint least = {0};
     if (!least_threshold(logic, term_all(store, needs), sum, &least) || mpq_sgn(least.sum.constant) <= 0)
         return;
     const Rational margin = least.sum.constant;
     least.sum = linear_add(arena, sum, rational_of(arena, 1), linear_constant(margin));
-    text_format(text, "  the threshold in '%s' can move by %s, to '%s'\n", phrase_literal(&view->vocabulary, literal),
-                phrase_number(arena, margin), phrase_literal(&view->vocabulary, constraint_term(store, least)));
+    text_format(text, "  the threshold in '%s' can move by %s, to '%s'\n",
+                phrase_literal(&view->vocabulary, literal), phrase_number(arena, margin),
+                phrase_literal(&view->vocabulary, constraint_term(store, least)));
 }
 
 static void add_margins(Text *text, const Solution *solution)
@@ -131,7 +134,8 @@ static void add_margins(Text *text, const Solution *solution)
     }
     written = region_simplify(&game->logic, view.ties, written);
     EACH (i, written)
-        if (written.at[i].count == 1 && is_constraint(written.at[i].at[0]) && written.at[i].at[0]->op != OP_EQ)
+        if (written.at[i].count == 1 && is_constraint(written.at[i].at[0]) &&
+            written.at[i].at[0]->op != OP_EQ)
             add_margin(text, solution, &view, written, i);
 }
 
@@ -145,14 +149,16 @@ Judgement judge_written(const Solution *solution)
     if (!is_possible(&game->logic, needless))
         return (Judgement){false, ""};
     Closure closure = {.ending = ENDING_OPEN};
-    const Term *step = term_and(store, term_implies(store, game->written, game->forced), game_goes_well(game));
+    const Term *step =
+        term_and(store, term_implies(store, game->written, game->forced), game_goes_well(game));
     if (!game->written->nonlinear)
-        closure = close_backwards(game, (Search){solution->known, needless, step, MOST_SEARCHED_STEPS, seconds_now() + SEARCH_SECONDS});
+        closure = close_backwards(game, (Search){solution->known, needless, step, MOST_SEARCHED_STEPS,
+                                                 seconds_now() + SEARCH_SECONDS});
     if (closure.ending == ENDING_CLOSED)
         return (Judgement){false, "  it differs only in states that no run reaches\n"};
     const bool reached = closure.ending == ENDING_AT_START;
-    Solver *solved =
-        find_solution(&game->logic, term_and(store, needless, reached ? walk(game, closure, step) : store->yes));
+    Solver *solved = find_solution(
+        &game->logic, term_and(store, needless, reached ? walk(game, closure, step) : store->yes));
     Text text = {.arena = store->arena};
     text_format(&text, "  it gives up control needlessly at %s\n", describe(solution, solved));
     solver_free(solved);

@@ -54,7 +54,8 @@ static Trial try_change(const Deriver *deriver, Change change, double seconds)
 }
 
 /* A run that breaks only the added invariant is no refutation of the condition. */
-static Trial try_condition(const Deriver *deriver, const char *condition, const char *invariant, double seconds)
+static Trial try_condition(const Deriver *deriver, const char *condition, const char *invariant,
+                           double seconds)
 {
     const double end = seconds_now() + seconds;
     const Change unaided = {.condition = condition};
@@ -65,7 +66,8 @@ static Trial try_condition(const Deriver *deriver, const char *condition, const 
         trial = try_change(deriver, unaided, fmin(UNAIDED_SECONDS, seconds / 4));
     if (trial.status != STATUS_UNKNOWN)
         return trial;
-    trial = try_change(deriver, (Change){.condition = condition, .invariant = invariant}, seconds * ONE_OF_SEVERAL);
+    trial = try_change(deriver, (Change){.condition = condition, .invariant = invariant},
+                       seconds * ONE_OF_SEVERAL);
     return trial.status == STATUS_PROVED ? trial : try_change(deriver, unaided, fmax(end - seconds_now(), 0));
 }
 
@@ -78,7 +80,8 @@ static Trial confirm(const Deriver *deriver, Proposal *proposal)
         if (always.status == STATUS_REFUTED)
             return always;
     }
-    if (!proposal->baseline_fails && (!proposal->condition || proposal->permissiveness == PERMISSIVE_PERHAPS)) {
+    if (!proposal->baseline_fails &&
+        (!proposal->condition || proposal->permissiveness == PERMISSIVE_PERHAPS)) {
         const Trial never = try_condition(deriver, "false", NULL, seconds_left(deriver) * ONE_OF_SEVERAL);
         if (never.status == STATUS_PROVED) {
             const bool cautious = proposal->comparison == COMPARISON_CAUTIOUS;
@@ -90,13 +93,14 @@ static Trial confirm(const Deriver *deriver, Proposal *proposal)
     }
     if (!proposal->condition)
         return (Trial){.status = STATUS_UNKNOWN};
-    const Trial trial = try_condition(deriver, proposal->condition, proposal->invariant, seconds_left(deriver));
+    const Trial trial =
+        try_condition(deriver, proposal->condition, proposal->invariant, seconds_left(deriver));
     if (trial.status == STATUS_PROVED)
         return trial;
     proposal->reason = trial.status == STATUS_REFUTED
                            ? "the prover refuted the condition that was found, which is a fault in cbsa"
                        : !trial.verdicts ? "the condition that was found is too large for the language"
-                           : "a condition was found, but could not be proved in time";
+                                         : "a condition was found, but could not be proved in time";
     return (Trial){.status = STATUS_UNKNOWN};
 }
 
@@ -105,16 +109,17 @@ bool derive(Diagnostics *diagnostics, const DeriveRequest *request, Derivation *
     Arena *arena = diagnostics->arena;
     const Deriver deriver = {diagnostics, request};
     const char *written = request->compare ? written_condition(arena, request->target) : NULL;
-    const Target *open = target_changed(diagnostics, request->target, (Change){.condition = "false", .probe = written});
+    const Target *open =
+        target_changed(diagnostics, request->target, (Change){.condition = "false", .probe = written});
     Game *game = open ? game_new(arena, open, request->goals) : NULL;
     if (!game || !choose_sights(diagnostics, request->target, request->over, game))
         return false;
-    *derivation = (Derivation){
-        .proposal = propose(arena, game, request->over.count > 0, seconds_now() + seconds_left(&deriver) * SOLVING_SHARE),
-        .derived.status = STATUS_UNKNOWN};
+    *derivation = (Derivation){.proposal = propose(arena, game, request->over.count > 0,
+                                                   seconds_now() + seconds_left(&deriver) * SOLVING_SHARE),
+                               .derived.status = STATUS_UNKNOWN};
     if (written)
-        derivation->written =
-            try_condition(&deriver, NULL, derivation->proposal.invariant, seconds_left(&deriver) * ONE_OF_SEVERAL);
+        derivation->written = try_condition(&deriver, NULL, derivation->proposal.invariant,
+                                            seconds_left(&deriver) * ONE_OF_SEVERAL);
     derivation->derived = confirm(&deriver, &derivation->proposal);
     return diagnostics->errors == 0;
 }

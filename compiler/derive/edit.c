@@ -89,8 +89,8 @@ static void insert(Editor *editor, size_t at, const char *text)
     const size_t indent = strspn(editor->text + line.start, " \t");
     const char *gap = " ";
     if (!editor->keeps_lines && line.start + indent == at)
-        gap = arena_format(editor->arena, "%s%.*s", editor->text[line.end] == '\r' ? "\r\n" : "\n", (int)indent,
-                           editor->text + line.start);
+        gap = arena_format(editor->arena, "%s%.*s", editor->text[line.end] == '\r' ? "\r\n" : "\n",
+                           (int)indent, editor->text + line.start);
     replace(editor, at, at, arena_format(editor->arena, "%s%s", text, gap));
 }
 
@@ -157,7 +157,8 @@ static const Target *read_again(Diagnostics *diagnostics, const Target *target, 
 {
     Arena *arena = diagnostics->arena;
     const char *problem = NULL;
-    const Source *source = source_from_bytes(arena, target->unit->at.source->path, text, strlen(text), &problem);
+    const Source *source =
+        source_from_bytes(arena, target->unit->at.source->path, text, strlen(text), &problem);
     const AstItems parsed = parse_source(diagnostics, source);
     if (diagnostics->errors > 0)
         return NULL;
@@ -211,7 +212,8 @@ static const char *why_not_writable(Arena *arena, const Target *target)
     EACH (i, target->spec->units) {
         const Unit *unit = target->spec->units.at[i];
         if (unit != target->unit && same(unit->name, target->unit->name))
-            return "the parameters of this component are bound more than once, and a derived condition is for "
+            return "the parameters of this component are bound more than once, and a derived condition is "
+                   "for "
                    "one binding";
     }
     struct stat file;
@@ -251,10 +253,12 @@ bool write_change(Diagnostics *diagnostics, const Target *target, Change change)
     arena_defer(arena, free, path);
     const char *changed = apply((Editor){.arena = arena, .target = target}, change, original + mark);
     OutputFiles files = {0};
-    PUSH(arena, files, ((OutputFile){base_name(path), arena_format(arena, "%.*s%s", (int)mark, original, changed)}));
+    PUSH(arena, files,
+         ((OutputFile){base_name(path), arena_format(arena, "%.*s%s", (int)mark, original, changed)}));
     if (!write_files(diagnostics, arena_string(arena, path, (size_t)(base_name(path) - path - 1)), files))
         return false;
     if (chmod(path, file.st_mode) != 0)
-        warning_at(diagnostics, target->simplex->at, "this file has lost its permissions: %s", strerror(errno));
+        warning_at(diagnostics, target->simplex->at, "this file has lost its permissions: %s",
+                   strerror(errno));
     return true;
 }

@@ -42,9 +42,11 @@ static const Term *mirrored(Vocabulary *vocabulary, const Term *a, const Term *b
             return NULL;
     const Linear inner = phrased_sum(arena, (Constraint){twice, IS_ZERO, NULL});
     const Rational size = op_evaluate(
-        arena, OP_ABS, op_evaluate(arena, OP_DIVIDE, twice.summands.at[0].factor, inner.summands.at[0].factor), NULL);
+        arena, OP_ABS,
+        op_evaluate(arena, OP_DIVIDE, twice.summands.at[0].factor, inner.summands.at[0].factor), NULL);
     const Sort sort = linear_is_over_integers(inner) ? SORT_INT : SORT_REAL;
-    const Linear call = named_call(vocabulary, sort, "abs", phrase_term(vocabulary, linear_term(store, inner, sort)));
+    const Linear call =
+        named_call(vocabulary, sort, "abs", phrase_term(vocabulary, linear_term(store, inner, sort)));
     folded.sum = linear_add(arena, folded.sum, both ? size : op_evaluate(arena, OP_NEGATE, size, NULL), call);
     return constraint_term(store, folded);
 }
@@ -82,8 +84,9 @@ static bool absorb(Vocabulary *vocabulary, Cube into, Cube other)
 {
     const size_t here = sole_difference(into, other);
     const size_t there = sole_difference(other, into);
-    const Term *either =
-        here != SIZE_MAX && there != SIZE_MAX ? mirrored(vocabulary, into.at[here], other.at[there], false) : NULL;
+    const Term *either = here != SIZE_MAX && there != SIZE_MAX
+                             ? mirrored(vocabulary, into.at[here], other.at[there], false)
+                             : NULL;
     if (either)
         into.at[here] = either;
     return either != NULL;
@@ -107,8 +110,9 @@ static const Term *with_extreme(Vocabulary *vocabulary, Sights sights, Cube cube
             *length += starts_with(sights.at[j].name, array) && sights.at[j].name[strlen(array)] == '[';
         const Linear call =
             named_call(vocabulary, element.leaf->sort, mpq_sgn(element.factor) > 0 ? "min" : "max", array);
-        bound.sum = linear_add(arena, bound.sum, element.factor,
-                               linear_add(arena, call, rational_of(arena, -1), linear_of(arena, element.leaf)));
+        bound.sum =
+            linear_add(arena, bound.sum, element.factor,
+                       linear_add(arena, call, rational_of(arena, -1), linear_of(arena, element.leaf)));
         return constraint_term(vocabulary->logic->store, bound);
     }
     return NULL;

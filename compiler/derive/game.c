@@ -41,7 +41,8 @@ static Model model_with(const Transition *transition, Slice slice, const Term *p
     PUSH(arena, slice.facts, checks);
     PUSH(arena, wider->events_of[checks], wider->events.count);
     const Term *marker = term_variable(store, SORT_BOOL, "probe");
-    PUSH(arena, wider->events, ((Event){.holds = term_apply(store, OP_EQ, marker, probe ? probe : store->yes)}));
+    PUSH(arena, wider->events,
+         ((Event){.holds = term_apply(store, OP_EQ, marker, probe ? probe : store->yes)}));
     Model model = *model_new(wider, slice, SCHEDULE_PHASED);
     model.events.count--;
     return model;
@@ -52,7 +53,8 @@ static const Term *due_in(const Model *model, Due due)
     TermStore *store = model->store;
     EACH (i, model->phases)
         if (model->phases.at[i].variable == due.phase)
-            return term_apply(store, OP_EQ, due.phase, term_number(store, SORT_INT, model->phases.at[i].steps));
+            return term_apply(store, OP_EQ, due.phase,
+                              term_number(store, SORT_INT, model->phases.at[i].steps));
     return store->yes;
 }
 
@@ -72,7 +74,8 @@ static void adopt_decision(Game *game, const Model *model, Decision decision)
     game->sights = decision.sights;
     rewrite_begin(store);
     EACH (i, model->transition->dues)
-        rewrite_set(store, model->transition->dues.at[i].variable, due_in(model, model->transition->dues.at[i]));
+        rewrite_set(store, model->transition->dues.at[i].variable,
+                    due_in(model, model->transition->dues.at[i]));
     EACH (i, model->merged)
         rewrite_set(store, model->merged.at[i].variable, model->merged.at[i].next);
     rewrite_decision(game);
@@ -122,7 +125,8 @@ static void adopt_states(Game *game, const Model *model)
     }
     EACH (i, model->phases) {
         const Phase phase = model->phases.at[i];
-        const Type *range = type_ranged(arena, &type_int, rational_of(arena, 1), rational_of(arena, phase.steps));
+        const Type *range =
+            type_ranged(arena, &type_int, rational_of(arena, 1), rational_of(arena, phase.steps));
         PUSH(arena, game->type_facts, term_within(store, phase.variable, range));
     }
 }
@@ -170,9 +174,11 @@ Game *game_new(Arena *arena, const Target *target, Strings goals)
     const Program *program = lower_for_proof(arena, target->spec, target->unit);
     const Transition *transition = transition_of(arena, program);
     const Decision decision = find_decision(transition, target);
-    const Span probe = decision.probe ? (Span){target->simplex->at.source, LAST(target->lets)->at.start, target->simplex->at.start}
+    const Span probe = decision.probe ? (Span){target->simplex->at.source, LAST(target->lets)->at.start,
+                                               target->simplex->at.start}
                                       : (Span){0};
-    const Model model = model_with(transition, slice_for(arena, program, target, goals, probe), decision.probe);
+    const Model model =
+        model_with(transition, slice_for(arena, program, target, goals, probe), decision.probe);
     Game *game = NEW(arena, Game);
     *game = (Game){.logic.store = model.store, .at_start = transition->at_start, .events = model.events};
     adopt_decision(game, &model, decision);
@@ -209,7 +215,8 @@ const Term *game_goes_well(const Game *game)
     return term_all(game->logic.store, all);
 }
 
-/* A fact after a goal cannot be used for it, so none counts as early after a goal that the decision may sway. */
+/* A fact after a goal cannot be used for it, so none counts as early after a goal that the decision may sway.
+ */
 static bool is_early_fact(const Game *game, size_t event)
 {
     for (size_t i = 0; i <= event; i++)

@@ -33,7 +33,7 @@ typedef struct Game {
     const Term *decides; /* the step gets as far as the instance's `switch when` */
     Terms early;         /* the variables that have their values by then */
     Sights readable;
-    Sights sights; /* those that the derived condition may read */
+    Sights sights;       /* those that the derived condition may read */
     const Term *written; /* the probed condition, which may be nonlinear; or NULL */
     /* Free variables in place of what is not linear. They make the world stronger than it is. */
     VEC(StandIn) stand_ins;

@@ -6,3 +6,6 @@ libcompiler_a_SOURCES += \
     compiler/derive/solve.h compiler/derive/target.c compiler/derive/target.h compiler/derive/view.c compiler/derive/view.h compiler/prove/cube.h \
     compiler/prove/implicant.c compiler/prove/linear.c compiler/prove/linear.h compiler/prove/project.c \
     compiler/prove/region.c compiler/prove/region.h
+
+SYSTEM_TESTS += tests/system/test_derive.py tests/system/test_derive_games.py
+dist_man1_MANS = man/cbsa-derive.1

@@ -54,8 +54,9 @@ static const char *phrase_sum(const Vocabulary *vocabulary, Linear sum, Sort sor
     Text text = {.arena = arena};
     EACH (i, sum.summands) {
         const Term *leaf = sum.summands.at[i].leaf;
-        const char *name = leaf->sort == sort ? phrase_factor(vocabulary, leaf)
-                                              : arena_format(arena, "real(%s)", phrase_term(vocabulary, leaf));
+        const char *name = leaf->sort == sort
+                               ? phrase_factor(vocabulary, leaf)
+                               : arena_format(arena, "real(%s)", phrase_term(vocabulary, leaf));
         add_summand(&text, sum.summands.at[i].factor, name);
     }
     if (sum.summands.count == 0 || mpq_sgn(sum.constant) != 0)
@@ -79,7 +80,8 @@ Linear phrased_sum(Arena *arena, Constraint constraint)
         return whole;
     EACH (i, whole.summands) {
         const Rational size = op_evaluate(arena, OP_ABS, whole.summands.at[i].factor, NULL);
-        const Linear scaled = linear_scale(arena, op_evaluate(arena, OP_DIVIDE, rational_of(arena, 1), size), whole);
+        const Linear scaled =
+            linear_scale(arena, op_evaluate(arena, OP_DIVIDE, rational_of(arena, 1), size), whole);
         if (is_decimal(arena, scaled))
             return scaled;
     }
@@ -88,14 +90,19 @@ Linear phrased_sum(Arena *arena, Constraint constraint)
     return is_decimal(arena, whole) ? whole : linear_scale(arena, denominator, whole);
 }
 
-/* Each side gets the variables that are positive there: the first on the left, and the constant on the right. */
+/* Each side gets the variables that are positive there: the first present value on the left, and the constant
+ * on the right. */
 static const char *phrase_constraint(const Vocabulary *vocabulary, Constraint constraint, bool negated)
 {
     static const char *const signs[][2] = {
         [AT_MOST_ZERO] = {"<=", ">="}, [BELOW_ZERO] = {"<", ">"}, [IS_ZERO] = {"==", "=="}};
     Arena *arena = arena_of(vocabulary);
     Linear sum = phrased_sum(arena, constraint);
-    const bool flipped = sum.summands.count > 0 && mpq_sgn(sum.summands.at[0].factor) < 0;
+    size_t subject = 0;
+    while (subject + 1 < sum.summands.count &&
+           starts_with(phrase_term(vocabulary, sum.summands.at[subject].leaf), "pre("))
+        subject++;
+    const bool flipped = sum.summands.count > 0 && mpq_sgn(sum.summands.at[subject].factor) < 0;
     sum = linear_scale(arena, rational_of(arena, flipped ? -1 : 1), sum);
     Linear left = linear_constant(rational_of(arena, 0));
     EACH (i, sum.summands)
@@ -116,7 +123,8 @@ static const char *phrase_equation(const Vocabulary *vocabulary, const Term *equ
     if (!type || sides[1]->op != OP_CONSTANT || !rational_to_int64(sides[1]->value, &member))
         return phrase_constraint(vocabulary, constraint_of(arena, equation), negated);
     const bool names_other = negated && type->members.count == 2;
-    return arena_format(arena, "%s %s %s", phrase_term(vocabulary, sides[0]), negated && !names_other ? "!=" : "==",
+    return arena_format(arena, "%s %s %s", phrase_term(vocabulary, sides[0]),
+                        negated && !names_other ? "!=" : "==",
                         type_value_text(arena, type, rational_of(arena, names_other ? 1 - member : member)));
 }
 
@@ -134,8 +142,9 @@ const char *phrase_literal(const Vocabulary *vocabulary, const Term *literal)
 const char *phrase_term(const Vocabulary *vocabulary, const Term *term)
 {
     static const char *const words[] = {
-        [OP_AND] = "and", [OP_OR] = "or",   [OP_EQ] = "==",     [OP_MULTIPLY] = "*", [OP_DIVIDE] = "/", [OP_DIV] = "div",
-        [OP_MOD] = "mod", [OP_SQRT] = "sqrt", [OP_SIN] = "sin", [OP_COS] = "cos",    [OP_FLOOR] = "floor"};
+        [OP_AND] = "and",  [OP_OR] = "or",   [OP_EQ] = "==",      [OP_MULTIPLY] = "*",
+        [OP_DIVIDE] = "/", [OP_DIV] = "div", [OP_MOD] = "mod",    [OP_SQRT] = "sqrt",
+        [OP_SIN] = "sin",  [OP_COS] = "cos", [OP_FLOOR] = "floor"};
     Arena *arena = arena_of(vocabulary);
     const Term *const *operands = term->operands;
     if (term->op == OP_VARIABLE)
@@ -159,7 +168,8 @@ const char *phrase_term(const Vocabulary *vocabulary, const Term *term)
 const char *phrase_factor(const Vocabulary *vocabulary, const Term *term)
 {
     const char *text = phrase_term(vocabulary, term);
-    const bool tight = term->op == OP_VARIABLE || (term->count == 1 && term->op != OP_NOT) || !strchr(text, ' ') ||
+    const bool tight = term->op == OP_VARIABLE || (term->count == 1 && term->op != OP_NOT) ||
+                       !strchr(text, ' ') ||
                        (term->op == OP_MULTIPLY && term->operands[0] == term->operands[1]);
     return tight ? text : arena_format(arena_of(vocabulary), "(%s)", text);
 }
@@ -233,7 +243,8 @@ static const char *join_cases(Arena *arena, Cases cases, Connectives words)
     Strings texts = {0};
     EACH (i, cases) {
         const char *text = join_sorted(arena, cases.at[i], words.inner);
-        PUSH(arena, texts, cases.count > 1 && cases.at[i].count > 1 ? arena_format(arena, "(%s)", text) : text);
+        PUSH(arena, texts,
+             cases.count > 1 && cases.at[i].count > 1 ? arena_format(arena, "(%s)", text) : text);
     }
     return join_sorted(arena, texts, words.outer);
 }

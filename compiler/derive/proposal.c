@@ -1,4 +1,5 @@
-/* The worker sends what it finds as pairs of a key and a value, so that what came before the deadline counts. */
+/* The worker sends what it finds as pairs of a key and a value, so that what came before the deadline counts.
+ */
 #include "derive/proposal.h"
 
 #include "base/clock.h"
@@ -33,7 +34,9 @@ static void tell_limits(int channel, const Solution *solution, bool sights_chose
     else if (solution->guessed)
         tell(channel, "perhaps", "the recoverable region did not close in time");
     else if (solution->cut_short)
-        tell(channel, "perhaps", arena_format(arena, "it cannot read %s, of which earlier steps might tell more", join_words(arena, solution->unseen, "and")));
+        tell(channel, "perhaps",
+             arena_format(arena, "it cannot read %s, of which earlier steps might tell more",
+                          join_words(arena, solution->unseen, "and")));
     else if (solution->unseen_memory && !sights_chosen)
         tell(channel, "perhaps", "it depends on a memory or a phase of the schedule that has no name");
     else if (solution->unseen.count > 0)
@@ -50,7 +53,8 @@ static void work(int channel, Game *game, bool sights_chosen, double deadline)
         else if (solution.lost.ending == ENDING_OPEN)
             tell(channel, "failed", "the recoverable region did not close in time");
         else
-            tell(channel, "baseline fails", "the baseline seems unsafe, but no trace of that was found in time");
+            tell(channel, "baseline fails",
+                 "the baseline seems unsafe, but no trace of that was found in time");
         return;
     }
     tell(channel, "invariant", phrase_recoverable(&solution));
@@ -91,12 +95,12 @@ static Proposal listen_until(Arena *arena, int channel, double deadline)
             hear(&proposal, message.at[0], message.at[1]);
     }
     if (!proposal.condition && !proposal.reason)
-        proposal.reason = alive ? "the time ran out"
-                                : "the solver gave up, failed or ran out of memory";
+        proposal.reason = alive ? "the time ran out" : "the solver gave up, failed or ran out of memory";
     return proposal;
 }
 
-static _Noreturn void become_worker(int channel, pid_t parent, Game *game, bool sights_chosen, double deadline)
+static _Noreturn void become_worker(int channel, pid_t parent, Game *game, bool sights_chosen,
+                                    double deadline)
 {
 #ifdef __linux__
     prctl(PR_SET_PDEATHSIG, SIGKILL);

@@ -87,8 +87,8 @@ static const Term *outside(Executor *executor, Origin origin)
     Watcher *watcher = executor->context;
     const Term *variable = watcher->transition->inputs.at[watcher->inputs_taken].variable;
     if (origin.instance && same(origin.instance->id, watcher->target->id)) {
-        watcher->decision = (Decision){
-            .forced = variable, .decides = executor->guard, .early_inputs = watcher->inputs_taken};
+        watcher->decision =
+            (Decision){.forced = variable, .decides = executor->guard, .early_inputs = watcher->inputs_taken};
         look(watcher, executor);
     }
     watcher->inputs_taken++;

@@ -6,20 +6,26 @@
 
 enum { MOST_ROUNDS = 2000, MOST_CUBES_OF_HISTORY = 32 };
 
-/* Whether the condition switches in no situation that is free of risk. */
-static bool loses_nothing(const Solution *solution)
+/* The situations in which the condition holds. */
+static const Term *switches(const Solution *solution)
 {
     TermStore *store = solution->game->logic.store;
     const Term *seen = term_and(store, solution->situation, solution->view.ties);
-    const Term *switches = term_and(store, seen, region_term(store, solution->condition));
-    return !is_possible(&solution->game->logic, term_and(store, switches, term_not(store, solution->risky)));
+    return term_and(store, seen, region_term(store, solution->condition));
+}
+
+static bool loses_nothing(const Solution *solution)
+{
+    const Logic *logic = &solution->game->logic;
+    return !is_possible(logic,
+                        term_and(logic->store, switches(solution), term_not(logic->store, solution->risky)));
 }
 
 static bool try_view(Solution *solution, const Term *background, bool only_variables)
 {
     Game *game = solution->game;
-    solution->view =
-        view_for(game, game->sights, term_and(game->logic.store, background, solution->risky), only_variables);
+    solution->view = view_for(game, game->sights, term_and(game->logic.store, background, solution->risky),
+                              only_variables);
     solution->condition = view_project(&solution->view, background, solution->risky, SIZE_MAX);
     return loses_nothing(solution);
 }
@@ -30,16 +36,20 @@ static bool try_history(Solution *solution)
     Game *game = solution->game;
     TermStore *store = game->logic.store;
     const Term *last_step = after_step(game, term_and(store, solution->known, game_goes_well(game)));
-    const Term *situation = term_and(store, solution->situation, term_or(store, game->start, last_step));
-    const View view = view_for(game, game->sights, term_and(store, situation, solution->risky), false);
-    const Region condition = view_project(&view, situation, solution->risky, MOST_CUBES_OF_HISTORY);
-    solution->cut_short = condition.count == MOST_CUBES_OF_HISTORY;
+    Solution informed = *solution;
+    informed.situation = term_and(store, solution->situation, term_or(store, game->start, last_step));
+    informed.view = view_for(game, game->sights, term_and(store, informed.situation, solution->risky), false);
+    informed.condition =
+        view_project(&informed.view, informed.situation, solution->risky, MOST_CUBES_OF_HISTORY);
+    solution->cut_short = informed.condition.count == MOST_CUBES_OF_HISTORY;
     if (solution->cut_short)
         return false;
-    solution->situation = situation;
-    solution->view = view;
-    solution->condition = condition;
-    return loses_nothing(solution);
+    const Term *gained =
+        term_and(store, switches(solution), term_not(store, region_term(store, informed.condition)));
+    if (is_possible(&game->logic,
+                    term_and(store, gained, term_and(store, informed.situation, informed.view.ties))))
+        *solution = informed;
+    return loses_nothing(&informed);
 }
 
 static const State *state_of(const Game *game, const Term *variable)
@@ -63,7 +73,8 @@ static bool list_unseen(Solution *solution)
         const State *state = state_of(game, variables.at[i]);
         const char *name = state && state->cell ? leaf_name(arena, state->cell, state->leaf, 0) : NULL;
         PUSH(arena, solution->unseen, name ? name : variables.at[i]->name);
-        solution->unseen_memory |= state && (!state->cell || (!state->cell->ghost && state->cell->kind == CELL_MEMORY));
+        solution->unseen_memory |=
+            state && (!state->cell || (!state->cell->ghost && state->cell->kind == CELL_MEMORY));
         only_inputs &= !state;
     }
     return only_inputs;
@@ -72,7 +83,7 @@ static bool list_unseen(Solution *solution)
 static Region simplified(const Solution *solution, Region condition)
 {
     const Logic *logic = &solution->game->logic;
-    return region_simplify(logic, term_and(logic->store, solution->situation, solution->view.ties), condition);
+    return region_tidy(logic, term_and(logic->store, solution->situation, solution->view.ties), condition);
 }
 
 static size_t literal_count(Region region)
@@ -83,13 +94,14 @@ static size_t literal_count(Region region)
     return count;
 }
 
-/* Values that show a guarantee broken already, unless a hidden input excuses them, can only arise where it does.
-   To stay there would be safe, but nobody would lengthen a condition in order to. */
+/* Values that show a guarantee broken already, unless a hidden input excuses them, can only arise where it
+   does. To stay there would be safe, but nobody would lengthen a condition in order to. */
 static void switch_in_doubt(Solution *solution)
 {
     const Game *game = solution->game;
     TermStore *store = game->logic.store;
-    const Term *background = term_and(store, solution->known, term_and(store, game_early_facts(game), game->decides));
+    const Term *background =
+        term_and(store, solution->known, term_and(store, game_early_facts(game), game->decides));
     const Term *broken = term_and(store, solution->risky, term_not(store, game_early_goals(game)));
     Region wider = view_project(&solution->view, background, broken, SIZE_MAX);
     EACH (i, solution->condition)
@@ -137,7 +149,8 @@ Solution solve(Game *game, bool chosen, double deadline)
     const Term *lost = region_term(store, solution.lost.region);
     solution.situation = term_and(store, term_and(store, solution.known, term_not(store, lost)),
                                   term_and(store, game_early_facts(game), game->decides));
-    const Region risky = region_project(logic, solution.situation, game_goes_wrong(game, lost, false), game->early);
+    const Region risky =
+        region_project(logic, solution.situation, game_goes_wrong(game, lost, false), game->early);
     solution.risky = region_term(store, region_simplify(logic, solution.situation, risky));
     find_condition(&solution, chosen);
     return solution;
@@ -146,7 +159,8 @@ Solution solve(Game *game, bool chosen, double deadline)
 const char *phrase_condition(const Solution *solution)
 {
     Vocabulary vocabulary = solution->view.vocabulary;
-    return phrase_region(&vocabulary, fold_region(&vocabulary, solution->game->readable, solution->condition));
+    return phrase_region(&vocabulary,
+                         fold_region(&vocabulary, solution->game->readable, solution->condition));
 }
 
 const char *phrase_recoverable(const Solution *solution)

@@ -15,7 +15,8 @@ static void see(Game *game, View *view, Sight sight)
     name_variable(&view->vocabulary, variable, sight.name);
 }
 
-/* A value that is worked out from others tells nothing where those are seen, or have no bearing on `subject`. */
+/* A value that is worked out from others tells nothing where those are seen, or have no bearing on `subject`.
+ */
 static bool is_telling(const View *view, const Term *value, Terms subject)
 {
     const Terms variables = variables_of(view->vocabulary.logic->store, value);

@@ -17,8 +17,8 @@ typedef struct View {
 View view_for(Game *game, Sights sights, const Term *subject, bool only_variables);
 /* Whether the view has `variable`, or a value that is worked out from it alone. */
 bool view_shows(const View *view, const Term *variable);
-/* Where, given `background`, the view leaves it open that `subject` holds. With `most` cubes, the result may be
-   only a part of that. */
+/* Where, given `background`, the view leaves it open that `subject` holds. With `most` cubes, the result may
+   be only a part of that. */
 Region view_project(const View *view, const Term *background, const Term *subject, size_t most);
 
 #endif

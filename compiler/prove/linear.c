@@ -23,8 +23,8 @@ Linear linear_add(Arena *arena, Linear a, Rational factor, Linear b)
         for (; next < a.summands.count && a.summands.at[next].leaf->id < leaf->id; next++)
             PUSH(arena, sum.summands, a.summands.at[next]);
         const bool shared = next < a.summands.count && a.summands.at[next].leaf == leaf;
-        const Rational total =
-            add_multiple(arena, shared ? a.summands.at[next++].factor : NULL, factor, b.summands.at[i].factor);
+        const Rational total = add_multiple(arena, shared ? a.summands.at[next++].factor : NULL, factor,
+                                            b.summands.at[i].factor);
         if (mpq_sgn(total) != 0)
             PUSH(arena, sum.summands, ((Summand){leaf, total}));
     }
@@ -141,8 +141,8 @@ Constraint constraint_reduce(Arena *arena, Constraint constraint)
     if (constraint.relation == IS_ZERO || !linear_is_over_integers(sum))
         return (Constraint){sum, constraint.relation, NULL};
     if (constraint.relation == BELOW_ZERO || !rational_is_whole(sum.constant))
-        sum.constant =
-            op_evaluate(arena, OP_ADD, op_evaluate(arena, OP_FLOOR, sum.constant, NULL), rational_of(arena, 1));
+        sum.constant = op_evaluate(arena, OP_ADD, op_evaluate(arena, OP_FLOOR, sum.constant, NULL),
+                                   rational_of(arena, 1));
     return (Constraint){sum, AT_MOST_ZERO, NULL};
 }
 

@@ -1,5 +1,5 @@
-/* Eliminates variables from a cube: reals as Fourier and Motzkin do, integers as Cooper does. Where that would
-   split into cases, only the case of the solver's solution is taken. */
+/* Eliminates variables from a cube: reals as Fourier and Motzkin do, integers as Cooper does. Where that
+   would split into cases, only the case of the solver's solution is taken. */
 #include "prove/cube.h"
 #include "prove/linear.h"
 
@@ -56,11 +56,11 @@ static void doom(Projector *projector, const Term *leaf)
     if (leaf->op == OP_VARIABLE)
         return;
     const Linear rest = remainder_of(projector, leaf);
-    const Rational limit =
-        leaf->op == OP_DIV ? op_evaluate(arena, OP_ABS, leaf->operands[1]->value, NULL) : number(projector, 1);
+    const Rational limit = leaf->op == OP_DIV ? op_evaluate(arena, OP_ABS, leaf->operands[1]->value, NULL)
+                                              : number(projector, 1);
     add(projector, (Constraint){linear_scale(arena, number(projector, -1), rest), AT_MOST_ZERO, NULL});
-    add(projector,
-        (Constraint){linear_add(arena, rest, number(projector, -1), linear_constant(limit)), BELOW_ZERO, NULL});
+    add(projector, (Constraint){linear_add(arena, rest, number(projector, -1), linear_constant(limit)),
+                                BELOW_ZERO, NULL});
 }
 
 /* Leaves no doomed variable hidden in a leaf that is not itself doomed. */
@@ -109,7 +109,8 @@ static Bounds take_bounds(Projector *projector, const Term *leaf)
 /* `sum` plus the multiple of `other` that cancels `leaf`. */
 static Linear cancel(Arena *arena, Linear sum, Linear other, const Term *leaf)
 {
-    const Rational ratio = op_evaluate(arena, OP_DIVIDE, linear_factor(sum, leaf), linear_factor(other, leaf));
+    const Rational ratio =
+        op_evaluate(arena, OP_DIVIDE, linear_factor(sum, leaf), linear_factor(other, leaf));
     return linear_add(arena, sum, op_evaluate(arena, OP_NEGATE, ratio, NULL), other);
 }
 
@@ -141,8 +142,8 @@ static Constraint nearest(const Projector *projector, Constraints side, const Te
     size_t best = 0;
     Rational most = NULL;
     EACH (i, side) {
-        const Rational gap =
-            op_evaluate(arena, OP_DIVIDE, value_of(projector, side.at[i].sum), weight(arena, side.at[i].sum, leaf));
+        const Rational gap = op_evaluate(arena, OP_DIVIDE, value_of(projector, side.at[i].sum),
+                                         weight(arena, side.at[i].sum, leaf));
         const int order = most ? mpq_cmp(gap, most) : 1;
         if (order > 0 || (order == 0 && side.at[i].relation == BELOW_ZERO)) {
             best = i;
@@ -201,7 +202,8 @@ static void fix_remainder(Projector *projector, Bounds bounds, const Term *leaf)
         mpz_lcm(mpq_numref(period), mpq_numref(period), mpq_numref(bounds.multiples.at[i].modulus));
     mpq_mul(period, period, linear_factor(sum, leaf));
     const Rational slack = op_evaluate(arena, OP_MOD, value_of(projector, sum), period);
-    substitute(projector, bounds, leaf, linear_add(arena, sum, number(projector, -1), linear_constant(slack)));
+    substitute(projector, bounds, leaf,
+               linear_add(arena, sum, number(projector, -1), linear_constant(slack)));
 }
 
 static void eliminate(Projector *projector, const Term *leaf)
@@ -234,8 +236,9 @@ static void add_rounded(Projector *projector, Linear sum, Relation relation)
     real = linear_scale(arena, op_evaluate(arena, OP_MULTIPLY, sign, scale), real);
     const Term *rounded =
         term_apply(projector->store, OP_FLOOR, linear_term(projector->store, real, SORT_REAL), NULL);
-    add(projector, (Constraint){linear_add(arena, linear_scale(arena, scale, whole), sign, linear_of(arena, rounded)),
-                                relation, NULL});
+    add(projector,
+        (Constraint){linear_add(arena, linear_scale(arena, scale, whole), sign, linear_of(arena, rounded)),
+                     relation, NULL});
 }
 
 /* Once the doomed reals are gone, makes each constraint on a doomed integer one over the integers. */

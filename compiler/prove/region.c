@@ -1,7 +1,7 @@
 #include "prove/region.h"
 
+#include "prove/execute.h"
 #include "prove/linear.h"
-#include "sema/type.h"
 
 #include <stdlib.h>
 
@@ -13,9 +13,16 @@ static bool allows(Solver *solver, const Term *formula)
     return answer == SATISFIABLE;
 }
 
+/* Enums are taken member by member, so each must have no other values. */
 static Solver *solver_of(const Logic *logic, const Term *formula)
 {
     Solver *solver = solver_new(logic->z3, logic->store);
+    const Terms variables = variables_of(logic->store, formula);
+    EACH (i, variables) {
+        const Type *type = map_get_pair(&logic->enums, variables.at[i], 0);
+        if (type)
+            solver_assert(solver, term_well_typed(logic->store, variables.at[i], type));
+    }
     solver_assert(solver, formula);
     return solver;
 }
@@ -77,7 +84,8 @@ static Cube drop_literals(TermStore *store, Solver *outside, Cube cube)
     return needed;
 }
 
-Region region_project_some(const Logic *logic, const Term *context, const Term *formula, Terms kept, size_t most)
+Region region_project_some(const Logic *logic, const Term *context, const Term *formula, Terms kept,
+                           size_t most)
 {
     TermStore *store = logic->store;
     Solver *inside = solver_of(logic, term_and(store, context, formula));
@@ -98,7 +106,8 @@ Region region_project(const Logic *logic, const Term *context, const Term *formu
     return region_project_some(logic, context, formula, kept, SIZE_MAX);
 }
 
-/* What an equation might be relaxed to: one of its halves, or for an enum, that it is not some other member. */
+/* What an equation might be relaxed to: one of its halves, or for an enum, that it is not some other member.
+ */
 static Terms relaxations(const Logic *logic, const Term *equation)
 {
     TermStore *store = logic->store;
@@ -194,4 +203,83 @@ Region region_simplify(const Logic *logic, const Term *context, Region region)
     solver_free(outside);
     solver_free(uncovered);
     return drop_cubes(logic, context, widened);
+}
+
+static size_t divisions_in(TermStore *store, Region region)
+{
+    size_t divisions = 0;
+    EACH (i, region) {
+        Terms nodes = {0};
+        visit_begin(store);
+        visit(store, term_all(store, region.at[i]), &nodes);
+        EACH (j, nodes) {
+            if (nodes.at[j]->sort == SORT_REAL)
+                return 0;
+            divisions += op_is_division(nodes.at[j]->op);
+        }
+    }
+    return divisions;
+}
+
+/* Each integer gets two bounds, so that either can move. */
+static Cube point_of(const Logic *logic, Solver *solved, Terms variables)
+{
+    TermStore *store = logic->store;
+    const Term *point = store->yes;
+    EACH (i, variables) {
+        const Term *variable = variables.at[i];
+        if (variable->sort == SORT_BOOL) {
+            point =
+                term_and(store, point, solver_holds(solved, variable) ? variable : term_not(store, variable));
+            continue;
+        }
+        const Term *value = solver_value(solved, variable);
+        point = term_and(store, point, term_apply(store, OP_LE, variable, value));
+        point = term_and(store, point, term_apply(store, OP_GE, variable, value));
+    }
+    return implicant(logic, solved, point);
+}
+
+/* A bound moves out in strides that double, and then halve. */
+static Cube grow_box(TermStore *store, Solver *outside, Cube box)
+{
+    enum { LONGEST_STRIDE = 1 << 20 };
+    box = drop_literals(store, outside, box);
+    EACH (i, box) {
+        bool doubling = true;
+        for (int64_t stride = 1; box.at[i]->op == OP_LE && stride > 0;
+             stride = doubling ? 2 * stride : stride / 2) {
+            const Term *const *sides = box.at[i]->operands;
+            const Term *bound = term_apply(store, OP_ADD, sides[1], term_number(store, SORT_INT, stride));
+            doubling &= try_literal(store, outside, box, i, term_apply(store, OP_LE, sides[0], bound)) &&
+                        stride < LONGEST_STRIDE;
+        }
+    }
+    return box;
+}
+
+Region region_tidy(const Logic *logic, const Term *context, Region region)
+{
+    TermStore *store = logic->store;
+    region = region_simplify(logic, context, region);
+    const size_t divisions = divisions_in(store, region);
+    if (divisions == 0)
+        return region;
+    const size_t most = region.count + divisions;
+    const Term *formula = region_term(store, region);
+    Solver *inside = solver_of(logic, term_and(store, context, formula));
+    Solver *outside = solver_of(logic, term_and(store, context, term_not(store, formula)));
+    Region boxes = {0};
+    bool more = true;
+    while ((more = allows(inside, store->yes)) && boxes.count < 2 * most) {
+        PUSH(store->arena, boxes,
+             grow_box(store, outside, point_of(logic, inside, variables_of(store, formula))));
+        solver_assert(inside, term_not(store, term_all(store, LAST(boxes))));
+    }
+    solver_free(inside);
+    solver_free(outside);
+    if (more)
+        return region;
+    boxes = drop_cubes(logic, context, boxes);
+    return boxes.count <= most ? boxes : region;
 }
