@@ -15,4 +15,5 @@ include compiler/local.mk
 include examples/local.mk
 include man/local.mk
 include tests/local.mk
+include compiler/derive/local.mk
 include compiler/project/local.mk
