@@ -29,9 +29,9 @@ libcompiler_a_SOURCES = \
     compiler/emit/actions.c compiler/emit/bounds.c compiler/emit/emit.c compiler/emit/emit.h \
     compiler/emit/emitter.h compiler/emit/expr.c compiler/emit/harness.c compiler/emit/header.c \
     compiler/emit/helpers.c compiler/emit/locals.c compiler/emit/names.c compiler/emit/names.h \
-    compiler/emit/reserved.c compiler/emit/reserved.h compiler/emit/scheduler.c compiler/emit/source.c \
-    compiler/emit/writer.c compiler/emit/writer.h compiler/prove/affine.c compiler/prove/cache.c \
-    compiler/prove/cache.h compiler/prove/certificate.c compiler/prove/certificate.h \
+    compiler/emit/recorder.c compiler/emit/reserved.c compiler/emit/reserved.h compiler/emit/scheduler.c \
+    compiler/emit/source.c compiler/emit/writer.c compiler/emit/writer.h compiler/prove/affine.c \
+    compiler/prove/cache.c compiler/prove/cache.h compiler/prove/certificate.c compiler/prove/certificate.h \
     compiler/prove/channel.c compiler/prove/channel.h compiler/prove/conditions.c compiler/prove/drift.c \
     compiler/prove/enclosure.c compiler/prove/enclosure.h compiler/prove/evaluator.c \
     compiler/prove/evaluator.h compiler/prove/execute.c compiler/prove/execute.h compiler/prove/guess.c \
@@ -49,11 +49,11 @@ libcompiler_a_SOURCES = \
     compiler/prove/worker.c compiler/prove/worker.h compiler/prove/z3_terms.c compiler/prove/z3_terms.h \
     compiler/replay/feed.c compiler/replay/feed.h compiler/replay/fields.c compiler/replay/fields.h \
     compiler/replay/lines.c compiler/replay/lines.h compiler/replay/machine.c compiler/replay/machine.h \
-    compiler/replay/rows.c compiler/replay/rows.h compiler/replay/table.c compiler/replay/table.h \
-    compiler/report/json.c compiler/report/report.h compiler/report/text.c compiler/report/words.c \
-    compiler/sema/chains.c compiler/sema/check_call.c compiler/sema/check_constant.c \
-    compiler/sema/check_expr.c compiler/sema/check_name.c compiler/sema/check_step.c \
-    compiler/sema/check_type.c compiler/sema/check_unit.c compiler/sema/checker.h \
+    compiler/replay/resume.c compiler/replay/resume.h compiler/replay/rows.c compiler/replay/rows.h \
+    compiler/replay/table.c compiler/replay/table.h compiler/report/json.c compiler/report/report.h \
+    compiler/report/text.c compiler/report/words.c compiler/sema/chains.c compiler/sema/check_call.c \
+    compiler/sema/check_constant.c compiler/sema/check_expr.c compiler/sema/check_name.c \
+    compiler/sema/check_step.c compiler/sema/check_type.c compiler/sema/check_unit.c compiler/sema/checker.h \
     compiler/sema/definitions.c compiler/sema/expr.c compiler/sema/expr.h compiler/sema/op.c \
     compiler/sema/op.h compiler/sema/spec.c compiler/sema/spec.h compiler/sema/type.c compiler/sema/type.h \
     compiler/sema/wiring.c compiler/syntax/builder.c compiler/syntax/builder.h compiler/syntax/errors.c \

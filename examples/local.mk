@@ -4,15 +4,15 @@ STUDY_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir)/examples -DCBSA_GHOSTS
 STUDY_CFLAGS = -std=c99 $(COMMON_CFLAGS)
 STUDY_LIBS = libstudy.a libcbsa.a -lm
 # cbsa leaves a file alone if it would not change, hence the touch.
-GENERATE = $(AM_V_GEN)generate() { ./cbsa$(EXEEXT) build "$(srcdir)/specs/$$1" -o $(@D) >$(@D).log && \
-    touch $@ || { cat $(@D).log; false; }; }; $(MKDIR_P) $(@D) && generate
+GENERATE = $(AM_V_GEN)generate() { ./cbsa$(EXEEXT) build "$(srcdir)/specs/$$1" $$2 -o $(@D) --timeout 600 \
+    >$(@D).log && touch $@ || { cat $(@D).log; false; }; }; $(MKDIR_P) $(@D) && generate
 
 # What clang-tidy needs to find the examples' headers, and the tests that run the examples.
 EXAMPLE_CPPFLAGS = $(STUDY_CPPFLAGS) \
     -Igenerated/quickbot -Igenerated/mission -Igenerated/pendulum -Igenerated/cruise -Igenerated/drone
 EXAMPLE_TESTS = \
     tests/examples/test_campaigns.py tests/examples/test_outputs.py tests/examples/test_parts.py \
-    tests/examples/test_specs.py
+    tests/examples/test_realtime.py tests/examples/test_specs.py
 EXTRA_DIST += $(EXAMPLE_TESTS) tests/examples/parts.c tests/examples/studies.py examples/pendulum/design.py
 
 noinst_LIBRARIES += libstudy.a
@@ -38,12 +38,13 @@ quickbot_SOURCES = \
     examples/quickbot/backtrack.c examples/quickbot/backtrack.h examples/quickbot/hostile.c \
     examples/quickbot/hostile.h examples/quickbot/main.c examples/quickbot/model.h \
     examples/quickbot/ordinary.c examples/quickbot/ordinary.h examples/quickbot/plant.c \
-    examples/quickbot/plant.h examples/quickbot/record.c examples/quickbot/record.h \
+    examples/quickbot/plant.h examples/quickbot/realtime.c examples/quickbot/realtime.h \
+    examples/quickbot/record.c examples/quickbot/record.h \
     examples/quickbot/rover.c examples/quickbot/rover.h examples/quickbot/world.c examples/quickbot/world.h
 nodist_quickbot_SOURCES = generated/quickbot/Quickbot.c
 $(quickbot_OBJECTS): generated/quickbot/Quickbot.c
 generated/quickbot/Quickbot.c: specs/quickbot/quickbot.cbsa $(QUICKBOT_PARTS) cbsa$(EXEEXT)
-	$(GENERATE) quickbot/quickbot.cbsa
+	$(GENERATE) quickbot/quickbot.cbsa --recorder
 
 noinst_PROGRAMS += quickbot-noisy
 quickbot_noisy_CPPFLAGS = $(STUDY_CPPFLAGS) -Igenerated/noisy
@@ -53,7 +54,7 @@ quickbot_noisy_SOURCES = $(quickbot_SOURCES)
 nodist_quickbot_noisy_SOURCES = generated/noisy/Quickbot.c
 $(quickbot_noisy_OBJECTS): generated/noisy/Quickbot.c
 generated/noisy/Quickbot.c: specs/quickbot/noisy.cbsa $(QUICKBOT_PARTS) cbsa$(EXEEXT)
-	$(GENERATE) quickbot/noisy.cbsa
+	$(GENERATE) quickbot/noisy.cbsa --recorder
 
 noinst_PROGRAMS += mission
 mission_CPPFLAGS = $(STUDY_CPPFLAGS) -Igenerated/mission

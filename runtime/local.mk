@@ -12,9 +12,10 @@ CORE_INCLUDES = \
     runtime/include/cbsa/arithmetic.h runtime/include/cbsa/bounds.h runtime/include/cbsa/cbsa.h \
     runtime/include/cbsa/generated.h runtime/include/cbsa/platform.h
 HOSTED_RUNTIME = \
-    runtime/posix/trace_print.c runtime/posix/trace_read.c
+    runtime/posix/clock.h runtime/posix/isolation.c runtime/posix/loop.c runtime/posix/recorder.c \
+    runtime/posix/trace_print.c runtime/posix/trace_read.c runtime/posix/warden.c runtime/posix/warden.h
 HOSTED_INCLUDES = \
-    runtime/include/cbsa/trace.h
+    runtime/include/cbsa/posix.h runtime/include/cbsa/recorder.h runtime/include/cbsa/trace.h
 
 pkgconfigdir = $(libdir)/pkgconfig
 pkgconfig_DATA = cbsa.pc

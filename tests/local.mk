@@ -16,7 +16,7 @@ tests_unit_test_runtime_LDADD = $(COMPILER_LINK) -lcmocka
 
 SYSTEM_TESTS = tests/system/test_conformance.py tests/system/test_random.py tests/system/test_prover.py \
     tests/system/test_verdicts.py tests/system/test_generated.py tests/system/test_errors.py \
-    tests/system/test_traces.py
+    tests/system/test_traces.py tests/system/test_posix.py tests/system/test_docs.py
 
 check_PROGRAMS = $(UNIT_TESTS) tests/random/explore
 tests_random_explore_SOURCES = tests/random/explore.c
@@ -33,7 +33,9 @@ EXTRA_DIST += .ci tests/lint tests/unit/unit.h tests/conformance tests/system te
 
 .PHONY: lint bench
 lint: all
-	$(srcdir)/tests/lint $(srcdir) -std=c11 $(COMPILER_CPPFLAGS) $(EXAMPLE_CPPFLAGS) $(DEFS_FOR_LINT)
+	./cbsa$(EXEEXT) build $(srcdir)/tests/system/posix/guard.cbsa -o generated/guard --recorder >/dev/null
+	$(srcdir)/tests/lint $(srcdir) -std=c11 $(COMPILER_CPPFLAGS) $(EXAMPLE_CPPFLAGS) -Igenerated/guard \
+	    $(DEFS_FOR_LINT)
 DEFS_FOR_LINT = -DPACKAGE_VERSION='"$(PACKAGE_VERSION)"'
 
 bench: all

@@ -20,6 +20,8 @@ static const Option monitors_option = {.name = "monitors",
                                        .help = "all (the default), or trusted: only what the proof rests on"};
 static const Option runtime_option = {.name = "runtime",
                                       .help = "also write the runtime's sources, in DIR/cbsa"};
+static const Option recorder_option = {.name = "recorder",
+                                       .help = "add NAME_start_recorder, a flight recorder"};
 static const Option stubs_option = {.name = "stubs",
                                     .help = "also write NAME_stubs.c, your functions, unless it exists"};
 static const Option depfile_option = {
@@ -37,6 +39,10 @@ static bool read_monitors(const Invocation *invocation, Monitors *monitors)
     else if (*monitors == MONITORS_TRUSTED && has_option(invocation, &unproved_option))
         error_at(invocation->diagnostics, (Span){0},
                  "--monitors=trusted leaves out what is proved, so it cannot go with --unproved");
+    else if (*monitors == MONITORS_TRUSTED && has_option(invocation, &recorder_option))
+        error_at(
+            invocation->diagnostics, (Span){0},
+            "a recording is replayed with every monitor, so --recorder cannot go with --monitors=trusted");
     return invocation->diagnostics->errors == 0;
 }
 
@@ -105,6 +111,7 @@ static ExitStatus build(const Invocation *invocation)
     Diagnostics *diagnostics = invocation->diagnostics;
     const EmitOptions emit = {.proved = !has_option(invocation, &unproved_option),
                               .harness = has_option(invocation, &harness_option),
+                              .recorder = has_option(invocation, &recorder_option),
                               .runtime = has_option(invocation, &runtime_option)};
     if (has_option(invocation, &depfile_target_option) && !has_option(invocation, &depfile_option))
         error_at(diagnostics, (Span){0}, "--depfile-target needs --depfile");
@@ -132,9 +139,9 @@ const Command build_command = {
     .usage = "FILE -o DIR [OPTION...]",
     .summary = "Proves a spec, then writes the C for one of its systems.",
     .operands = 1,
-    .options =
-        (const Option *const[]){&output_option, &system_option, &unproved_option, &harness_option,
-                                &monitors_option, &runtime_option, &stubs_option, &depfile_option,
-                                &depfile_target_option, &timeout_option, &jobs_option, &cache_option, NULL},
+    .options = (const Option *const[]){&output_option, &system_option, &unproved_option, &harness_option,
+                                       &monitors_option, &runtime_option, &recorder_option, &stubs_option,
+                                       &depfile_option, &depfile_target_option, &rounding_option,
+                                       &timeout_option, &jobs_option, &cache_option, NULL},
     .run = build,
 };

@@ -1,5 +1,6 @@
 #include "core/columns.h"
 
+#include "base/map.h"
 #include "base/text.h"
 
 static const char *call_path(Arena *arena, const Call *call)
@@ -35,4 +36,38 @@ const char *printed_column(Arena *arena, const Program *program, const Cell *cel
 {
     const char *name = variable_column(arena, cell, leaf);
     return same(name, "tick") || same(name, "violations") ? dotted(arena, program->unit->id, name) : name;
+}
+
+static void add_start_columns(Arena *arena, StartColumns *columns, const Cell *cell, const char *name)
+{
+    static const char *const fields[] = {"low", "high", "flags"};
+    for (size_t leaf = 0; leaf < cell->type->leaves; leaf++) {
+        const char *whole = type_leaf_name(arena, name, cell->type, leaf);
+        if (type_leaf(cell->type, leaf) != &type_bounds)
+            PUSH(arena, *columns, ((StartColumn){whole, cell, leaf, NULL}));
+        else
+            for (size_t i = 0; i < COUNT_OF(fields); i++)
+                PUSH(arena, *columns,
+                     ((StartColumn){dotted(arena, whole, fields[i]), cell, leaf, fields[i]}));
+    }
+}
+
+StartColumns start_columns(Arena *arena, const Program *program)
+{
+    StartColumns columns = {0};
+    Map taken = {0};
+    EACH (i, program->cells) {
+        const Cell *cell = program->cells.at[i];
+        if (!cell_is_variable(cell) && cell->kind != CELL_MEMORY)
+            continue;
+        const char *name =
+            cell_is_variable(cell)
+                ? arena_format(arena, "@start.%s", cell_path(arena, cell))
+                : arena_format(arena, "@past.%s", dotted(arena, cell->scope->path, cell->name));
+        while (map_get(&taken, name))
+            name = arena_format(arena, "%s'", name);
+        map_put(arena, &taken, name, cell);
+        add_start_columns(arena, &columns, cell, name);
+    }
+    return columns;
 }

@@ -16,4 +16,18 @@ const char *forced_column(Arena *arena, const Instance *instance);
 const char *variable_column(Arena *arena, const Cell *cell, size_t leaf);
 const char *printed_column(Arena *arena, const Program *program, const Cell *cell, size_t leaf);
 
+/* A recording starts in mid-run: its first row has the tick, and every leaf that is kept between ticks. */
+#define START_TICK_COLUMN "@tick"
+
+typedef struct StartColumn {
+    const char *name;
+    const Cell *cell;
+    size_t leaf;
+    const char *field; /* of bounds: "low", "high" or "flags" */
+} StartColumn;
+
+typedef VEC(StartColumn) StartColumns;
+
+StartColumns start_columns(Arena *arena, const Program *program);
+
 #endif

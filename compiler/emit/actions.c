@@ -122,7 +122,19 @@ static void write_call(Emitter *emitter, const Call *call)
     write_line(out, "in.cbsa_part = \"%s\";", call->scope->path);
     pass_ports(emitter, call, &call->reads, "in", false);
     pass_ports(emitter, call, &call->writes, "out", false);
+    if (call->kind == CALL_UNTRUSTED) {
+        const char *hook = c_path(emitter->names, callback);
+        write_open(out, "if (self->%s.divert != NULL) {", hook);
+        write_line(out, "%s = self->%s.divert(self->%s.context, &in, &out);", succeeded, hook, hook);
+        write_else(out, NULL);
+    }
     write_line(out, "%s = %s(self->run.user, &in, &out);", succeeded, callback->name);
+    if (call->kind == CALL_UNTRUSTED)
+        write_close(out, "}");
+    if (emitter->options.recorder) {
+        write_line(out, "cbsa_copy(&self->%s, &out, sizeof out);", c_answer(emitter->names, call, false));
+        write_line(out, "self->%s = !%s;", c_answer(emitter->names, call, true), succeeded);
+    }
     if (call->writes.count > 0) {
         write_open(out, "if (%s) {", succeeded);
         pass_ports(emitter, call, &call->writes, "out", true);

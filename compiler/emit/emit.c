@@ -27,8 +27,11 @@ void write_banner(Emitter *emitter, const char *what)
 
 OutputFiles emit_c(Arena *arena, const Program *program, EmitOptions options)
 {
-    const Emitter emitter = {
-        .arena = arena, .program = program, .names = name_everything(arena, program), .options = options};
+    const Emitter emitter = {.arena = arena,
+                             .program = program,
+                             .names = options.recorder ? name_for_recording(arena, program)
+                                                       : name_everything(arena, program),
+                             .options = options};
     OutputFiles files = {0};
     PUSH(arena, files, write_file(emitter, ".h", write_header_file));
     PUSH(arena, files, write_file(emitter, ".c", write_source_file));

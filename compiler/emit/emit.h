@@ -7,8 +7,9 @@
 
 typedef struct EmitOptions {
     bool proved;
-    bool harness; /* also NAME_harness.c, whose `main` replays a trace */
-    bool runtime; /* also the freestanding part of libcbsa, in a folder `cbsa` */
+    bool harness;  /* also NAME_harness.c, whose `main` replays a trace */
+    bool recorder; /* NAME_start_recorder */
+    bool runtime;  /* also the freestanding part of libcbsa, in a folder `cbsa` */
 } EmitOptions;
 
 OutputFiles emit_c(Arena *arena, const Program *program, EmitOptions options);

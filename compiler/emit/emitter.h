@@ -56,6 +56,8 @@ const char *c_place(Emitter *emitter, const Code *place, const char **guard);
 const char *c_report_to(Emitter *emitter, const Check *check);
 const char *c_parameter(const Emitter *emitter, const Type *type, const char *name);
 
+/* One scalar within `place`. */
+const char *c_leaf(const Emitter *emitter, const char *place, const Type *type, size_t leaf);
 /* As an argument: a record or an array goes by address. */
 const char *c_passed(Emitter *emitter, const Code *code);
 /* As the right side of an assignment. */
@@ -79,6 +81,10 @@ const char *c_argument(const Emitter *emitter, const char *place, const Type *ty
 void write_actions(Emitter *emitter, Actions actions);
 void write_copy(Emitter *emitter, const char *target, const char *source, const Type *type);
 void write_function(Emitter *emitter, const char *head, Actions actions);
+
+/* recorder.c */
+const char *c_recorder_head(const Emitter *emitter);
+void write_recorder(Emitter *emitter);
 
 /* header.c, source.c, scheduler.c, harness.c */
 void write_scheduler(Emitter *emitter);

@@ -269,3 +269,13 @@ static Phrase phrase_of(Emitter *emitter, const Code *code)
     default: return operation(emitter, code);
     }
 }
+
+const char *c_leaf(const Emitter *emitter, const char *place, const Type *type, size_t leaf)
+{
+    if (type_is_scalar(type))
+        return place;
+    const size_t child = type_child_at(type, leaf);
+    place = type->kind == TYPE_ARRAY ? arena_format(emitter->arena, "%s[%zu]", place, child)
+                                     : dotted(emitter->arena, place, c_child(emitter->names, type, child));
+    return c_leaf(emitter, place, type_child(type, child), leaf - type_child_offset(type, child));
+}

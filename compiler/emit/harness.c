@@ -3,22 +3,12 @@
 
 #include "core/columns.h"
 
-static const char *leaf_access(const Emitter *emitter, const char *place, const Type *type, size_t leaf)
-{
-    if (type_is_scalar(type))
-        return place;
-    const size_t child = type_child_at(type, leaf);
-    place = type->kind == TYPE_ARRAY ? arena_format(emitter->arena, "%s[%zu]", place, child)
-                                     : dotted(emitter->arena, place, c_child(emitter->names, type, child));
-    return leaf_access(emitter, place, type_child(type, child), leaf - type_child_offset(type, child));
-}
-
 static void read_leaf(Emitter *emitter, const char *place, const Type *whole, size_t leaf,
                       ColumnNames columns)
 {
     Arena *arena = emitter->arena;
     const Type *type = type_leaf(whole, leaf);
-    const char *target = leaf_access(emitter, place, whole, leaf);
+    const char *target = c_leaf(emitter, place, whole, leaf);
     const char *where =
         arena_format(arena, "trace, \"%s\", %s", columns.own,
                      columns.fallback ? arena_format(arena, "\"%s\"", columns.fallback) : "NULL");
@@ -92,7 +82,7 @@ static void print_value(Emitter *emitter, const Cell *cell, size_t leaf)
 {
     const Type *type = type_leaf(cell->type, leaf);
     const char *value =
-        leaf_access(emitter, dotted(emitter->arena, "self", c_path(emitter->names, cell)), cell->type, leaf);
+        c_leaf(emitter, dotted(emitter->arena, "self", c_path(emitter->names, cell)), cell->type, leaf);
     if (type_is_number(type))
         write_line(emitter->out, "cbsa_print_%s(stdout, %s);", type->name, value);
     else

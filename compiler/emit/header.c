@@ -34,11 +34,13 @@ static void write_type(Emitter *emitter, const Type *type)
 
 static const char *about_member(const char *name)
 {
-    return same(name, "vars")      ? "Every input and output, as last written."
-           : same(name, "state")   ? "The parts' private variables."
-           : same(name, "simplex") ? "For cbsa_force_baseline, and counters."
-           : same(name, "past")    ? "What `pre` and the past-time operators remember."
-                                   : "The schedule: a period is due when its count is 0.";
+    return same(name, "vars")        ? "Every input and output, as last written."
+           : same(name, "state")     ? "The parts' private variables."
+           : same(name, "simplex")   ? "For cbsa_force_baseline, and counters."
+           : same(name, "untrusted") ? "For cbsa_isolate."
+           : same(name, "answers")   ? "What each call last returned, for the recorder."
+           : same(name, "past")      ? "What `pre` and the past-time operators remember."
+                                     : "The schedule: a period is due when its count is 0.";
 }
 
 /* Returns whether the struct has a member even without ghosts. */
@@ -154,6 +156,11 @@ static void write_functions(Emitter *emitter)
     comment(emitter,
             "Runs one tick, and returns how many clauses it found broken. With no inputs, pass NULL.");
     write_line(out, "unsigned %s(%s *self, const %s *in);", names->tick, names->system, names->inputs_type);
+    if (emitter->options.recorder) {
+        comment(emitter,
+                "Keeps the last ticks, one fewer than there are frames. Call cbsa_record after each tick.");
+        write_line(out, "%s;", c_recorder_head(emitter));
+    }
 }
 
 void write_header_file(Emitter *emitter)
@@ -163,6 +170,8 @@ void write_header_file(Emitter *emitter)
     write_banner(emitter, "The interface");
     write_directive(out, "#ifndef CBSA_SYSTEM_%s_H\n#define CBSA_SYSTEM_%s_H\n\n#include <cbsa/bounds.h>\n",
                     name, name);
+    if (emitter->options.recorder)
+        write_directive(out, "#include <cbsa/recorder.h>\n");
     write_directive(out, "#if CBSA_INTERFACE < %d || CBSA_OLDEST_INTERFACE > %d", CBSA_INTERFACE,
                     CBSA_INTERFACE);
     write_directive(out, "#error \"%s.h needs a libcbsa with interface %d\"\n#endif\n\nCBSA_BEGIN_C", name,

@@ -174,6 +174,7 @@ static void name_callbacks(CNames *names)
             PUSH(arena, names->callbacks, callback);
         }
         PUSH(arena, callback->calls, call);
+        callback->untrusted |= call->kind == CALL_UNTRUSTED;
         remember(names, call, CALLBACK, callback);
     }
     EACH (i, names->callbacks) {
@@ -204,7 +205,34 @@ static void add_cell(CNames *names, const Cell *cell)
                    member);
 }
 
-static void name_state(CNames *names)
+/* Calls that share their columns in a trace share their place here: that of the first. */
+static const Call *first_alike(const CNames *names, const Call *call)
+{
+    const Callback *callback = c_callback(names, call);
+    EACH (i, callback->calls)
+        if (callback->calls.at[i]->scope == call->scope)
+            return callback->calls.at[i];
+    return call;
+}
+
+static void add_answer(CNames *names, const Call *call)
+{
+    Arena *arena = names->arena;
+    const Callback *callback = c_callback(names, call);
+    const char *place = dotted(arena, "answers", arena_format(arena, "%s_%zu", callback->name, call->index));
+    add_member(arena, &names->system_members, dotted(arena, place, "out"),
+               (Member){.c_type = callback->out_type, .subject = &call->writes});
+    add_member(arena, &names->system_members, dotted(arena, place, "failed"),
+               (Member){.c_type = "bool", .subject = &call->succeeded});
+}
+
+const char *c_answer(const CNames *names, const Call *call, bool failure)
+{
+    const Call *first = first_alike(names, call);
+    return failure ? c_path(names, &first->succeeded) : c_path(names, &first->writes);
+}
+
+static void name_state(CNames *names, bool recording)
 {
     Arena *arena = names->arena;
     const Program *program = names->program;
@@ -220,6 +248,13 @@ static void name_state(CNames *names)
             add_cell(names, program->cells.at[i]);
     EACH (i, program->periods)
         add_member(arena, root, c_countdown(arena, program->periods.at[i]), (Member){.c_type = "uint32_t"});
+    EACH (i, names->callbacks)
+        if (names->callbacks.at[i]->untrusted)
+            add_member(arena, root, dotted(arena, "untrusted", names->callbacks.at[i]->name),
+                       (Member){.c_type = "cbsa_untrusted", .subject = names->callbacks.at[i]});
+    EACH (i, program->calls)
+        if (recording && first_alike(names, program->calls.at[i]) == program->calls.at[i])
+            add_answer(names, program->calls.at[i]);
     name_members(names, root, "", PATH);
     name_members(names, &names->input_members, "", INPUT_PATH);
 }
@@ -230,6 +265,10 @@ static void name_internals(CNames *names)
     const Program *program = names->program;
     const size_t system_length = strlen(program->unit->id) + 1;
     names->clause_count = claim_global(names, prefixed(names, "clause_count"));
+    names->start_recorder = claim_global(names, prefixed(names, "start_recorder"));
+    EACH (i, names->callbacks)
+        names->callbacks.at[i]->thunk =
+            claim_global(names, arena_format(arena, "%s_invoke", names->callbacks.at[i]->name));
     EACH (i, program->checks)
         remember(names, program->checks.at[i], NAME,
                  claim_global(names, prefixed(names, dotted(arena, "clause",
@@ -252,7 +291,7 @@ static void name_internals(CNames *names)
                      claim_global(names, prefixed(names, program->cells.at[i]->name)));
 }
 
-const CNames *name_everything(Arena *arena, const Program *program)
+static const CNames *name_all(Arena *arena, const Program *program, bool recording)
 {
     CNames *names = NEW(arena, CNames);
     *names = (CNames){.arena = arena, .program = program};
@@ -267,13 +306,23 @@ const CNames *name_everything(Arena *arena, const Program *program)
     EACH (i, program->spec->types)
         name_type(names, program->spec->types.at[i]);
     name_callbacks(names);
-    name_state(names);
+    name_state(names, recording);
     names->proved = claim_macro(names, "PROVED");
     EACH (i, program->spec->constants)
         remember(names, program->spec->constants.at[i]->name, NAME,
                  claim_macro(names, program->spec->constants.at[i]->name));
     name_internals(names);
     return names;
+}
+
+const CNames *name_everything(Arena *arena, const Program *program)
+{
+    return name_all(arena, program, false);
+}
+
+const CNames *name_for_recording(Arena *arena, const Program *program)
+{
+    return name_all(arena, program, true);
 }
 
 static bool is_the_runtimes(const Type *type)

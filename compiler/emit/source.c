@@ -67,6 +67,25 @@ static void write_initial_cell(Emitter *emitter, Cell *cell)
     close_ghosts(emitter->out, cell->ghost);
 }
 
+static void write_thunk(Emitter *emitter, const Callback *callback)
+{
+    Writer *out = emitter->out;
+    write_line(out, "static bool %s(void *user, const void *in, void *out)", callback->thunk);
+    write_open(out, "{");
+    write_line(out, "return %s(user, (const %s *)in, (%s *)out);", callback->name, callback->in_type,
+               callback->out_type);
+    write_close(out, "}");
+    write_blank(out);
+}
+
+static void write_initial_hook(Emitter *emitter, const Callback *callback)
+{
+    const char *hook = c_path(emitter->names, callback);
+    write_line(emitter->out, "self->%s.invoke = &%s;", hook, callback->thunk);
+    write_line(emitter->out, "self->%s.in_size = sizeof(%s);", hook, callback->in_type);
+    write_line(emitter->out, "self->%s.out_size = sizeof(%s);", hook, callback->out_type);
+}
+
 static void write_init(Emitter *emitter)
 {
     const CNames *names = emitter->names;
@@ -87,6 +106,9 @@ static void write_init(Emitter *emitter)
         write_line(out, "self->%s.can_be_forced = %s;", c_path(names, instance),
                    instance->can_be_forced ? "true" : "false");
     }
+    EACH (i, names->callbacks)
+        if (names->callbacks.at[i]->untrusted)
+            write_initial_hook(emitter, names->callbacks.at[i]);
     EACH (i, program->checks)
         write_line(out, "self->clauses[%s].id = \"%s\";", c_clause(names, program->checks.at[i]),
                    program->checks.at[i]->id);
@@ -119,11 +141,16 @@ void write_source_file(Emitter *emitter)
     EACH (i, emitter->program->routines)
         if (emitter->program->routines.at[i].body.count > 0)
             write_routine(emitter, &emitter->program->routines.at[i]);
+    EACH (i, emitter->names->callbacks)
+        if (emitter->names->callbacks.at[i]->untrusted)
+            write_thunk(emitter, emitter->names->callbacks.at[i]);
     Body body = {0};
     emitter->body = &body;
     write_init(emitter);
     write_blank(&functions);
     write_scheduler(emitter);
+    if (emitter->options.recorder)
+        write_recorder(emitter);
     emitter->body = NULL;
     emitter->out = file;
     write_directive(file, "#include <cbsa/generated.h>\n\n#include \"%s.h\"\n", emitter->program->unit->name);

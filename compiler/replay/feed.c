@@ -3,6 +3,7 @@
 #include "base/suggest.h"
 #include "core/columns.h"
 #include "replay/renames.h"
+#include "replay/resume.h"
 #include "replay/sampler.h"
 
 /* Where one leaf of a cell comes from. */
@@ -32,7 +33,8 @@ struct Feed {
     Sampler *sampler; /* NULL where each row is a tick */
     Supplies inputs, *results;
     Flag *faults, *forced;
-    bool every_row_has_values;
+    StartColumns start;
+    bool every_row_has_values, started;
 };
 
 static const char *want(Feed *feed, const char *name)
@@ -78,6 +80,10 @@ static void list_columns(Feed *feed)
                                      variable_column(arena, cell, leaf)});
         feed->every_row_has_values |= cell->kind == CELL_INPUT && !cell->ghost;
     }
+    feed->start = start_columns(arena, program);
+    PUSH(arena, feed->wanted, START_TICK_COLUMN);
+    EACH (i, feed->start)
+        PUSH(arena, feed->wanted, feed->start.at[i].name);
     feed->results = NEW_ARRAY(arena, Supplies, program->calls.count);
     feed->faults = NEW_ARRAY(arena, Flag, program->calls.count);
     EACH (i, program->calls)
@@ -246,6 +252,11 @@ static bool next_row(Feed *feed)
 bool feed_tick(Feed *feed)
 {
     if (!(feed->sampler ? sampler_next(feed->sampler) : next_row(feed)))
+        return false;
+    if (!feed->started && !feed->sampler)
+        resume(&feed->reader, feed->machine, feed->start);
+    feed->started = true;
+    if (feed->reader.table->failed)
         return false;
     read_supplies(feed, feed->inputs);
     EACH (i, feed->program->instances)

@@ -1,6 +1,9 @@
 /* Runs Quickbot missions, and measures them by the simulator's own state. */
 #include "common/study.h"
+#include "quickbot/realtime.h"
 #include "quickbot/record.h"
+
+#include <string.h>
 
 enum { COLLISION, EMPTY_BATTERY };
 enum { RETURNS, LEAST_BATTERY, MOST_ON_ARRIVAL, RETRACING_ERROR, LEAST_DISTANCE };
@@ -118,7 +121,9 @@ int main(int argc, char **argv)
 {
     static const Study study = {
         .program = NOISY ? "quickbot-noisy" : "quickbot",
-        .purpose = "Simulates a rover that must visit its targets, hit nothing and never run out of energy.",
+        .purpose = "Simulates a rover that must visit its targets, hit nothing and never run out of energy.\n"
+                   "With only --realtime FILE, it runs against the clock with its controllers isolated,\n"
+                   "and writes the last ticks to FILE for `cbsa run`.",
         .harms = {[COLLISION] = "collisions", [EMPTY_BATTERY] = "empty batteries"},
         .figures = {[RETURNS] = {"returns to a station, per mission", FIGURE_MEAN},
                     [LEAST_BATTERY] = {"least battery", FIGURE_LEAST},
@@ -126,5 +131,7 @@ int main(int argc, char **argv)
                     [RETRACING_ERROR] = {"largest retracing error (m)", FIGURE_MOST},
                     [LEAST_DISTANCE] = {"least distance to an obstacle (m)", FIGURE_LEAST}},
         .run = run};
+    if (argc == 3 && strcmp(argv[1], "--realtime") == 0)
+        return run_in_real_time(argv[2]);
     return study_main(&study, argc, argv);
 }

@@ -76,6 +76,14 @@ typedef struct {
     bool can_be_forced, forced;
 } cbsa_simplex;
 
+/* A function of the user's that is called as `untrusted`. While `divert` is set, it is called instead. */
+typedef struct {
+    bool (*invoke)(void *user, const void *in, void *out);
+    size_t in_size, out_size;
+    bool (*divert)(void *context, const void *in, void *out);
+    void *context;
+} cbsa_untrusted;
+
 void cbsa_listen(cbsa_run *run, cbsa_listener listener);
 /* Holds an instance at its baseline from its next step on, or lets it go. Returns false, and does nothing,
    for an instance that only follows its leaders: the proof does not cover forcing it. */

@@ -1,0 +1,38 @@
+#include "replay/resume.h"
+
+static void read_start(FieldReader *reader, Machine *machine, const StartColumn *start)
+{
+    const size_t column = table_column(reader->table, start->name);
+    if (column == NO_COLUMN && !start->cell->ghost)
+        table_error(reader->table, NO_COLUMN, "the recording has no column '%s'; was it made from this spec?",
+                    start->name);
+    const Type *type = start->field ? &type_int : type_leaf(start->cell->type, start->leaf);
+    Value value = {0};
+    if (column == NO_COLUMN || !read_field(reader, column, type, &value))
+        return;
+    Value *leaf = &machine_cell(machine, start->cell)[start->leaf];
+    if (!start->field)
+        *leaf = value;
+    else if (same(start->field, "low"))
+        leaf->bounds.low = value.whole;
+    else if (same(start->field, "high"))
+        leaf->bounds.high = value.whole;
+    else
+        leaf->bounds.flags = (unsigned)value.whole;
+}
+
+void resume(FieldReader *reader, Machine *machine, StartColumns columns)
+{
+    const size_t tick_column = table_column(reader->table, START_TICK_COLUMN);
+    Value tick = {0};
+    if (tick_column == NO_COLUMN || !read_field(reader, tick_column, &type_int, &tick))
+        return;
+    if (tick.whole < 0)
+        table_error(reader->table, tick_column, "a recording cannot start before tick 0");
+    machine->run.tick = (uint64_t)tick.whole;
+    for (size_t i = 0; i < columns.count && !reader->table->failed; i++)
+        read_start(reader, machine, &columns.at[i]);
+    EACH (i, machine->program->instances)
+        machine->instances[i].controller =
+            (cbsa_controller)machine_cell(machine, machine->program->instances.at[i]->selector)->whole;
+}
