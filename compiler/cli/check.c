@@ -1,6 +1,8 @@
 #include "cli/cli.h"
 
+#include "base/text.h"
 #include "prove/certificate.h"
+#include "replay/counterexamples.h"
 #include "report/report.h"
 
 static const Option json_option = {.name = "json", .help = "print the verdicts as one JSON object"};
@@ -11,6 +13,47 @@ static const Option shard_option = {
     .name = "shard", .argument = "I/N", .help = "check the I-th of N shares of the obligations"};
 static const Option certificates_option = {
     .name = "certificates", .argument = "DIR", .help = "write each proof here as SMT-LIB 2"};
+
+static const Option counterexamples_option = {
+    .name = "counterexamples", .argument = "DIR", .help = "write each refutation here as a trace"};
+static const Option junit_option = {.name = "junit", .argument = "FILE", .help = "also write JUnit XML"};
+static const Option sarif_option = {.name = "sarif", .argument = "FILE", .help = "also write SARIF"};
+static const Option html_option = {
+    .name = "html", .argument = "FILE", .help = "also write a page for a design review"};
+
+static void add_report(const Invocation *invocation, const Option *option, const char *content,
+                       OutputFiles *files)
+{
+    Diagnostics *diagnostics = invocation->diagnostics;
+    Arena *arena = diagnostics->arena;
+    const char *path = option_value(invocation, option);
+    EACH (i, diagnostics->sources)
+        if (same(resolved_path(arena, path), resolved_path(arena, diagnostics->sources.at[i]->path)))
+            error_at(diagnostics, (Span){0}, "--%s would write over the spec '%s'", option->name, path);
+    EACH (i, *files)
+        if (same(path, files->at[i].name))
+            error_at(diagnostics, (Span){0}, "--%s would write over another report, '%s'", option->name,
+                     path);
+    PUSH(arena, *files, ((OutputFile){path, content}));
+}
+
+static bool write_reports(const Invocation *invocation, const Verdicts *verdicts)
+{
+    static const struct {
+        const Option *option;
+        const char *(*render)(Arena *, const Verdicts *);
+    } reports[] = {{&junit_option, report_junit}, {&sarif_option, report_sarif}, {&html_option, report_html}};
+    Diagnostics *diagnostics = invocation->diagnostics;
+    OutputFiles files = {0};
+    if (has_option(invocation, &counterexamples_option))
+        add_counterexamples(diagnostics->arena, verdicts, option_value(invocation, &counterexamples_option),
+                            &files);
+    for (size_t i = 0; i < COUNT_OF(reports); i++)
+        if (has_option(invocation, reports[i].option))
+            add_report(invocation, reports[i].option, reports[i].render(diagnostics->arena, verdicts),
+                       &files);
+    return diagnostics->errors == 0 && write_files(diagnostics, NULL, files);
+}
 
 static bool read_selection(const Invocation *invocation, ProveOptions *options)
 {
@@ -35,12 +78,16 @@ static ExitStatus check(const Invocation *invocation)
     const Spec *spec = read_prove_options(invocation, &options) && read_selection(invocation, &options)
                            ? load_spec(invocation, false)
                            : NULL;
+    options.wants_traces = has_option(invocation, &counterexamples_option);
+    options.wants_needs = has_option(invocation, &html_option);
     const Verdicts *verdicts = spec ? prove(diagnostics, spec, &options) : NULL;
     const char *certificates = option_value(invocation, &certificates_option);
     if (!verdicts || (certificates && !write_certificates(diagnostics, verdicts, certificates)))
         return EXIT_BAD_INPUT;
     if (options.on_doubles)
         find_missing_margins(diagnostics, verdicts, &options);
+    if (!write_reports(invocation, verdicts))
+        return EXIT_BAD_INPUT;
     if (has_option(invocation, &json_option))
         report_json(diagnostics->arena, stdout, verdicts);
     else
@@ -56,6 +103,7 @@ const Command check_command = {
     .operands = 1,
     .options = (const Option *const[]){&json_option, &verbose_option, &rounding_option, &timeout_option,
                                        &jobs_option, &cache_option, &only_option, &shard_option,
-                                       &certificates_option, NULL},
+                                       &certificates_option, &counterexamples_option, &junit_option,
+                                       &sarif_option, &html_option, NULL},
     .run = check,
 };

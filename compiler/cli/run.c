@@ -1,6 +1,7 @@
 #include "cli/cli.h"
 
 #include "base/output.h"
+#include "base/suggest.h"
 #include "replay/feed.h"
 #include "replay/sampler.h"
 #include "replay/summary.h"
@@ -13,6 +14,8 @@ static const Option trace_option = {.name = "trace",
                                     .argument = "CSV",
                                     .help = "the trace, one row a tick; - is standard input",
                                     .required = true};
+static const Option unit_option = {
+    .name = "unit", .argument = "ID", .help = "run this component or nested system alone"};
 static const Option map_option = {.name = "map",
                                   .argument = "VARIABLE=COLUMN",
                                   .help = "read a variable from this column; may be repeated"};
@@ -140,14 +143,34 @@ static void replay(const Invocation *invocation, Feed *feed)
         fclose(outputs.rows);
 }
 
+static const Unit *choose_unit(const Invocation *invocation, const Spec *spec)
+{
+    const char *id = option_value(invocation, &unit_option);
+    Suggestion near = {.written = id};
+    for (size_t i = 0; id && i < spec->units.count; i++) {
+        if (same(spec->units.at[i]->id, id))
+            return spec->units.at[i];
+        suggest(&near, spec->units.at[i]->id);
+    }
+    if (id)
+        error_at(invocation->diagnostics, (Span){0}, "the spec has no unit '%s'%s", id,
+                 suggestion_text(invocation->diagnostics->arena, &near));
+    return id ? NULL : spec->system;
+}
+
 static ExitStatus run(const Invocation *invocation)
 {
     Diagnostics *diagnostics = invocation->diagnostics;
     Trace trace;
-    const Spec *spec = read_trace_options(invocation, &trace) ? load_spec(invocation, true) : NULL;
-    if (!spec || !open_trace(diagnostics, &trace))
+    if (has_option(invocation, &unit_option) && has_option(invocation, &system_option))
+        error_at(diagnostics, (Span){0}, "--unit cannot go with --system");
+    const Spec *spec = read_trace_options(invocation, &trace)
+                           ? load_spec(invocation, !has_option(invocation, &unit_option))
+                           : NULL;
+    const Unit *unit = spec ? choose_unit(invocation, spec) : NULL;
+    if (!unit || !open_trace(diagnostics, &trace))
         return EXIT_BAD_INPUT;
-    const Program *program = lower_for_execution(diagnostics->arena, spec, spec->system, MONITORS_ALL);
+    const Program *program = lower_for_execution(diagnostics->arena, spec, unit, MONITORS_ALL);
     Feed *feed = feed_open(diagnostics, program, &trace);
     if (feed)
         replay(invocation, feed);
@@ -162,7 +185,7 @@ const Command run_command = {
     .usage = "FILE --trace CSV [OPTION...]",
     .summary = "Replays a trace, with the same results as the generated C.",
     .operands = 1,
-    .options = (const Option *const[]){&trace_option, &system_option, &map_option, &time_option,
+    .options = (const Option *const[]){&trace_option, &system_option, &unit_option, &map_option, &time_option,
                                        &time_unit_option, &summary_option, &vcd_option, NULL},
     .run = run,
 };

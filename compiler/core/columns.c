@@ -38,6 +38,11 @@ const char *printed_column(Arena *arena, const Program *program, const Cell *cel
     return same(name, "tick") || same(name, "violations") ? dotted(arena, program->unit->id, name) : name;
 }
 
+const char *initial_column(Arena *arena, const Cell *input, size_t leaf)
+{
+    return dotted(arena, "@initial", variable_column(arena, input, leaf));
+}
+
 static void add_start_columns(Arena *arena, StartColumns *columns, const Cell *cell, const char *name)
 {
     static const char *const fields[] = {"low", "high", "flags"};

@@ -16,6 +16,9 @@ const char *forced_column(Arena *arena, const Instance *instance);
 const char *variable_column(Arena *arena, const Cell *cell, size_t leaf);
 const char *printed_column(Arena *arena, const Program *program, const Cell *cell, size_t leaf);
 
+/* An input's value before the first tick, which a counterexample may rest on. */
+const char *initial_column(Arena *arena, const Cell *input, size_t leaf);
+
 /* A recording starts in mid-run: its first row has the tick, and every leaf that is kept between ticks. */
 #define START_TICK_COLUMN "@tick"
 

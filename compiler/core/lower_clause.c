@@ -34,14 +34,15 @@ void lower_clause(const Lowerer *lowerer, const Clause *clause, Role role)
                                       [CLAUSE_INVARIANT] = CHECK_INVARIANT,
                                       [CLAUSE_ENSURES] = CHECK_ENSURES};
     const Scope *scope = lowerer->occurrence->scope;
+    const Cells ghosts = ghosts_of(lowerer, clause->condition);
     const Check shape = {.kind = kinds[clause->kind],
+                         .ghostly = ghosts.count > 0,
                          .role = role,
                          .id = clause->name,
                          .at = clause->at,
                          .origin = clause,
                          .text = span_text(lowerer->arena, clause->at),
                          .by = scope->part ? discharged_by(scope, clause) : clause->by};
-    const Cells ghosts = ghosts_of(lowerer, clause->condition);
     if (is_needless(lowerer, role, clause->kind == CLAUSE_ASSUME && ghosts.count == 0))
         return;
     const Check *check = is_left_out(lowerer, role) ? NULL : find_check(lowerer, shape);
@@ -52,6 +53,7 @@ void lower_clause(const Lowerer *lowerer, const Clause *clause, Role role)
     Action *action = add_check(&inner, check, lower_condition(&inner, clause->condition), CBSA_CAUSE_FALSE);
     if (clause->kind == CLAUSE_ASSUME)
         note_if_broken(lowerer, action, ghosts.count > 0);
+    probe_implications(&inner, clause);
 }
 
 void lower_range(const Lowerer *lowerer, const Variable *variable, Role role)
@@ -63,6 +65,7 @@ void lower_range(const Lowerer *lowerer, const Variable *variable, Role role)
                          .at = variable->at,
                          .id = dotted(arena, variable->name, "range"),
                          .origin = variable,
+                         .ghostly = variable->ghost,
                          .text = range_text(arena, variable),
                          .by = discharged_by(lowerer->occurrence->scope, variable)};
     if (is_needless(lowerer, role, is_input && !variable->ghost))

@@ -145,6 +145,26 @@ static void run_advanced(const Lowerer *lowerer, const Stmt *stmt, Decision deci
                             .body = undo});
 }
 
+static void run_advanced_with_probes(const Lowerer *lowerer, const Stmt *stmt, Decision decision)
+{
+    Arena *arena = lowerer->arena;
+    const char *name = stmt->variable->name;
+    const Code *was_baseline = new_local(lowerer, "was_baseline", &type_bool);
+    add_assign(lowerer, was_baseline,
+               code_binary(arena, OP_NE, code_cell(arena, (Cell *)decision.instance->selector),
+                           controller(arena, MEMBER_AC)));
+    const Lowerer entered = probe_block(
+        lowerer, stmt->at, arena_format(arena, "the advanced controller of '%s' can never run", name));
+    run_advanced(&entered, stmt, decision);
+    const Lowerer passed = open_if(&entered, lacks_cause(lowerer, decision.cause), NULL);
+    const Lowerer stood = probe_block(
+        &passed, stmt->at,
+        arena_format(arena, "the advanced controller of '%s' can never run without failing", name));
+    const Lowerer resumed = open_if(&stood, was_baseline, NULL);
+    probe_block(&resumed, stmt->at,
+                arena_format(arena, "the advanced controller of '%s' never gets control back", name));
+}
+
 static void lower_instance(const Lowerer *lowerer, const Stmt *stmt)
 {
     Arena *arena = lowerer->arena;
@@ -157,14 +177,19 @@ static void lower_instance(const Lowerer *lowerer, const Stmt *stmt)
 
     const Lowerer advanced = open_if(lowerer, lacks_cause(lowerer, decision.cause), NULL);
     add_comment(&advanced, arena_format(arena, "%s: advanced", name), (Span){0});
-    run_advanced(&advanced, stmt, decision);
+    if (lowerer->whole->for_audit)
+        run_advanced_with_probes(&advanced, stmt, decision);
+    else
+        run_advanced(&advanced, stmt, decision);
 
     const Lowerer baseline =
         open_if(lowerer, code_unary(arena, OP_NOT, lacks_cause(lowerer, decision.cause)), NULL);
     add_comment(&baseline, arena_format(arena, "%s: baseline", name), (Span){0});
     add_assign(&baseline, code_cell(arena, (Cell *)decision.instance->selector),
                controller(arena, MEMBER_BC));
-    lower_block(&baseline, stmt->otherwise);
+    const Lowerer probed =
+        probe_block(&baseline, stmt->at, arena_format(arena, "the baseline of '%s' cannot be reached", name));
+    lower_block(&probed, stmt->otherwise);
 }
 
 void lower_simplex(const Lowerer *lowerer, const Stmt *stmt)

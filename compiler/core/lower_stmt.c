@@ -84,12 +84,26 @@ static void lower_require(const Lowerer *lowerer, const Stmt *stmt)
     refuse_if(&chain, in_doubt(lowerer, condition, true), lowerer->failure, CBSA_CAUSE_DOUBT);
 }
 
+static void lower_branch(const Lowerer *lowerer, Block block, const char *if_dead)
+{
+    const Lowerer probed = block.count > 0 ? probe_block(lowerer, block.at[0]->at, if_dead) : *lowerer;
+    lower_block(&probed, block);
+}
+
+static const char *dead_arm(Arena *arena, const Type *type, size_t member)
+{
+    return arena_format(arena, "the branch for the mode %s cannot be reached", type->members.at[member]);
+}
+
 static void lower_if(const Lowerer *lowerer, const Stmt *stmt)
 {
     Lowerer otherwise;
     const Lowerer body = open_if(lowerer, lower_as_it_runs(lowerer, stmt->value), &otherwise);
-    lower_block(&body, stmt->body);
-    lower_block(&otherwise, stmt->otherwise);
+    lower_branch(&body, stmt->body, "this branch cannot be reached");
+    if (stmt->otherwise.count == 1 && stmt->otherwise.at[0]->kind == STMT_IF)
+        lower_block(&otherwise, stmt->otherwise);
+    else
+        lower_branch(&otherwise, stmt->otherwise, "this branch cannot be reached");
 }
 
 static void lower_match(const Lowerer *lowerer, const Stmt *stmt)
@@ -102,9 +116,9 @@ static void lower_match(const Lowerer *lowerer, const Stmt *stmt)
         const Lowerer outer = rest;
         const Lowerer arm = open_if(
             &outer, code_binary(arena, OP_EQ, value, code_number(arena, value->type, (int64_t)i)), &rest);
-        lower_block(&arm, stmt->arms[i]);
+        lower_branch(&arm, stmt->arms[i], dead_arm(arena, value->type, i));
     }
-    lower_block(&rest, stmt->arms[last]);
+    lower_branch(&rest, stmt->arms[last], dead_arm(arena, value->type, last));
 }
 
 static Ports ports_of(const Lowerer *lowerer, Variables variables)
@@ -168,6 +182,8 @@ static void lower_trusted(const Lowerer *lowerer, const Stmt *stmt)
         .at = stmt->at,
         .text = arena_format(arena, "the call %s succeeds, with values in their ranges", stmt->name)};
     const Check *check = find_check(lowerer, shape);
+    if (stmt->ensures.count > 0)
+        mark_promise(lowerer, stmt);
     Lowerer failed;
     const Lowerer returned = open_if(lowerer, call_c(lowerer, stmt, CALL_TRUSTED), &failed);
     add_check(&failed, check, code_number(arena, &type_bool, false), CBSA_CAUSE_CALL_FAILED);

@@ -80,6 +80,7 @@ static void lower_guarantees(const Lowerer *lowerer)
         lower_range(&inner, variable, role);
     }
     lower_clauses(lowerer, false, role);
+    probe_modes(lowerer);
     add_updates(lowerer);
 }
 
@@ -241,6 +242,7 @@ static void lower_unit(const Lowerer *outer, const Unit *unit, const Part *part)
     } else if (!is_opaque(&lowerer)) {
         lower_steps(&lowerer);
     } else if (lowerer.whole->for_proof) {
+        mark_promise(&lowerer, NULL);
         write_anything(&lowerer);
     } else {
         call_extern_step(&lowerer);
@@ -269,6 +271,11 @@ const Program *lower_for_proof(Arena *arena, const Spec *spec, const Unit *unit)
 const Program *lower_for_proof_on_doubles(Arena *arena, const Spec *spec, const Unit *unit)
 {
     return lower_program(arena, spec, unit, (Lowering){.for_proof = true, .on_doubles = true});
+}
+
+const Program *lower_for_audit(Arena *arena, const Spec *spec, const Unit *unit)
+{
+    return lower_program(arena, spec, unit, (Lowering){.for_proof = true, .for_audit = true});
 }
 
 const Program *lower_for_execution(Arena *arena, const Spec *spec, const Unit *system, Monitors monitors)

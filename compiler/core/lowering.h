@@ -10,7 +10,7 @@
 /* State for the whole program. */
 typedef struct Lowering {
     Program *program;
-    bool for_proof, on_doubles;
+    bool for_proof, on_doubles, for_audit;
     Monitors monitors;
     Map checks, tables, procedures, locals;
 } Lowering;
@@ -53,6 +53,7 @@ typedef struct Lowerer {
     bool exact_constants; /* under arithmetic, or compared with it */
     Cell *failure;        /* the cause of the innermost instance whose `advanced` block this is in */
     struct Nest *nest;
+    const Check *probe; /* of the innermost block that has one */
 } Lowerer;
 
 /* lower_actions.c */
@@ -122,6 +123,14 @@ const Code *lacks_cause(const Lowerer *lowerer, Cell *cause_cell);
 
 /* lower_simplex.c */
 void lower_simplex(const Lowerer *lowerer, const Stmt *stmt);
+
+/* lower_probes.c: for an audit. Otherwise each does nothing. */
+/* Holds if no run gets here. Returns the lowerer for the rest of the block. */
+Lowerer probe_block(const Lowerer *lowerer, Span at, const char *finding);
+void probe_implications(const Lowerer *lowerer, const Clause *clause);
+void probe_modes(const Lowerer *lowerer);
+/* `call` is a trusted one, or NULL for the step of an extern component. */
+void mark_promise(const Lowerer *lowerer, const Stmt *call);
 
 /* rounding.c */
 void account_for_rounding(Arena *arena, Program *program);

@@ -61,6 +61,8 @@ typedef enum CheckKind {
     CHECK_DEFINED, /* a divisor, an index, a root, or a range of a function */
     CHECK_OVERFLOW,
     CHECK_ROUNDING, /* an operation's error lies within its IEEE 754 bound */
+    CHECK_PROBE,    /* for an audit: holds if some place is never reached */
+    CHECK_PROMISE,  /* for an audit: stands before a call whose contract may be impossible to keep */
 } CheckKind;
 
 /* In a proof a check is shown or taken as given; in executable core every check is monitored. */
@@ -75,7 +77,10 @@ typedef struct Check {
     Span at;
     size_t index;
     const Scope *scope;
-    const void *origin; /* the Clause, or the Variable whose range it is */
+    /* The Clause, or the Variable whose range it is. Of a probe, the one around it; of a promise, the Stmt.
+     */
+    const void *origin;
+    bool ghostly;
     const Chain *by;
 } Check;
 
@@ -218,6 +223,8 @@ extern const Type type_cause;
 const Program *lower_for_proof(Arena *arena, const Spec *spec, const Unit *unit);
 /* The same, with what steps compute rounded as doubles are. */
 const Program *lower_for_proof_on_doubles(Arena *arena, const Spec *spec, const Unit *unit);
+/* The same as lower_for_proof, with probes and promises among its goals. */
+const Program *lower_for_audit(Arena *arena, const Spec *spec, const Unit *unit);
 typedef enum Monitors { MONITORS_ALL, MONITORS_TRUSTED } Monitors;
 
 /* A system with the code of all its parts, and with rounding accounted for. */

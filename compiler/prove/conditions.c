@@ -155,4 +155,5 @@ void settle_conditions(const Ledger *ledger, Book *book)
     }
     for (size_t whole_rounds = 0; withhold_more(&doubts);)
         whole_rounds += prove_without_withheld(&doubts, whole_rounds < MOST_WHOLE_ROUNDS);
+    book->withheld = doubts.withheld;
 }

@@ -12,6 +12,11 @@ typedef enum Strategy {
     STRATEGY_SEARCH,         /* bounded search alone */
     STRATEGY_SPACER,         /* property-directed reachability, for the first goal */
     STRATEGY_RETRY,          /* the shared proof again from fewer facts, and a little deeper */
+
+    /* Inquiries, which change no goal's status. Each ends with NEWS_SETTLED if it finds out. */
+    STRATEGY_CONSISTENCY, /* whether the facts allow a run; it has no real goal */
+    STRATEGY_NEEDS,       /* the fewest facts with which the shared proof still gives the goal */
+    STRATEGY_PROMISE,     /* whether a call's contract can always be kept */
 } Strategy;
 
 /* Checks are known by their positions in the unit's program. */
@@ -23,13 +28,20 @@ typedef struct Job {
     const char *shared; /* a proof of lemmas that another job found, or "" */
 } Job;
 
-typedef enum NewsKind { NEWS_PROVED, NEWS_REFUTED, NEWS_STUCK, NEWS_LEARNED, NEWS_DONE } NewsKind;
+typedef enum NewsKind {
+    NEWS_PROVED,
+    NEWS_REFUTED,
+    NEWS_STUCK,
+    NEWS_LEARNED,
+    NEWS_SETTLED,
+    NEWS_DONE
+} NewsKind;
 
 typedef struct News {
     NewsKind kind;
     Indices goals;
     Indices support;  /* the facts that a proof used */
-    const char *text; /* a proof, or why a goal is stuck */
+    const char *text; /* a proof, a refutation as a trace, or why a goal is stuck */
     const char *key;
     bool cached;
     uint64_t tick;

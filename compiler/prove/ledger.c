@@ -62,6 +62,8 @@ Ledger *ledger_new(Arena *arena, const Spec *spec, bool on_doubles)
                  arena,
                  (on_doubles ? lower_for_proof_on_doubles : lower_for_proof)(arena, spec, spec->units.at[i]),
                  i));
+        EACH (j, LAST(ledger->books)->entries)
+            ledger->trusts |= LAST(ledger->books)->entries.at[j]->obligation.status == STATUS_TRUSTED;
         map_put_pair(arena, &ledger->book_of, spec->units.at[i], 0, LAST(ledger->books));
     }
     return ledger;

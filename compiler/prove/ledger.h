@@ -1,4 +1,4 @@
-/* All obligations of a spec, and what each rests on. Shared by prove.c and conditions.c. */
+/* All obligations of a spec, and what each rests on. Shared by the files that settle their statuses. */
 #ifndef CBSA_PROVE_LEDGER_H
 #define CBSA_PROVE_LEDGER_H
 
@@ -21,14 +21,19 @@ typedef struct Book {
     Entry **entry_of; /* for each check; NULL for one that is only a fact here */
     Entries entries;
     Entries definedness;
-    Map by_origin;  /* the entry for one of its own clauses or ranges */
-    Map discharges; /* for each part, the Entries for its assumptions and input ranges */
-    Map facts;      /* a part's guarantee or range, by its origin and the part */
+    Map by_origin;    /* the entry for one of its own clauses or ranges */
+    Map discharges;   /* for each part, the Entries for its assumptions and input ranges */
+    Map facts;        /* a part's guarantee or range, by its origin and the part */
+    Indices withheld; /* the facts that are not established */
+    const Consistency *consistency;
 } Book;
+
+typedef VEC(Book *) Books;
 
 typedef struct Ledger {
     Arena *arena;
-    VEC(Book *) books;
+    Books books;
+    bool trusts; /* anything, in any unit */
     Map book_of; /* a unit's */
     Portfolio *portfolio;
 } Ledger;
@@ -41,5 +46,12 @@ void add_questions(Arena *arena, Entries entries, Question shape, Questions *que
 
 /* conditions.c: makes conditional whatever can be proved only from something that is not. */
 void settle_conditions(const Ledger *ledger, Book *book);
+
+/* vacuity.c: makes vacuous what is proved in units whose established facts contradict each other. */
+bool has_contradictable_fact(const Book *book);
+void settle_vacuity(const Ledger *ledger, Books books);
+
+/* needs.c: fills in what each proof needs. */
+void find_needs(const Ledger *ledger);
 
 #endif

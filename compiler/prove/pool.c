@@ -97,7 +97,7 @@ static _Noreturn void become_worker(const Pool *pool, int channel, pid_t parent)
         if (pool->workers[i].process)
             close(pool->workers[i].channel);
     if (getppid() == parent)
-        serve_jobs(channel, pool->programs, pool->options->cache);
+        serve_jobs(channel, pool->programs, pool->options);
     _Exit(EXIT_SUCCESS);
 }
 

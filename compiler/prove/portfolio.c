@@ -215,6 +215,10 @@ static void take_lemmas(Effort *effort, const char *proof)
 
 static void record(Attempt *attempt, Finding *finding, const News *news)
 {
+    if (attempt->effort->question->inquiry != STRATEGY_CACHE) {
+        finding->news = *news;
+        return;
+    }
     if (news->kind == NEWS_STUCK) {
         finding->news.text = *news->text ? news->text : finding->news.text;
         finding->news.grid = news->grid.columns > 0 ? news->grid : finding->news.grid;
@@ -250,6 +254,15 @@ static void on_news(Task *task, const News *news)
         if (!has_open_goal(effort->attempts.at[i]))
             cancel(effort->attempts.at[i]);
     advance(effort);
+}
+
+Question *inquiry_new(Arena *arena, Question shape, size_t goal)
+{
+    Finding *finding = NEW(arena, Finding);
+    *finding = (Finding){.goal = goal, .status = STATUS_UNKNOWN, .news.kind = NEWS_STUCK};
+    shape.brief = true;
+    PUSH(arena, shape.findings, finding);
+    return arena_copy(arena, &shape, sizeof shape);
 }
 
 Portfolio *portfolio_new(Arena *arena, Programs programs, const ProveOptions *options)
@@ -289,7 +302,9 @@ static void begin(Effort *effort)
 {
     const Question *question = effort->question;
     effort->shared = question->retries;
-    if (question->retries)
+    if (question->inquiry != STRATEGY_CACHE)
+        add_attempt(effort, question->inquiry, question->findings, 20)->uses_shared = true;
+    else if (question->retries)
         add_attempt(effort, STRATEGY_RETRY, question->findings, 1)->uses_shared = true;
     else
         begin_stage(effort, question->brief ? STAGE_LOCAL : STAGE_CACHE);

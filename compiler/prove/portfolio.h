@@ -22,10 +22,14 @@ typedef struct Question {
     Indices withheld;
     bool brief;          /* only its first stage is tried */
     const char *retries; /* or NULL: the proof that these goals had before facts were withheld */
+    Strategy inquiry;    /* unless STRATEGY_CACHE: the one job to run, whose last news is the answer */
 } Question;
 
 typedef VEC(Question *) Questions;
 typedef struct Portfolio Portfolio;
+
+/* A question of one goal, for `shape.inquiry`. Until there is an answer its news is NEWS_STUCK, and empty. */
+Question *inquiry_new(Arena *arena, Question shape, size_t goal);
 
 Portfolio *portfolio_new(Arena *arena, Programs programs, const ProveOptions *options);
 /* Returns when every goal is decided, or given up, or only so much of the run's time is left. */

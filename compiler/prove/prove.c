@@ -68,17 +68,19 @@ static Entries answer(const Ledger *ledger, const ProveOptions *options)
         }
         add_questions(ledger->arena, own, (Question){.unit = b}, &questions);
     }
-    /* One goal that takes all the time must leave some for settling what in a system rests on it. */
-    bool has_parts = false;
+    /* One goal that takes all the time must leave some for vacuity, and for settling what rests on it. */
+    bool more_follows = false;
     EACH (b, ledger->books)
-        has_parts |= ledger->books.at[b]->program->unit->parts.count > 0;
-    portfolio_answer(ledger->portfolio, questions, has_parts ? fmin(options->timeout / 10, 3) : 0);
+        more_follows |= ledger->books.at[b]->program->unit->parts.count > 0 ||
+                        has_contradictable_fact(ledger->books.at[b]);
+    portfolio_answer(ledger->portfolio, questions, more_follows ? fmin(options->timeout / 10, 3) : 0);
     EACH (i, asked) {
         Obligation *obligation = &asked.at[i]->obligation;
         const Finding *finding = &asked.at[i]->finding;
         obligation->status = finding->status;
         obligation->tick = finding->news.tick;
         obligation->grid = finding->news.grid;
+        obligation->trace = finding->status == STATUS_REFUTED ? finding->news.text : NULL;
         obligation->reason =
             finding->status == STATUS_UNKNOWN ? why_unknown(ledger->arena, finding, options) : NULL;
     }
@@ -109,8 +111,18 @@ static void decide_all(const Ledger *ledger, const ProveOptions *options, bool p
     Map seen = {0};
     for (Entries asked = answer(ledger, options); partial && asked.count > 0; asked = answer(ledger, options))
         need_grounds(ledger, asked, &seen);
+    Books components = {0};
     EACH (i, ledger->books)
+        if (ledger->books.at[i]->program->unit->kind != UNIT_SYSTEM)
+            PUSH(ledger->arena, components, ledger->books.at[i]);
+    settle_vacuity(ledger, components);
+    EACH (i, ledger->books) {
         settle_conditions(ledger, ledger->books.at[i]);
+        if (ledger->books.at[i]->program->unit->kind == UNIT_SYSTEM)
+            settle_vacuity(ledger, (Books){&ledger->books.at[i], 1, 1});
+    }
+    if (options->wants_needs)
+        find_needs(ledger);
 }
 
 static void keep_proofs(Diagnostics *diagnostics, const Ledger *ledger, const char *cache)
@@ -149,6 +161,33 @@ static void list_assumptions(Arena *arena, const Ledger *ledger, Verdicts *verdi
     }
 }
 
+static void index_obligations(Arena *arena, const Ledger *ledger, Verdicts *verdicts)
+{
+    EACH (b, ledger->books) {
+        const Book *book = ledger->books.at[b];
+        if (book->consistency)
+            PUSH(arena, verdicts->consistencies, book->consistency);
+        EACH (e, book->entries) {
+            const Obligation *obligation = &book->entries.at[e]->obligation;
+            const Check *check = obligation->check;
+            map_put_pair(arena, &verdicts->by_check, check, 0, obligation);
+            if (check->origin && check->kind != CHECK_CALL && check->kind != CHECK_DEFINED)
+                map_put_pair(arena, &verdicts->by_origin, check->origin, (uintptr_t)check->scope->part,
+                             obligation);
+        }
+    }
+}
+
+const Obligation *obligation_of_check(const Verdicts *verdicts, const Check *check)
+{
+    return map_get_pair(&verdicts->by_check, check, 0);
+}
+
+const Obligation *obligation_of_origin(const Verdicts *verdicts, const void *origin, const Part *part)
+{
+    return map_get_pair(&verdicts->by_origin, origin, (uintptr_t)part);
+}
+
 const Verdicts *prove(Diagnostics *diagnostics, const Spec *spec, const ProveOptions *options)
 {
     Arena *arena = diagnostics->arena;
@@ -172,6 +211,7 @@ const Verdicts *prove(Diagnostics *diagnostics, const Spec *spec, const ProveOpt
     portfolio_close(ledger->portfolio);
     keep_proofs(diagnostics, ledger, options->cache);
     list_assumptions(arena, ledger, verdicts);
+    index_obligations(arena, ledger, verdicts);
     EACH (i, verdicts->obligations)
         verdicts->counts[verdicts->obligations.at[i]->status]++;
     return verdicts;

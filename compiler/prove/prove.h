@@ -2,6 +2,7 @@
 #ifndef CBSA_PROVE_PROVE_H
 #define CBSA_PROVE_PROVE_H
 
+#include "base/map.h"
 #include "core/program.h"
 
 typedef enum Status {
@@ -9,6 +10,7 @@ typedef enum Status {
     STATUS_REFUTED,
     STATUS_UNKNOWN,
     STATUS_CONDITIONAL,
+    STATUS_VACUOUS,
     STATUS_TRUSTED,
     STATUS_COUNT
 } Status;
@@ -18,6 +20,27 @@ typedef struct Grid {
     size_t columns;
     Strings cells;
 } Grid;
+
+typedef VEC(const Check *) Checks;
+
+/* Contradictions are looked for in this many of a unit's ticks that have anything due. */
+enum { VACUITY_HORIZON = 256 };
+
+/* Whether what a unit takes as given allows any run. */
+typedef struct Consistency {
+    const Unit *unit;
+    uint64_t ticks;  /* so many have a run; UINT64_MAX if an endless one was found */
+    bool cut_short;  /* time ran out before the horizon */
+    Checks conflict; /* or: these, and no fewer, allow no run through tick `ticks` */
+} Consistency;
+
+typedef enum Replayability {
+    REPLAY_UNTRIED,
+    REPLAY_SAME,
+    REPLAY_ONLY_EXACT,
+    REPLAY_ONLY_CONTRACTS,
+    REPLAY_TOO_LONG
+} Replayability;
 
 typedef struct Obligation {
     const Check *check;
@@ -32,12 +55,21 @@ typedef struct Obligation {
     const char *key;                         /* and the name that it has there */
     bool needs_margin;                       /* on doubles, not proved: it is proved over the reals */
     VEC(Span) roundings;                     /* and these operations bear on it */
+    const Consistency *vacuity;              /* vacuous: why */
+
+    /* Where the options ask for them. */
+    const char *trace, *trace_path; /* refuted: the run as CSV, and where it was written */
+    Replayability replay;
+    Checks needs;          /* proved or conditional: the facts, and other goals, that its proof takes */
+    bool needs_are_fewest; /* else time ran out, and some may be needless */
 } Obligation;
 
 typedef struct Verdicts {
     const Spec *spec;
     VEC(Obligation *) obligations; /* the selected ones, unit by unit, each unit after its parts */
     VEC(const Check *) assumed;    /* what the outermost systems assume of the world */
+    VEC(const Consistency *) consistencies;
+    Map by_check, by_origin; /* every obligation, selected or not */
     size_t counts[STATUS_COUNT];
     size_t total; /* selected or not */
     bool partial, on_doubles;
@@ -51,9 +83,14 @@ typedef struct ProveOptions {
     size_t shard, shards; /* from 1; none if `shards` is 0 */
     bool on_doubles;      /* cover the rounding of what steps compute */
     bool show_progress;
+    bool wants_traces, wants_needs;
 } ProveOptions;
 
 const Verdicts *prove(Diagnostics *diagnostics, const Spec *spec, const ProveOptions *options);
+/* NULL for a check that is only a fact. */
+const Obligation *obligation_of_check(const Verdicts *verdicts, const Check *check);
+/* For a clause or a range: in its own unit with no `part`, or else its discharge in that part's system. */
+const Obligation *obligation_of_origin(const Verdicts *verdicts, const void *origin, const Part *part);
 /* margins.c: finds which failures of a proof on doubles are due to rounding alone. */
 void find_missing_margins(Diagnostics *diagnostics, const Verdicts *verdicts, const ProveOptions *options);
 

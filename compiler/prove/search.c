@@ -40,23 +40,6 @@ static const Occasion *find_earliest(const Search *search, Occasions occasions)
     return &occasions.at[broken];
 }
 
-/* A run is easier to believe if nothing in it is forced. */
-static bool solve_for(const Search *search, const Occasion *occasion)
-{
-    const Unrolling *base = search->base;
-    const Model *model = base->model;
-    Terms unforced = {0};
-    for (size_t frame = 0; frame <= occasion->tick / model->ticks_per_step; frame++)
-        EACH (i, model->inputs)
-            if (model->inputs.at[i].source->origin.instance)
-                PUSH(model->store->arena, unforced, term_not(model->store, base->frames.at[frame].inputs[i]));
-    const Term *plainly = term_and(model->store, occasion->fails, term_all(model->store, unforced));
-    return solver_holds(base->solver, plainly) ||
-           (unforced.count > 0 &&
-            unrolling_check(search->base, plainly, (Terms){0}, search->milliseconds) == SATISFIABLE) ||
-           any_fails(search, occasion, 1) == SATISFIABLE;
-}
-
 static bool correct_waves(Unrolling *base)
 {
     bool corrected = false;
@@ -77,10 +60,11 @@ static bool pursue(Search *search, Occasions own, size_t *corrections)
     if (!search->refutes)
         return false;
     const Occasion *earliest = find_earliest(search, own);
-    if (!earliest || !solve_for(search, earliest))
+    if (!earliest || !solve_simply(search, earliest))
         return false;
     News news = {.kind = NEWS_REFUTED, .tick = earliest->tick};
-    if (replay_solution(search->base, *earliest, &news.grid)) {
+    if (replay_solution(search->base, *earliest, &news.grid,
+                        search->session->wants_traces ? &news.text : NULL)) {
         PUSH(search->base->model->store->arena, news.goals, goal);
         send_news(search->session, news);
         close_goal(search->session, goal);

@@ -4,6 +4,8 @@
 
 void send_news(const Session *session, News news)
 {
+    if (session->channel < 0)
+        return;
     Arena scratch = {0};
     channel_send(session->channel, news_to_message(&scratch, &news));
     arena_release(&scratch);

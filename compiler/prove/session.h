@@ -14,7 +14,8 @@ typedef struct Session {
     struct Neighbours *neighbours;
     const Job *job;
     Indices open; /* the job's goals that it has not decided */
-    int channel;
+    int channel;  /* negative for a trial whose results are not reported */
+    bool wants_traces;
 } Session;
 
 /* session.c */
@@ -39,8 +40,15 @@ typedef struct Search {
 void search_to(Search *search, size_t steps);
 void drop_goal(Indices *goals, size_t goal);
 
-/* witness.c: replays the solver's run on core. True, with the table, if it does break `goal` at that tick. */
-bool replay_solution(const Unrolling *unrolling, Occasion broken, Grid *table);
+/* simplest.c: leaves the solver at a run that breaks `occasion`, with few fallbacks forced and round numbers.
+ */
+bool solve_simply(const Search *search, const Occasion *occasion);
+
+/* witness.c: replays the solver's run on core. True, with the table, if it does break `goal` at that tick.
+   `trace`, if not NULL, gets the run as CSV. */
+bool replay_solution(const Unrolling *unrolling, Occasion broken, Grid *table, const char **trace);
+/* `x`, or `pre(x)` for what remembers it. */
+const char *state_name(Arena *arena, const Cell *cell, size_t leaf);
 /* The state before step `frame` in the solver's solution, as far as it bears on `goal`. */
 Grid describe_state(const Unrolling *unrolling, size_t frame, const Check *goal);
 
@@ -62,8 +70,15 @@ void run_job(Session *session);
 Schedule better_schedule(const Transition *transition, Slice slice);
 /* The cheap families of guesses, or all of them, as long as any goal is open. */
 void induct_with_guesses(Induction *induction, bool all);
+/* Tries the open goals from the facts of `slice`, with the lemmas of an earlier proof. */
+void prove_again(Session *session, const Proof *before, Slice slice, unsigned milliseconds);
 void prove_locally(Session *session, size_t goal);
 /* An invariant that, with what `known` has, implies `goal`. False if none is found. */
 bool find_invariant(Z3 *z3, const Proof *known, size_t goal, Terms *lemmas);
+
+/* consistency.c, essentials.c, promises.c: the inquiries. */
+void check_consistency(Session *session);
+void find_essentials(Session *session);
+void check_promise(Session *session);
 
 #endif

@@ -107,23 +107,33 @@ static void run_induction(Session *session, const Model *model)
 
 /* The effort is counted in steps, so that whether a goal is conditional does not depend on the machine's
  * load. */
+void prove_again(Session *session, const Proof *before, Slice slice, unsigned milliseconds)
+{
+    const bool can_fold = active_ticks(session->transition, slice, MOST_FOLDED_TICKS) <= MOST_FOLDED_TICKS;
+    const Model *model =
+        model_new(session->transition, slice, can_fold ? before->model->schedule : SCHEDULE_PHASED);
+    Induction *induction = induction_new(session, model, false, milliseconds);
+    Terms lemmas = model_adopt(model, before->lemmas);
+    append(model->store->arena, &lemmas, guess_from_types(model));
+    search_to(&induction->search, 1);
+    induct(induction, before->depth, lemmas);
+    if (session->open.count > 0)
+        induct(induction, before->depth + 1, lemmas);
+    /* Fewer facts can mean a shorter hyperperiod, and so more steps for the same proof. */
+    const size_t shrinkage = (size_t)(before->model->ticks_per_step / model->ticks_per_step);
+    if (session->open.count > 0 && shrinkage > 1 && shrinkage <= FOLD_FIRST &&
+        before->depth < DEEPEST_PROOF / FOLD_FIRST)
+        induct(induction, (before->depth + 1) * shrinkage, lemmas);
+    induction_free(induction);
+}
+
 static void run_retry(Session *session, Slice slice)
 {
     Proof before;
     if (!proof_from_text(session->transition, session->job->shared, NULL, &before))
         return;
     append_indices(session->transition->store->arena, &slice.goals, before.goals);
-    const bool can_fold = active_ticks(session->transition, slice, MOST_FOLDED_TICKS) <= MOST_FOLDED_TICKS;
-    const Model *model =
-        model_new(session->transition, slice, can_fold ? before.model->schedule : SCHEDULE_PHASED);
-    Induction *induction = induction_new(session, model, false, RETRY_QUERY_MS);
-    Terms lemmas = model_adopt(model, before.lemmas);
-    append(model->store->arena, &lemmas, guess_from_types(model));
-    search_to(&induction->search, 1);
-    induct(induction, before.depth, lemmas);
-    if (session->open.count > 0)
-        induct(induction, before.depth + 1, lemmas);
-    induction_free(induction);
+    prove_again(session, &before, slice, RETRY_QUERY_MS);
 }
 
 static void run_search(Session *session, const Model *model)
@@ -206,9 +216,12 @@ static void run_on_whole(Session *session, Strategy strategy)
 void run_job(Session *session)
 {
     const Job *job = session->job;
-    if (job->strategy == STRATEGY_CACHE) {
-        report_cached(session);
-        return;
+    switch (job->strategy) {
+    case STRATEGY_CACHE: report_cached(session); return;
+    case STRATEGY_CONSISTENCY: check_consistency(session); return;
+    case STRATEGY_NEEDS: find_essentials(session); return;
+    case STRATEGY_PROMISE: check_promise(session); return;
+    default: break;
     }
     report_trivial(session);
     if (job->strategy != STRATEGY_LOCAL && session->open.count > 0)

@@ -6,6 +6,7 @@
 #include "core/columns.h"
 #include "prove/enclosure.h"
 #include "prove/relevance.h"
+#include "prove/run_trace.h"
 
 /* A run longer than LONGEST_FULL_REPLAY ticks leaves out those in which the model has nothing due. */
 enum { LONGEST_FULL_REPLAY = 20000, FIRST_TICKS_SHOWN = 2, LAST_TICKS_SHOWN = 8 };
@@ -25,6 +26,7 @@ typedef struct Replay {
     Origins rows;
     Strings *cells; /* for each row */
     bool *worth_showing;
+    RunTrace *trace;
 } Replay;
 
 static const Term *some_value(TermStore *store, const Type *type)
@@ -53,6 +55,7 @@ static const Term *outside(Executor *executor, Origin origin)
         *latest = value;
     replay->spoiled |=
         !replay->broken && term_well_typed(replay->store, value, origin_type(origin)) != replay->store->yes;
+    run_trace_note(replay->trace, origin, value);
     return replay->last_outside = value;
 }
 
@@ -146,6 +149,8 @@ static void start(Replay *replay, const Unrolling *unrolling, Executor *executor
         replay->spoiled |= term_and(store, term_within(store, value, type),
                                     term_well_typed(store, value, type)) != store->yes;
         rewrite_set(store, input->variable, value);
+        if (map_get_pair(&in_model, input->variable, 0))
+            run_trace_start(replay->trace, input->origin, value);
         executor->leaves[input->origin.cell->offset + input->origin.leaf] =
             map_get_pair(&in_model, input->variable, 0) ? value : NULL;
     }
@@ -170,10 +175,15 @@ static void run_ticks(Replay *replay, Executor *executor, Strings *header)
     Arena *arena = replay->store->arena;
     const Ticks ticks = active_ticks_to(replay->model, replay->target.tick);
     for (size_t i = 0; i < ticks.count && !replay->broken && !replay->spoiled; i++) {
-        for (; ticks.at[i] > replay->tick && replay->target.tick <= LONGEST_FULL_REPLAY; replay->tick++)
+        for (; ticks.at[i] > replay->tick && replay->target.tick <= LONGEST_FULL_REPLAY; replay->tick++) {
             execute_tick(executor);
+            run_trace_through(replay->trace, replay->tick);
+        }
+        if (ticks.at[i] > replay->tick)
+            run_trace_through(replay->trace, ticks.at[i] - 1);
         replay->tick = ticks.at[i];
         execute_tick(executor);
+        run_trace_through(replay->trace, replay->tick);
         replay->spoiled |= replay->broken && replay->tick != replay->target.tick;
         const bool shown = i < FIRST_TICKS_SHOWN || i + LAST_TICKS_SHOWN >= ticks.count;
         if (shown || i == FIRST_TICKS_SHOWN)
@@ -196,13 +206,14 @@ static const char *row_name(Arena *arena, Origin row)
                : variable_column(arena, row.cell, row.leaf);
 }
 
-bool replay_solution(const Unrolling *unrolling, Occasion broken, Grid *table)
+bool replay_solution(const Unrolling *unrolling, Occasion broken, Grid *table, const char **trace)
 {
     const Model *model = unrolling->model;
     Arena *arena = model->store->arena;
     Replay replay = {.model = model,
                      .store = model->store,
                      .target = broken,
+                     .trace = trace ? run_trace_new(model->transition) : NULL,
                      .rows = relevant_to(model, broken.check),
                      .latest = NEW_ARRAY(arena, const Term *, model->transition->inputs.count)};
     replay.cells = NEW_ARRAY(arena, Strings, replay.rows.count);
@@ -225,10 +236,12 @@ bool replay_solution(const Unrolling *unrolling, Occasion broken, Grid *table)
         for (size_t j = 0; replay.worth_showing[i] && j < replay.cells[i].count; j++)
             PUSH(arena, table->cells, replay.cells[i].at[j]);
     }
+    if (trace)
+        *trace = run_trace_text(replay.trace);
     return replay.broken && !replay.spoiled;
 }
 
-static const char *state_name(Arena *arena, const Cell *cell, size_t leaf)
+const char *state_name(Arena *arena, const Cell *cell, size_t leaf)
 {
     return cell->origin ? arena_format(arena, "pre(%s)", state_name(arena, cell->origin, leaf))
                         : variable_column(arena, cell, leaf);

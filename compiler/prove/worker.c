@@ -17,14 +17,19 @@ static bool next_job(Arena *arena, int channel, Inbox *inbox, Job *job)
     return true;
 }
 
-void serve_jobs(int channel, Programs programs, const char *cache)
+void serve_jobs(int channel, Programs programs, const ProveOptions *options)
 {
+    const char *cache = options->cache;
     Arena lasting = {0};
     Arena for_unit = {0};
     Arena for_job = {0};
     Inbox inbox = {.bytes.arena = &lasting};
     Job job;
-    Session session = {.z3 = z3_start(&lasting), .cache = cache, .job = &job, .channel = channel};
+    Session session = {.z3 = z3_start(&lasting),
+                       .cache = cache,
+                       .wants_traces = options->wants_traces,
+                       .job = &job,
+                       .channel = channel};
     while (next_job(&for_job, channel, &inbox, &job)) {
         if (!session.transition || session.transition->program != programs.at[job.unit] ||
             session.transition->store->count > MOST_KEPT_TERMS) {

@@ -2,11 +2,10 @@
 #ifndef CBSA_PROVE_WORKER_H
 #define CBSA_PROVE_WORKER_H
 
-#include "core/program.h"
+#include "prove/prove.h"
 
 typedef VEC(const Program *) Programs;
 
-/* `cache` may be NULL. */
-void serve_jobs(int channel, Programs programs, const char *cache);
+void serve_jobs(int channel, Programs programs, const ProveOptions *options);
 
 #endif

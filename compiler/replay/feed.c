@@ -33,7 +33,7 @@ struct Feed {
     Sampler *sampler; /* NULL where each row is a tick */
     Supplies inputs, *results;
     Flag *faults, *forced;
-    StartColumns start;
+
     bool every_row_has_values, started;
 };
 
@@ -80,10 +80,7 @@ static void list_columns(Feed *feed)
                                      variable_column(arena, cell, leaf)});
         feed->every_row_has_values |= cell->kind == CELL_INPUT && !cell->ghost;
     }
-    feed->start = start_columns(arena, program);
-    PUSH(arena, feed->wanted, START_TICK_COLUMN);
-    EACH (i, feed->start)
-        PUSH(arena, feed->wanted, feed->start.at[i].name);
+    want_start_columns(arena, program, &feed->wanted);
     feed->results = NEW_ARRAY(arena, Supplies, program->calls.count);
     feed->faults = NEW_ARRAY(arena, Flag, program->calls.count);
     EACH (i, program->calls)
@@ -254,7 +251,7 @@ bool feed_tick(Feed *feed)
     if (!(feed->sampler ? sampler_next(feed->sampler) : next_row(feed)))
         return false;
     if (!feed->started && !feed->sampler)
-        resume(&feed->reader, feed->machine, feed->start);
+        resume(feed->arena, &feed->reader, feed->machine);
     feed->started = true;
     if (feed->reader.table->failed)
         return false;

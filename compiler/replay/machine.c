@@ -309,6 +309,15 @@ Machine *machine_new(Arena *arena, const Program *program, Answer *answer, void 
     return machine;
 }
 
+void machine_restart_memories(Machine *machine)
+{
+    EACH (i, machine->program->cells) {
+        const Cell *cell = machine->program->cells.at[i];
+        for (size_t leaf = 0; cell->origin && leaf < cell->type->leaves; leaf++)
+            machine_cell(machine, cell)[leaf] = initial_leaf(machine, cell, leaf);
+    }
+}
+
 unsigned machine_tick(Machine *machine)
 {
     EACH (i, machine->locals)

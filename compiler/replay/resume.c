@@ -1,5 +1,33 @@
 #include "replay/resume.h"
 
+#include "core/columns.h"
+
+void want_start_columns(Arena *arena, const Program *program, Strings *wanted)
+{
+    const StartColumns columns = start_columns(arena, program);
+    PUSH(arena, *wanted, START_TICK_COLUMN);
+    EACH (i, columns) {
+        PUSH(arena, *wanted, columns.at[i].name);
+        if (columns.at[i].cell->kind == CELL_INPUT)
+            PUSH(arena, *wanted, initial_column(arena, columns.at[i].cell, columns.at[i].leaf));
+    }
+}
+
+static void read_initial_inputs(Arena *arena, FieldReader *reader, Machine *machine, StartColumns columns)
+{
+    EACH (i, columns) {
+        const StartColumn *start = &columns.at[i];
+        const size_t column =
+            start->cell->kind == CELL_INPUT
+                ? table_column(reader->table, initial_column(arena, start->cell, start->leaf))
+                : NO_COLUMN;
+        if (column != NO_COLUMN)
+            read_field(reader, column, type_leaf(start->cell->type, start->leaf),
+                       &machine_cell(machine, start->cell)[start->leaf]);
+    }
+    machine_restart_memories(machine);
+}
+
 static void read_start(FieldReader *reader, Machine *machine, const StartColumn *start)
 {
     const size_t column = table_column(reader->table, start->name);
@@ -21,8 +49,10 @@ static void read_start(FieldReader *reader, Machine *machine, const StartColumn 
         leaf->bounds.flags = (unsigned)value.whole;
 }
 
-void resume(FieldReader *reader, Machine *machine, StartColumns columns)
+void resume(Arena *arena, FieldReader *reader, Machine *machine)
 {
+    const StartColumns columns = start_columns(arena, machine->program);
+    read_initial_inputs(arena, reader, machine, columns);
     const size_t tick_column = table_column(reader->table, START_TICK_COLUMN);
     Value tick = {0};
     if (tick_column == NO_COLUMN || !read_field(reader, tick_column, &type_int, &tick))

@@ -1,11 +1,11 @@
-/* Starts a machine where a flight recording starts. */
+/* Starts a machine where a flight recording or a counterexample starts. */
 #ifndef CBSA_REPLAY_RESUME_H
 #define CBSA_REPLAY_RESUME_H
 
-#include "core/columns.h"
 #include "replay/fields.h"
 
+void want_start_columns(Arena *arena, const Program *program, Strings *wanted);
 /* The table is at its first row. Does nothing for a trace that starts from the initial state. */
-void resume(FieldReader *reader, Machine *machine, StartColumns columns);
+void resume(Arena *arena, FieldReader *reader, Machine *machine);
 
 #endif

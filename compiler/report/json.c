@@ -32,6 +32,14 @@ static json_t *obligation_to_json(Arena *arena, const Obligation *obligation)
             json_array_append_new(places, json_string(span_place(arena, obligation->roundings.at[i])));
         json_object_set_new(object, "needs_margin_for", places);
     }
+    static const char *const replays[] = {[REPLAY_SAME] = "same",
+                                          [REPLAY_ONLY_EXACT] = "exact arithmetic only",
+                                          [REPLAY_ONLY_CONTRACTS] = "contracts only",
+                                          [REPLAY_TOO_LONG] = "too long"};
+    if (obligation->replay != REPLAY_UNTRIED)
+        json_object_set_new(object, "replay", json_string(replays[obligation->replay]));
+    if (obligation->trace_path)
+        json_object_set_new(object, "trace", json_string(printable(arena, obligation->trace_path)));
     if (obligation->cached)
         json_object_set_new(object, "cached", json_true());
     if (obligation->status == STATUS_REFUTED) {
@@ -43,6 +51,12 @@ static json_t *obligation_to_json(Arena *arena, const Obligation *obligation)
     } else if (obligation->status == STATUS_UNKNOWN) {
         json_object_set_new(object, "reason", json_string(obligation->reason));
         json_object_set_new(object, "state", grid_to_json(obligation->grid));
+    } else if (obligation->status == STATUS_VACUOUS) {
+        json_t *conflict = json_array();
+        EACH (i, obligation->vacuity->conflict)
+            json_array_append_new(conflict, json_string(obligation->vacuity->conflict.at[i]->id));
+        json_object_set_new(object, "conflict", conflict);
+        json_object_set_new(object, "reason", json_string(vacuity_cause(arena, obligation->vacuity)));
     } else if (obligation->status == STATUS_CONDITIONAL) {
         json_t *reasons = json_array();
         EACH (i, obligation->rests_on)
@@ -50,6 +64,18 @@ static json_t *obligation_to_json(Arena *arena, const Obligation *obligation)
         json_object_set_new(object, "rests_on", reasons);
     }
     return object;
+}
+
+static json_t *horizons_to_json(const Verdicts *verdicts)
+{
+    json_t *horizons = json_object();
+    EACH (i, verdicts->consistencies) {
+        const Consistency *consistency = verdicts->consistencies.at[i];
+        json_object_set_new(horizons, consistency->unit->id,
+                            consistency->ticks == UINT64_MAX ? json_string("all")
+                                                             : json_integer((json_int_t)consistency->ticks));
+    }
+    return horizons;
 }
 
 void report_json(Arena *arena, FILE *stream, const Verdicts *verdicts)
@@ -63,9 +89,10 @@ void report_json(Arena *arena, FILE *stream, const Verdicts *verdicts)
         json_array_append_new(assumed, describe(arena, verdicts->assumed.at[i]));
     for (Status status = 0; status < STATUS_COUNT; status++)
         json_object_set_new(counts, status_word(status), json_integer((json_int_t)verdicts->counts[status]));
-    json_t *report = json_pack("{s:s, s:b, s:o, s:o, s:o}", "arithmetic",
-                               verdicts->on_doubles ? "double" : "real", "partial", verdicts->partial,
-                               "counts", counts, "obligations", obligations, "assumed", assumed);
+    json_t *report =
+        json_pack("{s:s, s:b, s:o, s:o, s:o, s:o}", "arithmetic", verdicts->on_doubles ? "double" : "real",
+                  "partial", verdicts->partial, "counts", counts, "obligations", obligations, "assumed",
+                  assumed, "consistent_ticks", horizons_to_json(verdicts));
     if (!report)
         out_of_memory();
     json_dumpf(report, stream, JSON_INDENT(1));

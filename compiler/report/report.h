@@ -12,6 +12,28 @@ const char *status_word(Status status);
 /* Whose fault a refutation is, in a sentence. */
 const char *refutation_cause(Arena *arena, const Obligation *obligation);
 
+/* Why its unit's proofs are empty, in a sentence. */
+const char *vacuity_cause(Arena *arena, const Consistency *consistency);
+/* What became of its counterexample, in a sentence; NULL if none was asked for. */
+const char *replay_note(Arena *arena, const Obligation *obligation);
+Checks nearest_guarantees(Arena *arena, const Obligation *obligation);
+/* Of something trusted or assumed: whether the generated C watches it. */
+const char *monitoring_of(const Check *check);
+bool is_failure(const Obligation *obligation);
+/* What follows its id in a headline. */
+const char *failure_detail(Arena *arena, const Obligation *obligation);
+/* For a failure: one line without its place, and all that the text report says of it. */
+const char *failure_headline(Arena *arena, const Obligation *obligation);
+const char *failure_text(Arena *arena, const Obligation *obligation);
+/* For XML and HTML, in text or in a quoted attribute. */
+const char *escaped(Arena *arena, const char *text);
+
+const char *report_junit(Arena *arena, const Verdicts *verdicts);
+const char *report_sarif(Arena *arena, const Verdicts *verdicts);
+/* The verdicts must have their `needs`. */
+const char *report_html(Arena *arena, const Verdicts *verdicts);
+const char *report_graph(Arena *arena, const Unit *system);
+
 void report_text(Arena *arena, FILE *stream, const Verdicts *verdicts, Detail detail);
 void report_json(Arena *arena, FILE *stream, const Verdicts *verdicts);
 

@@ -2,7 +2,9 @@
 
 #include "base/terminal.h"
 #include "base/text.h"
+#include "report/argument.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 enum { MOST_CONDITIONALS_SHOWN = 20 };
@@ -66,14 +68,31 @@ static void print_margin_advice(const Printer *printer, const Obligation *obliga
                 span_place(printer->arena, obligation->roundings.at[i]));
 }
 
+static void print_clauses(const Printer *printer, Checks checks)
+{
+    EACH (i, checks)
+        fprintf(printer->stream, "    %s: %s  (%s)\n", checks.at[i]->id,
+                printable(printer->arena, claim_text(checks.at[i])),
+                span_place(printer->arena, checks.at[i]->at));
+}
+
+static void print_leads(const Printer *printer, const Obligation *obligation)
+{
+    const Checks nearest = nearest_guarantees(printer->arena, obligation);
+    if (nearest.count > 0)
+        fputs("  The guarantees that come nearest:\n", printer->stream);
+    print_clauses(printer, nearest);
+    const char *note = replay_note(printer->arena, obligation);
+    if (note)
+        fprintf(printer->stream, "  %s\n", note);
+}
+
 static void print_failure(const Printer *printer, const Obligation *obligation)
 {
     Arena *arena = printer->arena;
     const Check *check = obligation->check;
     const bool refuted = obligation->status == STATUS_REFUTED;
-    print_headline(printer, obligation,
-                   refuted ? arena_format(arena, ", at tick %llu", (unsigned long long)obligation->tick)
-                           : arena_format(arena, ": %s", obligation->reason));
+    print_headline(printer, obligation, failure_detail(arena, obligation));
     print_excerpt(arena, printer->stream, check->at);
     if (check->kind == CHECK_DEFINED || check->kind == CHECK_OVERFLOW || check->kind == CHECK_RANGE ||
         check->kind == CHECK_INPUT_RANGE)
@@ -87,9 +106,56 @@ static void print_failure(const Printer *printer, const Obligation *obligation)
               printer->stream);
     if (has_rows)
         print_grid(printer, obligation->grid);
+    if (refuted)
+        print_leads(printer, obligation);
     if (obligation->needs_margin)
         print_margin_advice(printer, obligation);
     fputc('\n', printer->stream);
+}
+
+const char *failure_text(Arena *arena, const Obligation *obligation)
+{
+    char *bytes = NULL;
+    size_t length = 0;
+    FILE *stream = open_memstream(&bytes, &length);
+    if (!stream)
+        out_of_memory();
+    const Printer printer = {arena, stream, palette_for(stream)};
+    print_failure(&printer, obligation);
+    if (fclose(stream) != 0)
+        out_of_memory();
+    const char *text = arena_string(arena, bytes, length - 1);
+    free(bytes);
+    return text;
+}
+
+static void print_vacuity(const Printer *printer, const Verdicts *verdicts, const Consistency *consistency)
+{
+    Strings ids = {0};
+    EACH (i, verdicts->obligations)
+        if (verdicts->obligations.at[i]->vacuity == consistency)
+            PUSH(printer->arena, ids, verdicts->obligations.at[i]->check->id);
+    if (ids.count == 0)
+        return;
+    fprintf(printer->stream, "%s%s:%s %svacuous:%s %s\n", printer->colour.bold,
+            span_place(printer->arena, consistency->conflict.at[0]->at), printer->colour.reset,
+            colour_of(printer, STATUS_VACUOUS), printer->colour.reset,
+            vacuity_cause(printer->arena, consistency));
+    print_clauses(printer, consistency->conflict);
+    fprintf(printer->stream, "  So there is nothing in the proof of %s.\n\n",
+            join_words(printer->arena, ids, "or"));
+}
+
+static void print_horizons(const Printer *printer, const Verdicts *verdicts, Detail detail)
+{
+    EACH (i, verdicts->consistencies) {
+        const Consistency *consistency = verdicts->consistencies.at[i];
+        if (consistency->conflict.count == 0 && consistency->ticks != UINT64_MAX &&
+            (consistency->cut_short || detail == DETAIL_ALL))
+            fprintf(printer->stream, "The search for contradictions in %s covered %llu ticks%s.\n",
+                    consistency->unit->id, (unsigned long long)consistency->ticks,
+                    consistency->cut_short ? ", and then ran out of time" : "");
+    }
 }
 
 static void print_conditionals(const Printer *printer, const Verdicts *verdicts, Detail detail)
@@ -100,12 +166,7 @@ static void print_conditionals(const Printer *printer, const Verdicts *verdicts,
         if (obligation->status != STATUS_CONDITIONAL ||
             (++shown > MOST_CONDITIONALS_SHOWN && detail != DETAIL_ALL))
             continue;
-        Strings reasons = {0};
-        EACH (j, obligation->rests_on)
-            PUSH(printer->arena, reasons, obligation->rests_on.at[j]->check->id);
-        print_headline(
-            printer, obligation,
-            arena_format(printer->arena, " rests on %s", join_words(printer->arena, reasons, "and")));
+        print_headline(printer, obligation, failure_detail(printer->arena, obligation));
     }
     if (shown > MOST_CONDITIONALS_SHOWN && detail != DETAIL_ALL)
         fprintf(printer->stream, "and %zu more conditional; --verbose lists them\n",
@@ -175,11 +236,15 @@ void report_text(Arena *arena, FILE *stream, const Verdicts *verdicts, Detail de
         if (verdicts->obligations.at[i]->status == STATUS_REFUTED ||
             verdicts->obligations.at[i]->status == STATUS_UNKNOWN)
             print_failure(&printer, verdicts->obligations.at[i]);
+    EACH (i, verdicts->consistencies)
+        if (verdicts->consistencies.at[i]->conflict.count > 0)
+            print_vacuity(&printer, verdicts, verdicts->consistencies.at[i]);
     print_conditionals(&printer, verdicts, detail);
     if (detail == DETAIL_ALL)
         print_with_status(&printer, verdicts, STATUS_PROVED, "Proved:");
 
     print_with_status(&printer, verdicts, STATUS_TRUSTED, "Trusted, and not proved:");
     print_listed(&printer, "Assumed of the world:", verdicts->assumed.at, verdicts->assumed.count);
+    print_horizons(&printer, verdicts, detail);
     print_summary(&printer, verdicts);
 }

@@ -1,12 +1,14 @@
 #include "report/report.h"
 
+#include "base/text.h"
+
+#include <string.h>
+
 const char *status_word(Status status)
 {
-    static const char *const words[] = {[STATUS_PROVED] = "proved",
-                                        [STATUS_REFUTED] = "refuted",
-                                        [STATUS_UNKNOWN] = "unknown",
-                                        [STATUS_CONDITIONAL] = "conditional",
-                                        [STATUS_TRUSTED] = "trusted"};
+    static const char *const words[] = {
+        [STATUS_PROVED] = "proved",           [STATUS_REFUTED] = "refuted", [STATUS_UNKNOWN] = "unknown",
+        [STATUS_CONDITIONAL] = "conditional", [STATUS_VACUOUS] = "vacuous", [STATUS_TRUSTED] = "trusted"};
     return words[status];
 }
 
@@ -22,4 +24,84 @@ const char *refutation_cause(Arena *arena, const Obligation *obligation)
     if (obligation->check->by)
         return "The contracts are too weak: the guarantees named after 'by' allow this run.";
     return "The contracts are too weak: the parts' guarantees allow this run, whatever their code does.";
+}
+
+const char *vacuity_cause(Arena *arena, const Consistency *consistency)
+{
+    Strings ids = {0};
+    EACH (i, consistency->conflict)
+        PUSH(arena, ids, consistency->conflict.at[i]->id);
+    return arena_format(arena, "no run of %s gets through tick %llu, as %s cannot hold%s",
+                        consistency->unit->id, (unsigned long long)consistency->ticks,
+                        join_words(arena, ids, "and"), ids.count > 1 ? " together" : "");
+}
+
+const char *replay_note(Arena *arena, const Obligation *obligation)
+{
+    const char *path = obligation->trace_path ? printable(arena, obligation->trace_path) : NULL;
+    switch (obligation->replay) {
+    case REPLAY_SAME:
+        return arena_format(arena, "Replay it: cbsa run %s --unit %s --trace %s",
+                            printable(arena, obligation->program->spec->source->path),
+                            obligation->program->unit->id, path);
+    case REPLAY_ONLY_EXACT:
+        return arena_format(
+            arena,
+            "%s has this run. It exists only in exact arithmetic: on doubles it does not show the violation.",
+            path);
+    case REPLAY_ONLY_CONTRACTS:
+        return arena_format(
+            arena, "%s has this run. It exists only in the contracts: the parts' code does not follow it.",
+            path);
+    case REPLAY_TOO_LONG: return "The run is too long to write as a trace.";
+    default: return NULL;
+    }
+}
+
+const char *monitoring_of(const Check *check)
+{
+    if (check->ghostly)
+        return "NOT monitored: it names a ghost";
+    return check->kind == CHECK_CALL && check->origin ? "monitored, except for its purity" : "monitored";
+}
+
+bool is_failure(const Obligation *obligation)
+{
+    return obligation->status != STATUS_PROVED && obligation->status != STATUS_TRUSTED;
+}
+
+const char *failure_detail(Arena *arena, const Obligation *obligation)
+{
+    Strings reasons = {0};
+    EACH (i, obligation->rests_on)
+        PUSH(arena, reasons, obligation->rests_on.at[i]->check->id);
+    switch (obligation->status) {
+    case STATUS_REFUTED: return arena_format(arena, ", at tick %llu", (unsigned long long)obligation->tick);
+    case STATUS_VACUOUS: return arena_format(arena, ": %s", vacuity_cause(arena, obligation->vacuity));
+    case STATUS_UNKNOWN: return arena_format(arena, ": %s", obligation->reason);
+    default: return arena_format(arena, " rests on %s", join_words(arena, reasons, "and"));
+    }
+}
+
+const char *failure_headline(Arena *arena, const Obligation *obligation)
+{
+    return arena_format(arena, "%s: %s%s", status_word(obligation->status), obligation->check->id,
+                        failure_detail(arena, obligation));
+}
+
+const char *escaped(Arena *arena, const char *text)
+{
+    Text safe = {.arena = arena};
+    for (size_t left = strlen(text), length = 0; left > 0; text += length, left -= length) {
+        length = utf8_length(text, left);
+        const bool no_character = starts_with(text, "\xEF\xBF\xBE") || starts_with(text, "\xEF\xBF\xBF");
+        if (length == 0 || no_character || ((unsigned char)*text < ' ' && *text != '\n'))
+            text_add(&safe, *text == '\t' ? " " : "?");
+        else if (strchr("&<>\"'", *text))
+            text_format(&safe, "&#%d;", *text);
+        else
+            text_add_bytes(&safe, text, length);
+        length += length == 0;
+    }
+    return text_string(&safe);
 }

@@ -1,0 +1,96 @@
+/* For an audit: goals that claim some part of a spec to be dead. Each one that is proved is a finding. */
+#include "core/lowering.h"
+
+#include <inttypes.h>
+
+static bool is_audited(const Lowerer *lowerer)
+{
+    return lowerer->whole->for_audit && !lowerer->occurrence->scope->part;
+}
+
+static const Check *add_probe(const Lowerer *lowerer, Span at, const char *finding, const Code *holds)
+{
+    const Check shape = {.kind = CHECK_PROBE,
+                         .role = ROLE_GOAL,
+                         .id = arena_format(lowerer->arena, "%" PRIu32 " %s", at.start, finding),
+                         .text = finding,
+                         .at = at,
+                         .origin = lowerer->probe};
+    const Check *check = find_check(lowerer, shape);
+    add_check(lowerer, check, holds, CBSA_CAUSE_FALSE);
+    return check;
+}
+
+Lowerer probe_block(const Lowerer *lowerer, Span at, const char *finding)
+{
+    Lowerer rest = *lowerer;
+    if (is_audited(lowerer))
+        rest.probe = add_probe(lowerer, at, finding, code_number(lowerer->arena, &type_bool, false));
+    return rest;
+}
+
+/* `a implies b` has become `not a or b`, at the place of its operator. */
+static void probe_expression(const Lowerer *lowerer, const Clause *clause, const Expr *expr)
+{
+    Arena *arena = lowerer->arena;
+    for (size_t i = 0; expr->op == OP_AND && i < expr->count; i++)
+        probe_expression(lowerer, clause, expr->operands[i]);
+    if (expr->op != OP_OR || !same(span_text(arena, expr->at), "implies"))
+        return;
+    const Code *left_fails = settle(lowerer, lower_expr(lowerer, expr->operands[0]));
+    const Check *probe =
+        add_probe(lowerer, expr->at,
+                  arena_format(arena, "the left side of this implication in '%s' never holds", clause->name),
+                  left_fails);
+    Lowerer right = open_if(lowerer, code_unary(arena, OP_NOT, left_fails), NULL);
+    right.probe = probe;
+    probe_expression(&right, clause, expr->operands[1]);
+}
+
+void probe_implications(const Lowerer *lowerer, const Clause *clause)
+{
+    if (is_audited(lowerer))
+        probe_expression(lowerer, clause, clause->condition);
+}
+
+static void probe_members(const Lowerer *lowerer, const Variable *variable)
+{
+    Arena *arena = lowerer->arena;
+    const Rational initial = expr_leaf(variable->initial, 0);
+    EACH (i, variable->type->members)
+        if (initial ? mpq_cmp_ui(initial, i, 1) != 0 : i != 0)
+            add_probe(lowerer, variable->at,
+                      arena_format(arena, "'%s' never reaches the mode %s", variable->name,
+                                   variable->type->members.at[i]),
+                      code_binary(arena, OP_NE, code_cell(arena, variable_cell(lowerer, variable)),
+                                  code_number(arena, variable->type, (int64_t)i)));
+}
+
+void probe_modes(const Lowerer *lowerer)
+{
+    const Unit *unit = lowerer->occurrence->scope->unit;
+    for (size_t i = 0; is_audited(lowerer) && unit->kind != UNIT_SYSTEM && i < unit->variables.count; i++) {
+        const Variable *variable = unit->variables.at[i];
+        if (variable->kind != VARIABLE_INPUT && variable->type->kind == TYPE_ENUM &&
+            variable->type != &type_controller)
+            probe_members(lowerer, variable);
+    }
+}
+
+void mark_promise(const Lowerer *lowerer, const Stmt *call)
+{
+    if (!is_audited(lowerer))
+        return;
+    const Unit *unit = lowerer->occurrence->scope->unit;
+    const Span at = call ? call->at : unit->at;
+    const Check shape = {.kind = CHECK_PROMISE,
+                         .role = ROLE_GOAL,
+                         .id = arena_format(lowerer->arena, "%" PRIu32, at.start),
+                         .text = arena_format(lowerer->arena,
+                                              call ? "the trusted call '%s'" : "the extern component '%s'",
+                                              call ? call->name : unit->name),
+                         .at = at,
+                         .origin = call};
+    add_check(lowerer, find_check(lowerer, shape), code_number(lowerer->arena, &type_bool, false),
+              CBSA_CAUSE_FALSE);
+}

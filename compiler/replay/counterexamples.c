@@ -1,0 +1,68 @@
+#include "replay/counterexamples.h"
+
+#include "replay/feed.h"
+#include "replay/rows.h"
+
+#include <string.h>
+
+static bool shows_violation(Feed *feed, const Obligation *obligation)
+{
+    const Machine *machine = feed_machine(feed);
+    const Program *program = machine->program;
+    size_t check = 0;
+    while (check < program->checks.count && !same(program->checks.at[check]->id, obligation->check->id))
+        check++;
+    while (check < program->checks.count && feed_tick(feed))
+        if (was_just_broken(machine, check))
+            return machine->run.tick == obligation->tick + 1;
+    return false;
+}
+
+static bool has_code(const Unit *unit)
+{
+    EACH (i, unit->parts)
+        if (unit->parts.at[i].unit->kind != UNIT_EXTERN)
+            return true;
+    return false;
+}
+
+static Replayability try_replay(const Obligation *obligation)
+{
+    Arena scratch = {0};
+    const Program *proved = obligation->program;
+    const Trace trace = {.file = fmemopen((void *)obligation->trace, strlen(obligation->trace), "r"),
+                         .path = "counterexample"};
+    if (!trace.file)
+        out_of_memory();
+    Diagnostics unheard = {.arena = &scratch};
+    Feed *feed =
+        feed_open(&unheard, lower_for_execution(&scratch, proved->spec, proved->unit, MONITORS_ALL), &trace);
+    const bool is_same = feed && shows_violation(feed, obligation);
+    fclose(trace.file);
+    arena_release(&scratch);
+    return is_same ? REPLAY_SAME : has_code(proved->unit) ? REPLAY_ONLY_CONTRACTS : REPLAY_ONLY_EXACT;
+}
+
+/* CI artifact stores refuse a colon in a name. */
+static const char *file_name(Arena *arena, const char *id)
+{
+    char *name = arena_format(arena, "%s.csv", id);
+    for (char *at = name; *at; at++)
+        *at = *at == ':' || *at == '/' ? '-' : *at;
+    return name;
+}
+
+void add_counterexamples(Arena *arena, const Verdicts *verdicts, const char *folder, OutputFiles *files)
+{
+    EACH (i, verdicts->obligations) {
+        Obligation *obligation = verdicts->obligations.at[i];
+        if (obligation->status != STATUS_REFUTED)
+            continue;
+        obligation->replay = *obligation->trace ? try_replay(obligation) : REPLAY_TOO_LONG;
+        if (obligation->replay == REPLAY_TOO_LONG)
+            continue;
+        obligation->trace_path = arena_format(arena, "%s%s%s", folder, *base_name(folder) ? "/" : "",
+                                              file_name(arena, obligation->check->id));
+        PUSH(arena, *files, ((OutputFile){obligation->trace_path, obligation->trace}));
+    }
+}

@@ -1,0 +1,84 @@
+#include "report/argument.h"
+
+#include "base/text.h"
+#include "report/report.h"
+
+#include <string.h>
+
+static const char *name_in(const Check *check, const Unit *system)
+{
+    return check->id + strlen(system->id) + 1;
+}
+
+/* NULL where no `by` could say it: it needs no guarantee, or is proved together with another obligation. */
+static const char *by_line(Arena *arena, const Obligation *obligation)
+{
+    const Check *check = obligation->check;
+    const Unit *system = obligation->program->unit;
+    Strings names = {0};
+    EACH (i, obligation->needs) {
+        const Check *need = obligation->needs.at[i];
+        if (need->role == ROLE_GOAL && need->kind != CHECK_GUARANTEE && need->kind != CHECK_INVARIANT)
+            return NULL;
+        if (need->role == ROLE_GOAL || need->kind == CHECK_GUARANTEE)
+            PUSH(arena, names, name_in(need, system));
+    }
+    if (system->kind != UNIT_SYSTEM || check->by || names.count == 0 || !obligation->needs_are_fewest ||
+        check->kind == CHECK_DEFINED)
+        return NULL;
+    const char *chain = join(arena, names, ", ");
+    if (check->scope->part)
+        return arena_format(arena, "in %s: discharge %s by %s;", system->name, name_in(check, system), chain);
+    const size_t length = strlen(check->text);
+    return arena_format(arena, "in %s: %.*s by %s;", system->name,
+                        (int)(length - (check->text[length - 1] == ';')), check->text, chain);
+}
+
+static void print_lines(FILE *stream, const char *heading, Strings lines)
+{
+    if (lines.count > 0)
+        fprintf(stream, "\n  %s\n", heading);
+    EACH (i, lines)
+        fprintf(stream, "    %s\n", lines.at[i]);
+}
+
+static Strings parts_left_out(Arena *arena, const Argument *argument, const Unit *system)
+{
+    Map used = {0};
+    EACH (i, argument->triples) {
+        const Obligation *obligation = argument->triples.at[i]->obligation;
+        for (size_t j = 0; obligation && j < obligation->needs.count; j++)
+            map_put_pair(arena, &used, obligation->needs.at[j]->scope->part, 0, obligation);
+    }
+    Strings unused = {0};
+    EACH (i, system->parts)
+        if (!map_get_pair(&used, &system->parts.at[i], 0) &&
+            &system->parts.at[i] != argument->triples.at[0]->check->scope->part)
+            PUSH(arena, unused, system->parts.at[i].name);
+    return unused;
+}
+
+void print_explanation(Arena *arena, FILE *stream, const Verdicts *verdicts, const Obligation *obligation)
+{
+    Argument argument = {.arena = arena, .verdicts = verdicts};
+    argue(&argument, obligation);
+    fprintf(stream, "%s: %s\n\n", obligation->check->id, status_word(obligation->status));
+    Strings pins = {0};
+    Map offered = {0};
+    EACH (i, argument.triples) {
+        const Triple *triple = argument.triples.at[i];
+        fprintf(stream, "  %-5s %s\n          %s\n          %s\n",
+                arena_format(arena, "(%zu)", triple->number), triple_text(arena, triple),
+                printable(arena, claim_text(triple->check)), justification(arena, triple));
+        const char *pin = triple->obligation ? by_line(arena, triple->obligation) : NULL;
+        if (pin && !map_get(&offered, pin)) {
+            map_put(arena, &offered, pin, pin);
+            PUSH(arena, pins, printable(arena, pin));
+        }
+    }
+    print_lines(stream, "The reasoning is circular:", circles(&argument));
+    const Strings unused = parts_left_out(arena, &argument, obligation->program->unit);
+    if (obligation->status == STATUS_PROVED && unused.count > 0)
+        fprintf(stream, "\n  It is independent of %s.\n", join_words(arena, unused, "and"));
+    print_lines(stream, "To pin the chain, write:", pins);
+}

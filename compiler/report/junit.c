@@ -1,0 +1,44 @@
+/* A test suite for each unit, and a case for each obligation. What is trusted counts as skipped. */
+#include "report/report.h"
+
+#include "base/text.h"
+
+static void add_case(Text *text, const Obligation *obligation)
+{
+    Arena *arena = text->arena;
+    const Check *check = obligation->check;
+    text_format(text, "    <testcase classname=\"%s\" name=\"%s\" file=\"%s\" line=\"%zu\" time=\"0\">",
+                obligation->program->unit->id, escaped(arena, check->id),
+                escaped(arena, printable(arena, check->at.source->path)), span_line(check->at));
+    if (obligation->status == STATUS_TRUSTED)
+        text_add(text, "<skipped message=\"trusted, and not proved\"/>");
+    else if (is_failure(obligation))
+        text_format(text, "<failure type=\"%s\" message=\"%s\">%s</failure>", status_word(obligation->status),
+                    escaped(arena, failure_headline(arena, obligation)),
+                    escaped(arena, failure_text(arena, obligation)));
+    text_add(text, "</testcase>\n");
+}
+
+const char *report_junit(Arena *arena, const Verdicts *verdicts)
+{
+    Text text = {.arena = arena};
+    text_add(&text, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"cbsa\">\n");
+    for (size_t first = 0, end = 0; first < verdicts->obligations.count; first = end) {
+        const Program *program = verdicts->obligations.at[first]->program;
+        Text cases = {.arena = arena};
+        size_t failures = 0;
+        size_t skipped = 0;
+        for (; end < verdicts->obligations.count && verdicts->obligations.at[end]->program == program;
+             end++) {
+            add_case(&cases, verdicts->obligations.at[end]);
+            failures += is_failure(verdicts->obligations.at[end]);
+            skipped += verdicts->obligations.at[end]->status == STATUS_TRUSTED;
+        }
+        text_format(&text,
+                    "  <testsuite name=\"%s\" tests=\"%zu\" failures=\"%zu\" errors=\"0\" skipped=\"%zu\" "
+                    "time=\"0\">\n%s  </testsuite>\n",
+                    program->unit->id, end - first, failures, skipped, text_string(&cases));
+    }
+    text_add(&text, "</testsuites>\n");
+    return text_string(&text);
+}
