@@ -1,22 +1,30 @@
 /* Making bounds, and what is the same for reals and ints. */
 #include "ranks.h"
 
+#include <cbsa/arithmetic.h>
+
 typedef union {
     double real;
     int64_t bits;
 } representation;
 
+/* From sign and magnitude to two's complement, and back. */
+static CBSA_APART int64_t mirrored(int64_t bits)
+{
+    return (bits < 0) ? (INT64_MIN - bits) : bits;
+}
+
 int64_t cbsa_rank_of(double x)
 {
     representation value;
     value.real = x;
-    return (value.bits < 0) ? (INT64_MIN - value.bits) : value.bits;
+    return mirrored(value.bits);
 }
 
 double cbsa_ranked(int64_t rank)
 {
     representation value;
-    value.bits = (rank < 0) ? (INT64_MIN - rank) : rank;
+    value.bits = mirrored(rank);
     return value.real;
 }
 
@@ -44,9 +52,8 @@ cbsa_bounds *cbsa_any_real(cbsa_bounds *result)
 
 cbsa_bounds *cbsa_of_real(cbsa_bounds *result, double value)
 {
-    const int64_t rank = cbsa_rank_of(value);
-    if ((rank > -CBSA_INFINITE_RANK) && (rank < CBSA_INFINITE_RANK)) {
-        cbsa_of_int(result, rank)->flags = CBSA_BOUNDS_REAL;
+    if (cbsa_finite(value)) {
+        cbsa_of_int(result, cbsa_rank_of(value))->flags = CBSA_BOUNDS_REAL;
     } else {
         cbsa_any_real(result)->flags |= CBSA_BOUNDS_NOT_FINITE;
     }
@@ -65,7 +72,7 @@ cbsa_bounds *cbsa_of_rounded(cbsa_bounds *result, double nearest)
     return result;
 }
 
-cbsa_bounds *cbsa_of_bounds(cbsa_bounds *result, const cbsa_bounds *kept)
+CBSA_APART cbsa_bounds *cbsa_of_bounds(cbsa_bounds *result, const cbsa_bounds *kept)
 {
     *result = *kept;
     return result;
@@ -74,8 +81,12 @@ cbsa_bounds *cbsa_of_bounds(cbsa_bounds *result, const cbsa_bounds *kept)
 void cbsa_bounds_widen(cbsa_bounds *a)
 {
     if ((a->flags & CBSA_BOUNDS_LITERAL) != 0U) {
-        a->low -= (a->low > -CBSA_INFINITE_RANK) ? 1 : 0;
-        a->high += (a->high < CBSA_INFINITE_RANK) ? 1 : 0;
+        if (a->low > -CBSA_INFINITE_RANK) {
+            a->low--;
+        }
+        if (a->high < CBSA_INFINITE_RANK) {
+            a->high++;
+        }
         a->flags &= ~CBSA_BOUNDS_LITERAL;
     }
 }
@@ -89,18 +100,24 @@ void cbsa_bounds_join(cbsa_bounds *a, const cbsa_bounds *b)
 
 cbsa_bounds *cbsa_bounds_corners(cbsa_bounds *a, const cbsa_bounds *b, cbsa_enclosure enclose)
 {
-    cbsa_bounds x = *a;
-    cbsa_bounds y = *b;
-    cbsa_bounds_widen(&x);
-    cbsa_bounds_widen(&y);
-    const unsigned corners = ((x.low == x.high) && (y.low == y.high)) ? 1U : 4U;
-    enclose(a, x.low, y.low);
-    for (unsigned corner = 1U; corner < corners; corner++) {
-        cbsa_bounds value;
-        enclose(&value, ((corner & 1U) != 0U) ? x.high : x.low, ((corner & 2U) != 0U) ? y.high : y.low);
-        cbsa_bounds_join(a, &value);
+    cbsa_bounds x;
+    cbsa_bounds y;
+    cbsa_bounds_widen(cbsa_of_bounds(&x, a));
+    cbsa_bounds_widen(cbsa_of_bounds(&y, b));
+    /* An operand that is one point has one end. */
+    unsigned same = 0U;
+    same |= (x.low == x.high) ? 1U : 0U;
+    same |= (y.low == y.high) ? 2U : 0U;
+    a->low = INT64_MAX;
+    a->high = INT64_MIN;
+    a->flags = x.flags | y.flags;
+    for (unsigned corner = 0U; corner < 4U; corner++) {
+        if ((corner & same) == 0U) {
+            cbsa_bounds value;
+            enclose(&value, ((corner & 1U) != 0U) ? x.high : x.low, ((corner & 2U) != 0U) ? y.high : y.low);
+            cbsa_bounds_join(a, &value);
+        }
     }
-    a->flags |= x.flags | y.flags;
     return a;
 }
 
@@ -131,8 +148,8 @@ cbsa_bounds *cbsa_bounds_max(cbsa_bounds *a, const cbsa_bounds *b)
 
 cbsa_bounds *cbsa_bounds_abs(cbsa_bounds *a)
 {
-    cbsa_bounds opposite = *a;
-    if (cbsa_bounds_max(a, cbsa_bounds_negate(&opposite))->low < 0) {
+    cbsa_bounds opposite;
+    if (cbsa_bounds_max(a, cbsa_bounds_negate(cbsa_of_bounds(&opposite, a)))->low < 0) {
         a->low = 0;
     }
     return a;

@@ -8,28 +8,28 @@
 
 static void point(cbsa_bounds *result, int64_t value, const cbsa_cause *fault)
 {
-    cbsa_of_int(result, value)->flags = (*fault != CBSA_CAUSE_NONE) ? CBSA_BOUNDS_FAULT : 0U;
+    cbsa_of_int(result, value)->flags |= (*fault != CBSA_CAUSE_NONE) ? CBSA_BOUNDS_FAULT : 0U;
 }
 
-static void sum(cbsa_bounds *result, int64_t a, int64_t b)
+static void whole_sum(cbsa_bounds *result, int64_t a, int64_t b)
 {
     cbsa_cause fault = CBSA_CAUSE_NONE;
     point(result, cbsa_saturating_add(a, b, &fault), &fault);
 }
 
-static void difference(cbsa_bounds *result, int64_t a, int64_t b)
+static void whole_difference(cbsa_bounds *result, int64_t a, int64_t b)
 {
     cbsa_cause fault = CBSA_CAUSE_NONE;
     point(result, cbsa_saturating_subtract(a, b, &fault), &fault);
 }
 
-static void product(cbsa_bounds *result, int64_t a, int64_t b)
+static void whole_product(cbsa_bounds *result, int64_t a, int64_t b)
 {
     cbsa_cause fault = CBSA_CAUSE_NONE;
     point(result, cbsa_saturating_multiply(a, b, &fault), &fault);
 }
 
-static void quotient(cbsa_bounds *result, int64_t a, int64_t b)
+static void whole_quotient(cbsa_bounds *result, int64_t a, int64_t b)
 {
     cbsa_cause fault = CBSA_CAUSE_NONE;
     point(result, cbsa_saturating_div(a, b, &fault), &fault);
@@ -56,17 +56,17 @@ static void as_real(cbsa_bounds *result, int64_t a, int64_t same)
 
 cbsa_bounds *cbsa_bounds_add_int(cbsa_bounds *a, const cbsa_bounds *b)
 {
-    return cbsa_bounds_corners(a, b, sum);
+    return cbsa_bounds_corners(a, b, whole_sum);
 }
 
 cbsa_bounds *cbsa_bounds_subtract_int(cbsa_bounds *a, const cbsa_bounds *b)
 {
-    return cbsa_bounds_corners(a, b, difference);
+    return cbsa_bounds_corners(a, b, whole_difference);
 }
 
 cbsa_bounds *cbsa_bounds_multiply_int(cbsa_bounds *a, const cbsa_bounds *b)
 {
-    return cbsa_bounds_corners(a, b, product);
+    return cbsa_bounds_corners(a, b, whole_product);
 }
 
 static bool may_be_zero_or_not(const cbsa_bounds *b)
@@ -80,7 +80,7 @@ cbsa_bounds *cbsa_bounds_div(cbsa_bounds *a, const cbsa_bounds *b)
     if (may_be_zero_or_not(b)) {
         cbsa_any_int(a)->flags = flags | CBSA_BOUNDS_FAULT;
     } else {
-        (void)cbsa_bounds_corners(a, b, quotient);
+        (void)cbsa_bounds_corners(a, b, whole_quotient);
     }
     return a;
 }

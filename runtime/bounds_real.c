@@ -10,12 +10,12 @@
 void cbsa_bounds_around(cbsa_bounds *result, double rounded, bool exact)
 {
     const int64_t rank = cbsa_rank_of(rounded);
-    (void)cbsa_any_real(result);
     if ((rank >= -CBSA_INFINITE_RANK) && (rank <= CBSA_INFINITE_RANK)) {
-        result->low = rank;
-        result->high = rank;
-        result->flags |= exact ? 0U : CBSA_BOUNDS_LITERAL;
+        cbsa_of_int(result, rank)->flags |=
+            CBSA_BOUNDS_REAL | CBSA_BOUNDS_COMPUTED | (exact ? 0U : CBSA_BOUNDS_LITERAL);
         cbsa_bounds_widen(result);
+    } else {
+        (void)cbsa_any_real(result);
     }
     if ((result->low == -CBSA_INFINITE_RANK) || (result->high == CBSA_INFINITE_RANK)) {
         result->flags |= CBSA_BOUNDS_FAULT;
@@ -26,9 +26,9 @@ void cbsa_bounds_around(cbsa_bounds *result, double rounded, bool exact)
    its trailing zeros. */
 bool cbsa_product_is_exact(int64_t a, int64_t b, double product)
 {
+    const int64_t size = cbsa_rank_of(cbsa_fabs(product));
     const bool fits = ((((uint64_t)a | (uint64_t)b) & SECOND_HALF_OF_FRACTION) == 0U) ||
                       (((uint64_t)a & FRACTION) == 0U) || (((uint64_t)b & FRACTION) == 0U);
-    const int64_t size = cbsa_rank_of(cbsa_fabs(product));
     return (a == 0) || (b == 0) || (fits && (size > ((int64_t)FRACTION + 1)) && (size < CBSA_INFINITE_RANK));
 }
 

@@ -2,24 +2,26 @@
 
 const char *cbsa_cause_text(cbsa_cause cause)
 {
+    const char *text;
     switch (cause) {
-    case CBSA_CAUSE_NONE: return "nothing calls for the baseline";
-    case CBSA_CAUSE_LEADER: return "a leader is on its baseline";
-    case CBSA_CAUSE_CONDITION: return "'switch when' holds";
-    case CBSA_CAUSE_WAITING: return "'resume when' does not hold";
-    case CBSA_CAUSE_DOUBT: return "rounding or a fault leaves a condition in doubt";
-    case CBSA_CAUSE_ASSUMPTION: return "an assumption is broken";
-    case CBSA_CAUSE_FORCED: return "forced";
-    case CBSA_CAUSE_REQUIRE: return "'require' does not hold";
-    case CBSA_CAUSE_CALL_FAILED: return "a call failed";
-    case CBSA_CAUSE_OUT_OF_RANGE: return "a value is out of range";
-    case CBSA_CAUSE_NOT_FINITE: return "a value is NaN or infinite";
-    case CBSA_CAUSE_FALSE: return "the clause is false";
-    case CBSA_CAUSE_OVERFLOW: return "integer overflow";
-    case CBSA_CAUSE_ZERO_DIVISOR: return "division by zero";
-    case CBSA_CAUSE_BAD_INDEX: return "an index is out of bounds";
-    case CBSA_CAUSE_NEGATIVE_ROOT: return "the root of a negative number";
-    case CBSA_CAUSE_SKIPPED: return "the instance did not run";
-    default: return "unknown cause";
+    case CBSA_CAUSE_NONE: text = "nothing calls for the baseline"; break;
+    case CBSA_CAUSE_LEADER: text = "a leader is on its baseline"; break;
+    case CBSA_CAUSE_CONDITION: text = "'switch when' holds"; break;
+    case CBSA_CAUSE_WAITING: text = "'resume when' does not hold"; break;
+    case CBSA_CAUSE_DOUBT: text = "rounding or a fault leaves a condition in doubt"; break;
+    case CBSA_CAUSE_ASSUMPTION: text = "an assumption is broken"; break;
+    case CBSA_CAUSE_FORCED: text = "forced"; break;
+    case CBSA_CAUSE_REQUIRE: text = "'require' does not hold"; break;
+    case CBSA_CAUSE_CALL_FAILED: text = "a call failed"; break;
+    case CBSA_CAUSE_OUT_OF_RANGE: text = "a value is out of range"; break;
+    case CBSA_CAUSE_NOT_FINITE: text = "a value is NaN or infinite"; break;
+    case CBSA_CAUSE_FALSE: text = "the clause is false"; break;
+    case CBSA_CAUSE_OVERFLOW: text = "integer overflow"; break;
+    case CBSA_CAUSE_ZERO_DIVISOR: text = "division by zero"; break;
+    case CBSA_CAUSE_BAD_INDEX: text = "an index is out of bounds"; break;
+    case CBSA_CAUSE_NEGATIVE_ROOT: text = "the root of a negative number"; break;
+    case CBSA_CAUSE_SKIPPED: text = "the instance did not run"; break;
+    default: text = "unknown cause"; break;
     }
+    return text;
 }

@@ -3,26 +3,30 @@
 
 static cbsa_bounds *truth(cbsa_bounds *result, bool sure, bool possible, unsigned flags)
 {
-    result->low = sure ? 1 : 0;
-    result->high = possible ? 1 : 0;
+    result->low = sure ? INT64_C(1) : INT64_C(0);
+    result->high = possible ? INT64_C(1) : INT64_C(0);
     result->flags = flags & CBSA_BOUNDS_FLAWS;
     return result;
 }
 
+/* A truth value's bounds are 0 and 1, or those of any int, which are even below and odd above. So one bit
+   tells, and a small processor is spared a comparison of 64. */
 static bool surely(const cbsa_bounds *a)
 {
-    return a->low > 0;
+    return ((uint32_t)a->low & 1U) != 0U;
 }
 
 static bool possibly(const cbsa_bounds *a)
 {
-    return a->high > 0;
+    return ((uint32_t)a->high & 1U) != 0U;
 }
 
 static cbsa_bounds *is_below(cbsa_bounds *result, const cbsa_bounds *a, const cbsa_bounds *b)
 {
-    cbsa_bounds x = *a;
-    cbsa_bounds y = *b;
+    cbsa_bounds x;
+    cbsa_bounds y;
+    (void)cbsa_of_bounds(&x, a);
+    (void)cbsa_of_bounds(&y, b);
     const unsigned flags = x.flags | y.flags;
     if ((flags & CBSA_BOUNDS_COMPUTED) != 0U) {
         cbsa_bounds_widen(&x);

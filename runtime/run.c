@@ -41,14 +41,11 @@ void cbsa_decided(cbsa_run *run, cbsa_simplex *simplex, cbsa_cause cause)
 {
     if (cause != CBSA_CAUSE_SKIPPED) {
         const cbsa_controller before = simplex->controller;
+        uint64_t *const steps =
+            (cause == CBSA_CAUSE_NONE) ? &simplex->advanced_steps : &simplex->baseline_steps;
+        (*steps)++;
         simplex->cause = cause;
-        if (cause == CBSA_CAUSE_NONE) {
-            simplex->controller = CBSA_AC;
-            simplex->advanced_steps++;
-        } else {
-            simplex->controller = CBSA_BC;
-            simplex->baseline_steps++;
-        }
+        simplex->controller = (cause == CBSA_CAUSE_NONE) ? CBSA_AC : CBSA_BC;
         if (simplex->controller != before) {
             simplex->switches++;
             run->switches++;

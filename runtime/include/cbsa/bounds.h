@@ -21,7 +21,8 @@ CBSA_BEGIN_C
 /* A real is held as its rank among the doubles: 0 for zero, 1 for the next above it, -1 for the next below.
    So reals and whole numbers compare alike, and rounding outwards is adding or subtracting 1. */
 typedef struct {
-    int64_t low, high;
+    int64_t low;
+    int64_t high;
     unsigned flags;
 } cbsa_bounds;
 
