@@ -12,8 +12,9 @@ EXAMPLE_CPPFLAGS = $(STUDY_CPPFLAGS) \
     -Igenerated/quickbot -Igenerated/mission -Igenerated/pendulum -Igenerated/cruise -Igenerated/drone
 EXAMPLE_TESTS = \
     tests/examples/test_campaigns.py tests/examples/test_outputs.py tests/examples/test_parts.py \
-    tests/examples/test_specs.py
+    tests/examples/test_specs.py tests/examples/test_baremetal.py tests/examples/test_misra.py
 EXTRA_DIST += $(EXAMPLE_TESTS) tests/examples/parts.c tests/examples/studies.py examples/pendulum/design.py
+EXTRA_DIST += examples/baremetal tests/examples/same_maths.c
 
 noinst_LIBRARIES += libstudy.a
 libstudy_a_CPPFLAGS = $(STUDY_CPPFLAGS)
