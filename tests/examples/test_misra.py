@@ -14,7 +14,7 @@ CPPCHECK = ['cppcheck', '--quiet', '--std=c99', '--addon=misra', '--platform=arm
 
 def deviations():
     """Pairs of a rule and a file of the runtime, or 'generated code'."""
-    rows = re.findall(r'^\| D\d+ \| ([\d.]+) [^|]*\|([^|]+)\| *\w[^|]+\|$', (SOURCE / 'docs/embedded.md').read_text(), re.M)
+    rows = re.findall(r'^\| D\d+ \| ([\d.]+) [^|]*\|([^|]+)\| *[^| ][^|]+\|$', (SOURCE / 'docs/embedded.md').read_text(), re.M)
     return {(f'misra-c2012-{rule}', place.strip(' `')) for rule, places in rows for place in places.split(',')}
 
 
