@@ -1,12 +1,9 @@
 /* What a proof really needs. Other goals are given up first, then guarantees, then assumptions and ranges. */
 #include "prove/session.h"
 
-#include "base/text.h"
 #include "prove/shrink.h"
 
-#include <string.h>
-
-enum { TRIAL_QUERY_MS = 1500, RANKS = 5 };
+enum { TRIAL_QUERY_MS = 1500, RANKS = 4 };
 
 typedef struct Trial {
     const Session *session;
@@ -35,16 +32,13 @@ static bool still_proves(void *context, Indices kept)
     return quiet.open.count == 0;
 }
 
-/* A part's guarantee that has the goal's own name is the route that the author had in mind. */
-static size_t rank_of(const Check *check, const Check *goal)
+static size_t rank_of(const Check *check)
 {
     if (check->role == ROLE_GOAL)
         return 0;
     if (check->kind == CHECK_RANGE || check->kind == CHECK_INPUT_RANGE)
-        return 4;
-    return check->kind == CHECK_ASSUMPTION                         ? 3
-           : same(strrchr(check->id, '.'), strrchr(goal->id, '.')) ? 2
-                                                                   : 1;
+        return 3;
+    return check->kind == CHECK_ASSUMPTION ? 2 : 1;
 }
 
 void find_essentials(Session *session)
@@ -64,7 +58,7 @@ void find_essentials(Session *session)
     for (size_t rank = 0; rank < RANKS; rank++) {
         Indices removable = {0};
         EACH (i, kept)
-            if (rank_of(program->checks.at[kept.at[i]], program->checks.at[trial.goal]) == rank)
+            if (rank_of(program->checks.at[kept.at[i]]) == rank)
                 PUSH(arena, removable, kept.at[i]);
         kept = shrink(arena, kept, removable, still_proves, &trial);
     }

@@ -82,17 +82,29 @@ static void add_ground(Argument *argument, Triple *triple, const Check *need)
     }
 }
 
-const Triple *argue(Argument *argument, const Obligation *obligation)
+static void find_grounds(Argument *argument, size_t next)
 {
-    size_t next = argument->triples.count;
-    const Triple *known = map_get_pair(&argument->first_for, obligation->check, 0);
-    const Triple *root = known ? known : triple_at(argument, obligation->check, NULL);
     for (; next < argument->triples.count; next++) {
         Triple *triple = argument->triples.at[next];
         for (size_t i = 0; triple->obligation && i < triple->obligation->needs.count; i++)
             add_ground(argument, triple, triple->obligation->needs.at[i]);
     }
-    return root;
+}
+
+void argue(Argument *argument, const Obligation *obligation)
+{
+    const size_t first = argument->triples.count;
+    if (!map_get_pair(&argument->first_for, obligation->check, 0))
+        triple_at(argument, obligation->check, NULL);
+    find_grounds(argument, first);
+}
+
+const Triple *argue_for_part(Argument *argument, const Check *guarantee)
+{
+    const size_t first = argument->triples.count;
+    const Triple *triple = triple_behind(argument, guarantee, NULL);
+    find_grounds(argument, first);
+    return triple;
 }
 
 static bool is_clause(const Check *check)

@@ -34,7 +34,9 @@ typedef struct Argument {
 } Argument;
 
 /* Adds its triple, unless it has one, and all that this rests on. */
-const Triple *argue(Argument *argument, const Obligation *obligation);
+void argue(Argument *argument, const Obligation *obligation);
+/* The same for a part's guarantee, as the outermost system has it among its facts. */
+const Triple *argue_for_part(Argument *argument, const Check *guarantee);
 
 const char *triple_text(Arena *arena, const Triple *triple);
 /* The clause without its keyword and name. */

@@ -38,7 +38,8 @@ static void draw_wire(Text *page, Wires wires, size_t index, double side, double
                 "<path class=\"wire%s\" d=\"M%g %gH%gV%gH%g\"/><path d=\"M%g %gl%g -4v8z\"/><text x=\"%g\" "
                 "y=\"%g\">%zu</text>\n",
                 wire->delayed ? " delayed" : "", wire->from == FROM_OUTSIDE ? lane : side, from, lane, to,
-                side, side, to, barb, lane + 3, (from + to) / 2 + 4, index + 1);
+                side, side, to, barb, lane + 3,
+                wire->from == FROM_OUTSIDE ? to + 4 : to + (from < to ? -6 : 14), index + 1);
 }
 
 bool draw_architecture(Text *page, const Unit *system, Wires wires)

@@ -58,27 +58,62 @@ static Strings parts_left_out(Arena *arena, const Argument *argument, const Unit
     return unused;
 }
 
+static void print_triples(FILE *stream, const Argument *argument, size_t first)
+{
+    Arena *arena = argument->arena;
+    for (size_t i = first; i < argument->triples.count; i++) {
+        const Triple *triple = argument->triples.at[i];
+        fprintf(stream, "  %-5s %s\n          %s\n          %s\n",
+                arena_format(arena, "(%zu)", triple->number), triple_text(arena, triple),
+                printable(arena, claim_text(triple->check)), justification(arena, triple));
+    }
+}
+
+static Strings pins_of(const Argument *argument)
+{
+    Strings pins = {0};
+    Map offered = {0};
+    EACH (i, argument->triples) {
+        const Obligation *obligation = argument->triples.at[i]->obligation;
+        const char *pin = obligation ? by_line(argument->arena, obligation) : NULL;
+        if (pin && !map_get(&offered, pin)) {
+            map_put(argument->arena, &offered, pin, pin);
+            PUSH(argument->arena, pins, printable(argument->arena, pin));
+        }
+    }
+    return pins;
+}
+
+/* A slow part may state the very claim. The proof for every tick need not use that, but a reviewer looks for
+ * it. */
+static void print_restatements(FILE *stream, Argument *argument, const Obligation *obligation)
+{
+    EACH (i, obligation->program->checks) {
+        const Check *fact = obligation->program->checks.at[i];
+        if (obligation->check->kind != CHECK_GUARANTEE || fact->kind != CHECK_GUARANTEE ||
+            !fact->scope->part || fact->scope->part->labelled ||
+            !same(claim_text(fact), claim_text(obligation->check)))
+            continue;
+        const size_t first = argument->triples.count;
+        argue_for_part(argument, fact);
+        if (argument->triples.count > first)
+            fprintf(stream,
+                    "\n  %s says the same at its own instants. The proof above does without that:\n\n",
+                    fact->scope->part->name);
+        print_triples(stream, argument, first);
+    }
+}
+
 void print_explanation(Arena *arena, FILE *stream, const Verdicts *verdicts, const Obligation *obligation)
 {
     Argument argument = {.arena = arena, .verdicts = verdicts};
     argue(&argument, obligation);
     fprintf(stream, "%s: %s\n\n", obligation->check->id, status_word(obligation->status));
-    Strings pins = {0};
-    Map offered = {0};
-    EACH (i, argument.triples) {
-        const Triple *triple = argument.triples.at[i];
-        fprintf(stream, "  %-5s %s\n          %s\n          %s\n",
-                arena_format(arena, "(%zu)", triple->number), triple_text(arena, triple),
-                printable(arena, claim_text(triple->check)), justification(arena, triple));
-        const char *pin = triple->obligation ? by_line(arena, triple->obligation) : NULL;
-        if (pin && !map_get(&offered, pin)) {
-            map_put(arena, &offered, pin, pin);
-            PUSH(arena, pins, printable(arena, pin));
-        }
-    }
-    print_lines(stream, "The reasoning is circular:", circles(&argument));
+    print_triples(stream, &argument, 0);
     const Strings unused = parts_left_out(arena, &argument, obligation->program->unit);
     if (obligation->status == STATUS_PROVED && unused.count > 0)
         fprintf(stream, "\n  It is independent of %s.\n", join_words(arena, unused, "and"));
-    print_lines(stream, "To pin the chain, write:", pins);
+    print_restatements(stream, &argument, obligation);
+    print_lines(stream, "The reasoning is circular:", circles(&argument));
+    print_lines(stream, "To pin the chain, write:", pins_of(&argument));
 }

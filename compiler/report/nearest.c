@@ -3,6 +3,9 @@
 
 enum { MOST_NEAREST = 3 };
 
+/* A part's guarantees share variables with its assumptions, but seldom give them. */
+#define OWN_PARTS_WEIGHT 0.25
+
 static void add_variable(Arena *arena, const Check *check, const Variable *variable, Indices *found)
 {
     const Part *part = check->scope->part;
@@ -49,7 +52,8 @@ Checks nearest_guarantees(Arena *arena, const Obligation *obligation)
     double *scores = NEW_ARRAY(arena, double, program->checks.count);
     EACH (i, program->checks)
         if (program->checks.at[i]->role == ROLE_GIVEN && program->checks.at[i]->scope->part)
-            scores[i] = likeness(wanted, variables_named(arena, program->checks.at[i]));
+            scores[i] = likeness(wanted, variables_named(arena, program->checks.at[i])) *
+                        (program->checks.at[i]->scope == obligation->check->scope ? OWN_PARTS_WEIGHT : 1);
     Checks nearest = {0};
     while (nearest.count < MOST_NEAREST) {
         size_t best = 0;

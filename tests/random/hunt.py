@@ -36,10 +36,11 @@ def judge(obligation, unit, searched, broken, tally):
     name, status, found = obligation['id'], obligation['status'], broken.get(obligation['id'])
     is_system = unit in ('S', 'Inner')
     tally[f"{'system' if is_system else 'component'} {status}"] += 1
-    expect(status != 'proved' or found is None, f'FALSE PROOF: {name} breaks at tick {found}')
+    expect(status not in ('proved', 'vacuous') or found is None, f'FALSE PROOF: {name} breaks at tick {found}')
     if status == 'refuted' and not is_system:
         agrees = found == obligation['tick'] or (obligation['tick'] >= searched and (found is None or found >= obligation['tick']))
         expect(agrees, f"{name} is refuted at tick {obligation['tick']}, and the search says {found}")
+        expect(obligation['replay'] == 'same', f'the counterexample to {name} does not replay')
         tally['component refuted after tick 3'] += obligation['tick'] > 3
 
 
@@ -48,7 +49,7 @@ def proofs(seed, folder, tally):
     generator.undefined_in_past = 0.3
     spec = folder / 'spec.cbsa'
     spec.write_text(spec_text(generator.system()))
-    checked = call(CBSA, 'check', spec, '--json', '-j', '1', '--timeout', '4')
+    checked = call(CBSA, 'check', spec, '--json', '-j', '1', '--timeout', '4', '--counterexamples', folder)
     explored = call(BUILD / 'tests' / 'random' / 'explore', spec)
     expect(checked.returncode in (0, 1, 3) and explored.returncode == 0 and not checked.stderr, checked.stderr + explored.stderr)
     obligations = json.loads(checked.stdout)['obligations']

@@ -1,0 +1,116 @@
+"""Counterexample traces, JUnit, SARIF, Graphviz and the review page."""
+import csv
+import io
+import json
+import re
+import unittest
+import urllib.parse
+import xml.etree.ElementTree as ElementTree
+
+from support import CBSA, CONFORMANCE, Case
+
+FAULTY = """tick 1 ms;
+component Tank every 2 {
+    input flow: real in [0, 1];
+    output level: real;
+    state valve: controller;
+    guarantee low: level < 2.5; // <script>document.title = "broken"</script> ]]> &amp;
+    guarantee steady: first implies pre(flow) <= 0.5;
+    guarantee filling: level >= 0;
+    step { simplex valve { switch when level > 3; advanced { level := level + flow; } baseline { level := 0; } } }
+}
+extern component Pump every 1 { input level: real; output flow: real in [0, 1]; }
+system Works = Tank || Pump { guarantee small: level < 1; guarantee safe: level < 2.5; }
+"""
+AWKWARD_NAME = '<img src=x onerror="document.title=1"> & \'é\' 100%.cbsa'
+
+
+class Counterexamples(Case):
+    def traces(self, spec):
+        return self.obligations(spec, '--counterexamples', self.folder / 'runs')
+
+    def test_a_components_run_shows_the_same_violation_at_the_same_tick(self):
+        found = self.traces(FAULTY)
+        for name in ('Tank.low', 'Tank.steady'):
+            self.assertEqual(found[name]['replay'], 'same')
+            output = self.succeed(CBSA, 'run', self.folder / 'spec.cbsa', '--unit', 'Tank', '--trace', found[name]['trace'], status=1).stdout
+            ticks = [int(row['tick']) for row in csv.DictReader(io.StringIO(output)) if name in row['violations'].split()]
+            self.assertEqual(ticks, [found[name]['tick']])
+
+    def test_a_run_that_only_the_contracts_allow(self):
+        found = self.traces("""component C every 1 { output y: int; guarantee g: y >= 0; step { y := 1; } }
+            system S = C { guarantee g: y <= 1; }""")
+        self.assertEqual(found['S.g']['replay'], 'contracts only')
+
+    def test_a_run_that_only_exact_arithmetic_has(self):
+        found = self.traces('component C every 1 { input x: real; output y: real; guarantee g: 3 * y != 1; step { y := x; } }')
+        self.assertEqual(found['C.g']['replay'], 'exact arithmetic only')
+
+    def test_no_more_is_forced_than_need_be(self):
+        found = self.traces("""component C every 1 { output n, m: int; state a, b: controller; guarantee g: n < 3 or m == 0;
+            step { n := n + 1; simplex a { switch when false; advanced { } baseline { m := 1; } }
+                   simplex b { switch when false; advanced { } baseline { m := m * 1; } } } }""")
+        with open(found['C.g']['trace']) as trace:
+            self.assertEqual((trace.read().count('true'), found['C.g']['replay']), (1, 'same'))
+
+    def test_a_failed_discharge_shows_the_nearest_guarantee(self):
+        spec = self.spec("""component A every 1 { output x, z: int; guarantee far: z == 0; guarantee near: x >= 0; step { x := 1; } }
+            component B every 1 { input x: int; assume wants: x > 0; }
+            system S = A || B { }""")
+        self.assertRegex(self.succeed(CBSA, 'check', spec, status=1).stdout, r'come nearest:\n    S.A.near: x >= 0 .*\n\n')
+
+
+class Reports(Case):
+    def report(self, option):
+        self.write(AWKWARD_NAME, FAULTY)
+        self.succeed(CBSA, 'check', AWKWARD_NAME, f'--{option}', f'report.{option}', cwd=self.folder, status=1)
+        return self.folder / f'report.{option}'
+
+    def test_junit(self):
+        root = ElementTree.parse(self.report('junit')).getroot()
+        cases = {case.get('name'): case for case in root.iter('testcase')}
+        self.assertEqual({name: case[0].get('type', case[0].tag) for name, case in cases.items() if len(case)},
+                         {'Tank.low': 'refuted', 'Tank.steady': 'refuted', 'Pump.flow.range': 'skipped', 'Works.small': 'refuted', 'Works.safe': 'conditional'})
+        self.assertEqual((cases['Tank.low'].get('file'), cases['Tank.low'].get('line')), (AWKWARD_NAME, '6'))
+        self.assertIn('</script> ]]> &amp;', cases['Tank.low'][0].text)
+        for suite in root:
+            self.assertEqual([int(suite.get(count)) for count in ('tests', 'failures', 'skipped')],
+                             [len(suite.findall(path)) for path in ('testcase', '*/failure', '*/skipped')])
+
+    def test_sarif(self):
+        [run] = json.loads(self.report('sarif').read_text())['runs']
+        self.assertEqual([result['ruleId'] for result in run['results']], ['refuted'] * 3 + ['conditional'])
+        place = run['results'][0]['locations'][0]['physicalLocation']
+        self.assertEqual(place['artifactLocation']['uri'], urllib.parse.quote(AWKWARD_NAME))
+        self.assertEqual((place['region']['startLine'], place['region']['startColumn']), (6, 5))
+
+    def test_the_page_in_a_browser(self):
+        page = self.report('html').rename(self.folder / 'review.html')
+        dom = self.succeed('chromium', '--headless', '--no-sandbox', '--disable-gpu', '--disable-background-networking',
+                           f'--user-data-dir={self.folder}/profile', '--dump-dom', page.as_uri()).stdout
+        self.assertEqual(set(re.findall(r'<(script|img|link|iframe)\b', dom)), set())
+        self.assertIn('<title>&lt;img src=x', dom)
+        self.assertIn('&lt;script&gt;document.title', dom)
+        self.assertEqual(re.findall(r'aria-label="(\w+)"', dom), ['architecture', 'schedule'] + ['counterexample'] * 3)
+        self.assertLessEqual(set(re.findall(r'href="#?([^"]*)"', dom)), set(re.findall(r' id="(\w+)"', dom)))
+        for name in self.obligations(FAULTY):
+            self.assertIn(f'<strong>{name}</strong>', dom)
+
+    def test_no_report_replaces_a_spec(self):
+        spec = self.spec(FAULTY)
+        self.assertIn('would write over the spec', self.succeed(CBSA, 'check', spec, '--html', spec, status=2).stderr)
+        self.assertEqual(spec.read_text(), FAULTY)
+
+    def test_graph(self):
+        graph = self.succeed(CBSA, 'graph', CONFORMANCE / 'quickbot.cbsa').stdout
+        drawn = json.loads(self.succeed('dot', '-Tjson', input=graph).stdout)
+        names = {node['_gvid']: node['name'].removeprefix('Quickbot.') for node in drawn['objects']}
+        edges = {(names[edge['tail']], names[edge['head']]): edge.get('label', '') for edge in drawn['edges']}
+        self.assertEqual(edges['MissionPlanning', 'Navigation'], 'T, ctlr')
+        self.assertEqual(edges['Navigation', 'MissionPlanning'], 'FE, E\\ndelayed')
+        self.assertEqual(edges['MissionPlanning.ctlr', 'Navigation.route'], 'follow')
+        self.assertEqual(edges['Navigation.route', 'Navigation.avoid'], 'in advanced')
+
+
+if __name__ == '__main__':
+    unittest.main()
