@@ -1,4 +1,5 @@
-/* A test suite for each unit, and a case for each obligation. What is trusted counts as skipped. */
+/* A test suite for each unit, and a case for each obligation. What is trusted counts as skipped.
+   The schema has no attribute for a source position, so a failure's message starts with it. */
 #include "report/report.h"
 
 #include "base/text.h"
@@ -7,14 +8,12 @@ static void add_case(Text *text, const Obligation *obligation)
 {
     Arena *arena = text->arena;
     const Check *check = obligation->check;
-    text_format(text, "    <testcase classname=\"%s\" name=\"%s\" file=\"%s\" line=\"%zu\" time=\"0\">",
-                obligation->program->unit->id, escaped(arena, check->id),
-                escaped(arena, printable(arena, check->at.source->path)), span_line(check->at));
-    if (obligation->status == STATUS_TRUSTED)
+    text_format(text, "    <testcase classname=\"%s\" name=\"%s\" time=\"0\">", obligation->program->unit->id, escaped(arena, check->id));
+if (obligation->status == STATUS_TRUSTED)
         text_add(text, "<skipped message=\"trusted, and not proved\"/>");
     else if (is_failure(obligation))
         text_format(text, "<failure type=\"%s\" message=\"%s\">%s</failure>", status_word(obligation->status),
-                    escaped(arena, failure_headline(arena, obligation)),
+                    escaped(arena, arena_format(arena, "%s: %s", span_place(arena, check->at), failure_headline(arena, obligation))),
                     escaped(arena, failure_text(arena, obligation)));
     text_add(text, "</testcase>\n");
 }

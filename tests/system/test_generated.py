@@ -177,7 +177,7 @@ class Installation(Case):
         root = self.folder / 'root'
         self.succeed('make', '-C', BUILD, 'install', f'DESTDIR={root}', env={'PATH': '/usr/bin:/bin'})
         [compiler], [pc] = root.rglob('bin/cbsa'), root.rglob('cbsa.pc')
-        self.assertEqual(sorted(page.name for page in root.rglob('man?/*')), ['cbsa.1', 'cbsa.5', 'libcbsa.3'])
+        self.assertEqual(sorted(page.name for page in root.rglob('man?/*')), ['cbsa-derive.1', 'cbsa.1', 'cbsa.5', 'libcbsa.3'])
         flags = call('pkg-config', '--cflags', '--libs', 'cbsa', env={'PKG_CONFIG_PATH': pc.parent, 'PKG_CONFIG_SYSROOT_DIR': root}).stdout.split()
         self.succeed(compiler, 'build', self.spec(NESTED), '-o', self.folder, '--unproved')
         self.succeed('gcc', self.write('user.c', USER), 'Craft.c', *flags, '-o', 'user', cwd=self.folder)

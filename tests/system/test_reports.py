@@ -71,7 +71,7 @@ class Reports(Case):
         cases = {case.get('name'): case for case in root.iter('testcase')}
         self.assertEqual({name: case[0].get('type', case[0].tag) for name, case in cases.items() if len(case)},
                          {'Tank.low': 'refuted', 'Tank.steady': 'refuted', 'Pump.flow.range': 'skipped', 'Works.small': 'refuted', 'Works.safe': 'conditional'})
-        self.assertEqual((cases['Tank.low'].get('file'), cases['Tank.low'].get('line')), (AWKWARD_NAME, '6'))
+        self.assertEqual(cases['Tank.low'][0].get('message'), f'{AWKWARD_NAME}:6:5: refuted: Tank.low, at tick 4')
         self.assertIn('</script> ]]> &amp;', cases['Tank.low'][0].text)
         for suite in root:
             self.assertEqual([int(suite.get(count)) for count in ('tests', 'failures', 'skipped')],
