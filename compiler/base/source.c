@@ -7,6 +7,27 @@
 #include <stdio.h>
 #include <string.h>
 
+enum { BLOCK_BYTES = 64, LONGEST_CHARACTER = 4 };
+
+/* A byte that is not UTF-8 is a character of its own. */
+static size_t count_characters(const Source *source, size_t start, size_t end)
+{
+    size_t count = end - start;
+    for (size_t i = start; i < end; i++)
+        for (size_t back = 1; (source->text[i] & 0xC0) == 0x80 && back < LONGEST_CHARACTER && back <= i;
+             back++)
+            count -= utf8_length(source->text + i - back, source->length - (i - back)) > back;
+    return count;
+}
+
+static void index_characters(Arena *arena, Source *source)
+{
+    PUSH(arena, source->characters, 0);
+    for (size_t end = BLOCK_BYTES; end <= source->length; end += BLOCK_BYTES)
+        PUSH(arena, source->characters,
+             LAST(source->characters) + count_characters(source, end - BLOCK_BYTES, end));
+}
+
 static bool from_utf16(Arena *arena, const char **bytes, size_t *length)
 {
     iconv_t converter = iconv_open("UTF-8", "UTF-16");
@@ -54,6 +75,7 @@ const Source *source_from_bytes(Arena *arena, const char *path, const char *byte
     source->line_starts = (Indices){NEW_ARRAY(arena, size_t, breaks + 1), 1, breaks + 1};
     for (const char *end = strchr(text, '\n'); end; end = strchr(end + 1, '\n'))
         PUSH(arena, source->line_starts, (size_t)(end + 1 - text));
+    index_characters(arena, source);
     return source;
 }
 
@@ -101,14 +123,16 @@ Span span_of_line(Span span)
                   (uint32_t)(start + strcspn(span.source->text + start, "\r\n"))};
 }
 
+static size_t characters_before(const Source *source, size_t offset)
+{
+    return source->characters.at[offset / BLOCK_BYTES] +
+           count_characters(source, offset - offset % BLOCK_BYTES, offset);
+}
+
 size_t span_column(Span span)
 {
-    size_t column = 1;
-    for (size_t i = span.source->line_starts.at[span_line(span) - 1]; i < span.start; column++) {
-        const size_t length = utf8_length(span.source->text + i, span.source->length - i);
-        i += length == 0 ? 1 : length;
-    }
-    return column;
+    const size_t line_start = span.source->line_starts.at[span_line(span) - 1];
+    return 1 + characters_before(span.source, span.start) - characters_before(span.source, line_start);
 }
 
 static size_t blank_length(const char *at)

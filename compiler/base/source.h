@@ -15,6 +15,7 @@ typedef struct Source {
     const char *text; /* without a byte-order mark; every line ends in LF or CRLF */
     size_t length;
     Indices line_starts;
+    Indices characters; /* how many come before each block of bytes, so that a column is quick on any line */
 } Source;
 
 typedef struct Span {

@@ -117,19 +117,19 @@ static const Expr *check_field(const Context *context, const AstExpr *ast)
     const Expr *record = check_expr(context, ast->operands.at[0]);
     if (!record)
         return NULL;
-    Suggestion near = {.written = ast->name.text};
-    EACH (i, record->type->fields) {
-        const Field *field = &record->type->fields.at[i];
-        if (!same(field->name, ast->name.text))
-            continue;
+    const size_t position =
+        record->type->kind == TYPE_RECORD ? find_child(checker, record->type, ast->name.text) : SIZE_MAX;
+    if (position != SIZE_MAX) {
+        const Field *field = &record->type->fields.at[position];
         note_field(checker, ast->name, record->type, field->type);
         return expr_make(checker->arena, (Expr){.op = OP_FIELD,
                                                 .type = field->type,
                                                 .at = ast->name.at,
                                                 .operands = &record,
                                                 .count = 1,
-                                                .number = (int64_t)i});
+                                                .number = (int64_t)position});
     }
+    Suggestion near = {.written = ast->name.text};
     EACH (i, record->type->fields)
         suggest(&near, record->type->fields.at[i].name);
     ERROR(checker, ast->name.at, "'%s' is %s, which has no field '%s'%s",

@@ -93,9 +93,9 @@ static void note_failure(StepChecker *steps, Span at, const char *what)
 
 static size_t find_arm(StepChecker *steps, const Type *type, Name member)
 {
-    EACH (i, type->members)
-        if (same(type->members.at[i], member.text))
-            return i;
+    const size_t arm = find_child(steps->checker, type, member.text);
+    if (arm != SIZE_MAX)
+        return arm;
     Suggestion near = {.written = member.text};
     suggest_all(&near, type->members);
     ERROR(steps->checker, member.at, "'%s' is not a member of %s%s", member.text, type->name,

@@ -9,6 +9,18 @@ bool check_type_size(Checker *checker, const Type *type, Span at)
     return type->leaves <= MAX_LEAVES && type->depth <= MAX_TYPE_DEPTH;
 }
 
+size_t find_child(Checker *checker, const Type *type, const char *name)
+{
+    Map *positions = index_of(checker, type);
+    const size_t count = positions->count == 0 ? type->fields.count + type->members.count : 0;
+    for (size_t i = 0; i < count; i++)
+        map_put(checker->arena, positions,
+                type->kind == TYPE_ENUM ? type->members.at[i] : type->fields.at[i].name,
+                arena_copy(checker->arena, &i, sizeof i));
+    const size_t *position = map_get(positions, name);
+    return position ? *position : SIZE_MAX;
+}
+
 static const Type *named_type(Checker *checker, Name name)
 {
     const Definition *definition = find_definition(checker, &checker->types, name);

@@ -4,20 +4,23 @@
 static const char *const member_words[] = {"input",     "output",    "state",     "param", "assume",
                                            "guarantee", "invariant", "discharge", "step"};
 
-const AstMember *find_member(const AstItem *item, AstMemberKind kind, const char *name)
+const AstMember *find_member(Checker *checker, const AstItem *item, const char *name)
 {
-    EACH (i, item->members) {
-        const AstMember *member = item->members.at[i];
-        for (size_t j = 0; member->kind == kind && j < member->declaration.names.count; j++)
-            if (!name || same(member->declaration.names.at[j].text, name))
-                return member;
-    }
-    return NULL;
+    Map *members = index_of(checker, item);
+    const size_t count = members->count == 0 ? item->members.count : 0;
+    for (size_t i = 0; i < count; i++)
+        EACH (j, item->members.at[i]->declaration.names)
+            map_put(checker->arena, members, item->members.at[i]->declaration.names.at[j].text,
+                    item->members.at[i]);
+    return map_get(members, name);
 }
 
 bool has_parameters(const AstItem *item)
 {
-    return find_member(item, AST_PARAM, NULL) != NULL;
+    EACH (i, item->members)
+        if (item->members.at[i]->kind == AST_PARAM)
+            return true;
+    return false;
 }
 
 static void check_member_belongs(const UnitDraft *draft, const AstMember *member)
@@ -44,10 +47,8 @@ static void check_member_belongs(const UnitDraft *draft, const AstMember *member
 static void bind_parameter(UnitDraft *draft, Symbol *symbol, const Instantiation *how)
 {
     Checker *checker = draft->context.checker;
-    EACH (i, how->arguments) {
-        const Argument *argument = &how->arguments.at[i];
-        if (!same(argument->name.text, symbol->name.text))
-            continue;
+    const Argument *argument = map_get(&how->arguments, symbol->name.text);
+    if (argument) {
         symbol->is_bound = true;
         draft->incomplete |= !argument->value;
         if (argument->value) {

@@ -46,6 +46,7 @@ typedef struct Checker {
     bool too_large;
     References *references; /* NULL where they are not kept */
     Map referred;
+    Map indices; /* for `index_of` */
 } Checker;
 
 /* A name inside a unit or a function. */
@@ -82,6 +83,8 @@ void declare_definitions(Checker *checker, AstItems items);
 Definition *find_definition(Checker *checker, Namespace *space, Name name);
 void check_definition(Checker *checker, Definition *definition, Span use);
 bool is_builtin_value(const char *name);
+/* A table of the names in `owner`, empty until its user fills it: there may be thousands. */
+Map *index_of(Checker *checker, const void *owner);
 Symbol *find_symbol(const Context *context, const char *name);
 /* NULL if the name is taken. */
 Symbol *declare_symbol(const Context *context, Name name);
@@ -90,12 +93,14 @@ void report_redefinition(Checker *checker, Name again, Name first);
 
 /* references.c */
 void note_reference(Checker *checker, Reference reference);
-void note_binding(Checker *checker, const AstItem *unit, Name use);
+void note_binding(Checker *checker, const AstMember *member, Name use);
 void note_field(Checker *checker, Name use, const Type *record, const Type *type);
 
 /* check_type.c */
 const Type *check_type(const Context *context, const AstType *ast);
 const Type *check_record(Checker *checker, const AstItem *item);
+/* The position of a record's field or an enum's member, or SIZE_MAX. */
+size_t find_child(Checker *checker, const Type *type, const char *name);
 bool check_type_size(Checker *checker, const Type *type, Span at);
 
 /* check_constant.c */
@@ -150,13 +155,13 @@ typedef struct Argument {
 
 typedef struct Instantiation {
     const char *id;
-    VEC(Argument) arguments;
-    Span at; /* of the part; with no source, the unit stands alone */
+    Map arguments; /* by name */
+    Span at;       /* of the part; with no source, the unit stands alone */
     bool incomplete;
 } Instantiation;
 
 const Unit *check_unit(Checker *checker, Definition *definition, Instantiation how);
-const AstMember *find_member(const AstItem *item, AstMemberKind kind, const char *name);
+const AstMember *find_member(Checker *checker, const AstItem *item, const char *name);
 bool has_parameters(const AstItem *item);
 Clause *check_clause(UnitDraft *draft, const Context *context, ClauseKind kind, const AstClause *ast);
 

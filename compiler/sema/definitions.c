@@ -145,6 +145,13 @@ Definition *find_definition(Checker *checker, Namespace *space, Name name)
     return definition;
 }
 
+Map *index_of(Checker *checker, const void *owner)
+{
+    if (!map_get_pair(&checker->indices, owner, 0))
+        map_put_pair(checker->arena, &checker->indices, owner, 0, NEW(checker->arena, Map));
+    return map_get_pair(&checker->indices, owner, 0);
+}
+
 Symbol *find_symbol(const Context *context, const char *name)
 {
     return context->symbols ? map_get(&context->symbols->by_name, name) : NULL;

@@ -18,10 +18,10 @@ static void note_declared(Checker *checker, Name use, Names declared, const Type
                            (Reference){.use = use.at, .definition = declared.at[i].at, .type = type});
 }
 
-void note_binding(Checker *checker, const AstItem *unit, Name use)
+void note_binding(Checker *checker, const AstMember *member, Name use)
 {
-    for (size_t i = 0; checker->references && i < unit->members.count; i++)
-        note_declared(checker, use, unit->members.at[i]->declaration.names, NULL);
+    if (checker->references && member)
+        note_declared(checker, use, member->declaration.names, NULL);
 }
 
 void note_field(Checker *checker, Name use, const Type *record, const Type *type)

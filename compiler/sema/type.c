@@ -91,10 +91,15 @@ size_t type_child_at(const Type *type, size_t leaf)
 {
     if (type->kind == TYPE_ARRAY)
         return leaf / type->element->leaves;
-    size_t child = type->fields.count - 1;
-    while (type->fields.at[child].offset > leaf)
-        child--;
-    return child;
+    size_t low = 0;
+    for (size_t high = type->fields.count; high - low > 1;) {
+        const size_t middle = (low + high) / 2;
+        if (type->fields.at[middle].offset <= leaf)
+            low = middle;
+        else
+            high = middle;
+    }
+    return low;
 }
 
 const Type *type_leaf(const Type *type, size_t leaf)

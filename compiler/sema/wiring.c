@@ -30,19 +30,22 @@ static const Unit *instantiate(UnitDraft *draft, const AstPart *ast, const char 
     Instantiation how = {.id = dotted(checker->arena, draft->unit->id, name),
                          .at = ast->unit.at,
                          .incomplete = draft->incomplete};
-    Map seen = {0};
+    Map *bindings = index_of(checker, ast);
     EACH (i, ast->bindings) {
         const AstBinding *binding = &ast->bindings.at[i];
-        if (map_get(&seen, binding->name.text))
+        if (!map_get(bindings, binding->name.text))
+            map_put(checker->arena, bindings, binding->name.text, binding);
+        if (map_get(bindings, binding->name.text) != binding)
             ERROR(checker, binding->name.at, "'%s' is bound twice", binding->name.text);
-        map_put(checker->arena, &seen, binding->name.text, binding);
-        note_binding(checker, definition->item, binding->name);
-        if (find_member(definition->item, AST_PARAM, binding->name.text)) {
+        const AstMember *member = find_member(checker, definition->item, binding->name.text);
+        note_binding(checker, member, binding->name);
+        if (member && member->kind == AST_PARAM) {
             const char *what = arena_format(checker->arena, "the parameter '%s'", binding->name.text);
             const Argument argument = {{binding->name.text, binding->value->at},
                                        check_closed(&draft->context, binding->value, NULL, what)};
-            PUSH(checker->arena, how.arguments, argument);
-        } else if (!find_member(definition->item, AST_INPUT, binding->name.text)) {
+            map_put(checker->arena, &how.arguments, binding->name.text,
+                    arena_copy(checker->arena, &argument, sizeof argument));
+        } else if (!member || member->kind != AST_INPUT) {
             report_unknown_binding(checker, definition->item, binding->name);
         }
     }
@@ -147,10 +150,9 @@ static const Variable *find_wire(UnitDraft *draft, const AstPart *ast, const Var
     Checker *checker = draft->context.checker;
     Context context = draft->context;
     context.setting = IN_CONTRACT;
-    EACH (i, ast->bindings) {
-        const AstExpr *value = ast->bindings.at[i].value;
-        if (!same(ast->bindings.at[i].name.text, input->name))
-            continue;
+    const AstBinding *binding = map_get(index_of(checker, ast), input->name);
+    if (binding) {
+        const AstExpr *value = binding->value;
         *at = value->at;
         const Name name = value->kind == AST_NAME ? value->name : labelled_name(&context, value);
         if (!name.text)

@@ -63,6 +63,9 @@ SHAPES = {
     'parts': lambda n: many(COMPONENT, n) + f'\nsystem S = {many("C{j}", n, " || ")} {{ input x0: real in [0, 9]; }}',
     'clauses': lambda n: 'system S {\n' + many('input a{i}: real;\nassume c{i}: first or a{i} >= pre(a{i}) - 1;', 5 * n) + '}',
     'statements': lambda n: STEP.format(many('if n == {i} {{ y := y + x * {j}; }}', 5 * n)) + 'system S = C { input x: real; input n: int; }',
+    'one line': lambda n: STEP.format(many('y := x / (x + {j});', 10 * n, ' ')) + 'system S = C { input x: real; input n: int; }',
+    'bindings': lambda n: 'component C every 1 {' + many('input a{i}: int;', 10 * n) + '} system S = C(' + many('a{i} = b', 10 * n, ',') + ') { input b: int; }',
+    'fields': lambda n: 'record R {' + many('f{i}: int;', 10 * n) + '} system S { input r: R;' + many('assume a{i}: r.f{i} > 0;', 10 * n) + '}',
     'array': lambda n: f'system S {{ input a: real[{10 * n}]; assume c: forall i in 0..{10 * n - 1}: a[i] < 1; }}',
 }
 

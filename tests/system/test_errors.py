@@ -31,6 +31,9 @@ ERRORS = [
     ('extern component C every 1 { @state n: int; }', "cannot have 'state'"),
     ('system S { @output y: int; }', "cannot have 'output'"),
     ('system S { input @x: int in [1, 2]; }', "'x' starts at 0"),
+    ('component C every 1 { param K: int; } system S = C(K = 1, @K = 2) { }', 'bound twice'),
+    ('component C every 1 { output y: int; } system S = C(@y = 1) { }', "no parameter or input 'y'"),
+    ('enum E { Up } const A = Up.@Up;', "has no field 'Up'"),
     ('system S = @S { }', 'contains itself'),
     ('component Motor every 1 { } system S = @Moter { }', "did you mean 'Motor'?"),
     ('component C every 1 { param K: int in [0, 1]; } system S = C(K = @2) { }', 'outside the range [0, 1]'),
@@ -95,6 +98,11 @@ class Errors(Case):
     def test_the_caret_stands_under_the_fault_after_tabs_and_accents(self):
         result = self.succeed(CBSA, 'check', self.spec('\t/* é */ const A = nope;'), status=2)
         self.assertEqual(result.stderr.splitlines()[1:], ['    2 | \t/* é */ const A = nope;', '      | \t                  ^~~~'])
+
+    def test_columns_count_characters_on_a_long_line(self):
+        for count in range(60, 64):
+            comment = 'é😀日' * count
+            self.assertEqual(self.messages(self.spec(f'/*{comment}*/const A = B;')), [('2', str(15 + len(comment)), "unknown name 'B'")])
 
     def test_colour_only_on_a_terminal(self):
         spec = self.spec('const A = nope;')
