@@ -46,8 +46,9 @@ static const Term *outside(Executor *executor, Origin origin)
     const Term **latest = latest_of(replay, origin);
     const Term *value = latest ? map_get_pair(&replay->chosen, latest, replay->tick) : NULL;
     if (!value)
-        value =
-            latest && *latest && !origin.instance ? *latest : some_value(replay->store, origin_type(origin));
+        value = latest && *latest && !origin.call && !origin.instance
+                    ? *latest
+                    : some_value(replay->store, origin_type(origin));
     if (latest)
         *latest = value;
     replay->spoiled |=
@@ -109,7 +110,7 @@ static void reach(Executor *executor, const Check *check, const Term *holds)
     } else if (check == replay->target.check && surely_is(arena, &replay->enclosures, holds, false)) {
         replay->broken = true;
         add_column(replay, executor);
-    } else if (indices_contain(replay->model->slice.facts, check->index)) {
+    } else if (check->kind == CHECK_ROUNDING || indices_contain(replay->model->slice.facts, check->index)) {
         replay->spoiled = !surely_is(arena, &replay->enclosures, holds, true);
     }
 }
