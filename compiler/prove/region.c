@@ -30,7 +30,7 @@ static Solver *solver_of(const Logic *logic, const Term *formula)
 Solver *find_solution(const Logic *logic, const Term *formula)
 {
     Solver *solver = solver_of(logic, formula);
-    if (allows(solver, logic->store->yes))
+    if (allows(solver, formula))
         return solver;
     solver_free(solver);
     return NULL;
