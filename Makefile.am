@@ -16,3 +16,4 @@ include examples/local.mk
 include man/local.mk
 include tests/local.mk
 include compiler/derive/local.mk
+include compiler/project/local.mk

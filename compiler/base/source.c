@@ -26,6 +26,10 @@ static bool from_utf16(Arena *arena, const char **bytes, size_t *length)
 const Source *source_from_bytes(Arena *arena, const char *path, const char *bytes, size_t length,
                                 const char **problem)
 {
+    if (length > MAX_SOURCE_BYTES) {
+        *problem = arena_format(arena, "it is larger than %d MiB", MAX_SOURCE_BYTES >> 20);
+        return NULL;
+    }
     const bool utf16 =
         length >= 2 && (memcmp(bytes, "\xFF\xFE", 2) == 0 || memcmp(bytes, "\xFE\xFF", 2) == 0);
     if ((utf16 && !from_utf16(arena, &bytes, &length)) || memchr(bytes, '\0', length)) {
@@ -36,15 +40,32 @@ const Source *source_from_bytes(Arena *arena, const char *path, const char *byte
     char *text = arena_string(arena, bytes + mark, length - mark);
     Source *source = NEW(arena, Source);
     *source = (Source){.path = path, .text = text, .length = length - mark};
-    PUSH(arena, source->line_starts, 0);
+    size_t breaks = 0;
     for (size_t i = 0; i < source->length; i++) {
         /* An editor shows a lone CR as a line break, so it must end a comment too. */
         if (text[i] == '\r' && text[i + 1] != '\n')
             text[i] = '\n';
-        if (text[i] == '\n')
-            PUSH(arena, source->line_starts, i + 1);
+        breaks += text[i] == '\n';
     }
+    if (breaks > MAX_SOURCE_LINES) {
+        *problem = arena_format(arena, "it has more than %d lines", MAX_SOURCE_LINES);
+        return NULL;
+    }
+    source->line_starts = (Indices){NEW_ARRAY(arena, size_t, breaks + 1), 1, breaks + 1};
+    for (const char *end = strchr(text, '\n'); end; end = strchr(end + 1, '\n'))
+        PUSH(arena, source->line_starts, (size_t)(end + 1 - text));
     return source;
+}
+
+const Source *source_from_stream(Arena *arena, const char *path, FILE *file, const char **problem)
+{
+    Text text = {.arena = arena};
+    char chunk[1 << 16];
+    size_t count = 0;
+    while (text.length <= MAX_SOURCE_BYTES && (count = fread(chunk, 1, sizeof chunk, file)) > 0)
+        text_add_bytes(&text, chunk, count);
+    *problem = ferror(file) ? strerror(errno) : NULL;
+    return *problem ? NULL : source_from_bytes(arena, path, text_string(&text), text.length, problem);
 }
 
 const Source *source_read(Arena *arena, const char *path, const char **problem)
@@ -54,16 +75,9 @@ const Source *source_read(Arena *arena, const char *path, const char **problem)
         *problem = strerror(errno);
         return NULL;
     }
-    Text text = {.arena = arena};
-    char chunk[1 << 16];
-    size_t count = 0;
-    while (text.length <= MAX_SOURCE_BYTES && (count = fread(chunk, 1, sizeof chunk, file)) > 0)
-        text_add_bytes(&text, chunk, count);
-    *problem = ferror(file) ? strerror(errno) : NULL;
+    const Source *source = source_from_stream(arena, path, file, problem);
     fclose(file);
-    if (text.length > MAX_SOURCE_BYTES)
-        *problem = arena_format(arena, "it is larger than %d MiB", MAX_SOURCE_BYTES >> 20);
-    return *problem ? NULL : source_from_bytes(arena, path, text_string(&text), text.length, problem);
+    return source;
 }
 
 size_t span_line(Span span)

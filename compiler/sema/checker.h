@@ -5,12 +5,13 @@
 
 #include "base/suggest.h"
 #include "base/text.h"
-#include "sema/spec.h"
+#include "sema/references.h"
 
 enum {
     MAX_EXPANSION = 500000, /* operations in one expression, with functions and quantifiers expanded */
     MAX_EXPANDED_DEPTH = 4000,
     MAX_TOTAL_EXPANSION = 4000000,
+    MAX_CHECKING_BYTES = 160 << 20,
     MAX_DEFINITION_DEPTH = 10000,
     MAX_UNITS = 20000,
     MAX_SYSTEM_DEPTH = 32,
@@ -42,6 +43,9 @@ typedef struct Checker {
     Spec *spec;
     Namespace values, types, units; /* functions stand among the types, as records are called too */
     size_t depth, expansion, quantified, unit_count;
+    bool too_large;
+    References *references; /* NULL where they are not kept */
+    Map referred;
 } Checker;
 
 /* A name inside a unit or a function. */
@@ -69,6 +73,10 @@ typedef struct Context {
 
 #define ERROR(checker, at, ...) error_at((checker)->diagnostics, at, __VA_ARGS__)
 
+/* spec.c */
+/* Counts `operations` against the limits on the whole spec. Past those, it is false from then on. */
+bool spend(Checker *checker, size_t operations, Span at);
+
 /* definitions.c */
 void declare_definitions(Checker *checker, AstItems items);
 Definition *find_definition(Checker *checker, Namespace *space, Name name);
@@ -79,6 +87,11 @@ Symbol *find_symbol(const Context *context, const char *name);
 Symbol *declare_symbol(const Context *context, Name name);
 void forget_symbol(const Context *context, const char *name);
 void report_redefinition(Checker *checker, Name again, Name first);
+
+/* references.c */
+void note_reference(Checker *checker, Reference reference);
+void note_binding(Checker *checker, const AstItem *unit, Name use);
+void note_field(Checker *checker, Name use, const Type *record, const Type *type);
 
 /* check_type.c */
 const Type *check_type(const Context *context, const AstType *ast);
@@ -127,6 +140,7 @@ typedef struct UnitDraft {
     Map clause_names;
     bool incomplete; /* a parameter has no value: it is checked as far as can be, and not kept */
     bool lacks_part;
+    size_t spent_on_parts;
 } UnitDraft;
 
 typedef struct Argument {
