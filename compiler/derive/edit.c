@@ -159,6 +159,10 @@ static const Target *read_again(Diagnostics *diagnostics, const Target *target, 
     const char *problem = NULL;
     const Source *source =
         source_from_bytes(arena, target->unit->at.source->path, text, strlen(text), &problem);
+    if (!source) {
+        error_at(diagnostics, target->simplex->at, "%s", problem);
+        return NULL;
+    }
     const AstItems parsed = parse_source(diagnostics, source);
     if (diagnostics->errors > 0)
         return NULL;
@@ -245,20 +249,7 @@ bool write_change(Diagnostics *diagnostics, const Target *target, Change change)
     const char *original = read_original(arena, source, &mark);
     if (!original)
         return refuse(diagnostics, target, "it has changed since it was read");
-    /* A link stays a link. */
-    struct stat file;
-    char *path = stat(source->path, &file) == 0 ? realpath(source->path, NULL) : NULL;
-    if (!path)
-        return refuse(diagnostics, target, strerror(errno));
-    arena_defer(arena, free, path);
     const char *changed = apply((Editor){.arena = arena, .target = target}, change, original + mark);
-    OutputFiles files = {0};
-    PUSH(arena, files,
-         ((OutputFile){base_name(path), arena_format(arena, "%.*s%s", (int)mark, original, changed)}));
-    if (!write_files(diagnostics, arena_string(arena, path, (size_t)(base_name(path) - path - 1)), files))
-        return false;
-    if (chmod(path, file.st_mode) != 0)
-        warning_at(diagnostics, target->simplex->at, "this file has lost its permissions: %s",
-                   strerror(errno));
-    return true;
+    OutputFile file = {source->path, arena_format(arena, "%.*s%s", (int)mark, original, changed)};
+    return write_files(diagnostics, NULL, (OutputFiles){.at = &file, .count = 1});
 }

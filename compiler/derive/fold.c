@@ -22,8 +22,8 @@ static Linear named_call(Vocabulary *vocabulary, Sort sort, const char *function
     return linear_of(store->arena, variable);
 }
 
-/* `r + d <= 0` and `r - d <= 0` are `r + abs(d) <= 0`, and one or the other is `r - abs(d) <= 0`. NULL for
-   literals of another form. */
+/* `r + d <= 0` and `r - d <= 0` are `r + abs(d) <= 0`, or with no `r` an equation, and one or the other is
+   `r - abs(d) <= 0`. NULL for literals of another form. */
 static const Term *mirrored(Vocabulary *vocabulary, const Term *a, const Term *b, bool both)
 {
     TermStore *store = vocabulary->logic->store;
@@ -35,6 +35,8 @@ static const Term *mirrored(Vocabulary *vocabulary, const Term *a, const Term *b
     const Linear other = constraint_of(arena, b).sum;
     const Linear twice = linear_add(arena, folded.sum, minus, other);
     folded.sum = linear_add(arena, folded.sum, rational_of(arena, 1), other);
+    if (both && a->op == OP_LE && folded.sum.summands.count == 0 && mpq_sgn(folded.sum.constant) == 0)
+        return constraint_term(store, (Constraint){other, IS_ZERO, NULL});
     if (twice.summands.count == 0 || mpq_sgn(twice.constant) != 0)
         return NULL;
     EACH (i, twice.summands)

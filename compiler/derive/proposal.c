@@ -24,13 +24,19 @@ static void tell(int channel, const char *key, const char *value)
     channel_send(channel, (Strings){pair, COUNT_OF(pair), COUNT_OF(pair)});
 }
 
+static const char *why_approximate(const Game *game)
+{
+    return game->stand_ins.at[0].term->op == OP_CALL ? "it rests on an extern fun"
+                                                     : "the arithmetic is not linear";
+}
+
 static void tell_limits(int channel, const Solution *solution, bool sights_chosen)
 {
     Arena *arena = solution->game->logic.store->arena;
     if (solution->condition.count == 0)
         return;
     if (solution->game->stand_ins.count > 0)
-        tell(channel, "perhaps", "the arithmetic is not linear");
+        tell(channel, "perhaps", why_approximate(solution->game));
     else if (solution->guessed)
         tell(channel, "perhaps", "the recoverable region did not close in time");
     else if (solution->cut_short)
@@ -49,7 +55,7 @@ static void work(int channel, Game *game, bool sights_chosen, double deadline)
     const Solution solution = solve(game, sights_chosen, deadline);
     if (solution.lost.ending != ENDING_CLOSED) {
         if (game->stand_ins.count > 0)
-            tell(channel, "failed", "the arithmetic is not linear");
+            tell(channel, "failed", why_approximate(game));
         else if (solution.lost.ending == ENDING_OPEN)
             tell(channel, "failed", "the recoverable region did not close in time");
         else

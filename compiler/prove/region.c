@@ -205,7 +205,8 @@ Region region_simplify(const Logic *logic, const Term *context, Region region)
     return drop_cubes(logic, context, widened);
 }
 
-static size_t divisions_in(TermStore *store, Region region)
+/* How many boxes would be an improvement on `region`. */
+static size_t worth_in_boxes(TermStore *store, Region region)
 {
     size_t divisions = 0;
     EACH (i, region) {
@@ -218,7 +219,10 @@ static size_t divisions_in(TermStore *store, Region region)
             divisions += op_is_division(nodes.at[j]->op);
         }
     }
-    return divisions;
+    if (divisions > 0)
+        return region.count + divisions;
+    /* The intervals of one integer may be neighbours. */
+    return variables_of(store, region_term(store, region)).count == 1 ? region.count - 1 : 0;
 }
 
 /* Each integer gets two bounds, so that either can move. */
@@ -262,10 +266,9 @@ Region region_tidy(const Logic *logic, const Term *context, Region region)
 {
     TermStore *store = logic->store;
     region = region_simplify(logic, context, region);
-    const size_t divisions = divisions_in(store, region);
-    if (divisions == 0)
+    const size_t most = worth_in_boxes(store, region);
+    if (most == 0)
         return region;
-    const size_t most = region.count + divisions;
     const Term *formula = region_term(store, region);
     Solver *inside = solver_of(logic, term_and(store, context, formula));
     Solver *outside = solver_of(logic, term_and(store, context, term_not(store, formula)));

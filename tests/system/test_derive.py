@@ -89,6 +89,7 @@ class Conditions(DeriveCase):
             ('input r: real[3];', 'r[0] > 1 and r[2] > 1', 'r[0] <= 1 or r[2] <= 1'),
             ('input x: real;', 'x < 1 / 3', '3 * x >= 1'),
             ('input x: real; input n: int;', 'x + real(n) < 2', 'x + real(n) >= 2'),
+            ('input n: int;', 'n != 1 and n != 2 and n != 7', 'n == 7 or (n <= 2 and n >= 1)'),
             ('input n: int;', 'n mod 3 != 1', '(n mod 3) == 1'),
             ('input x: real;', 'x - pre(x) <= 1', 'x > pre(x) + 1'),
             ('input m: M; input x: int;', 'm == Idle or x < 4', 'x >= 4 and m != Idle'),

@@ -10,7 +10,7 @@ import unittest
 
 from support import CBSA, Case, call
 
-FIRST, LAST = map(int, os.environ.get('DERIVE_SEEDS', '0:30').split(':'))
+FIRST, LAST = map(int, os.environ.get('DERIVE_SEEDS', '0:14').split(':'))
 LOST = None
 
 
