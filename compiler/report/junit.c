@@ -8,12 +8,14 @@ static void add_case(Text *text, const Obligation *obligation)
 {
     Arena *arena = text->arena;
     const Check *check = obligation->check;
-    text_format(text, "    <testcase classname=\"%s\" name=\"%s\" time=\"0\">", obligation->program->unit->id, escaped(arena, check->id));
-if (obligation->status == STATUS_TRUSTED)
+    text_format(text, "    <testcase classname=\"%s\" name=\"%s\" time=\"0\">", obligation->program->unit->id,
+                escaped(arena, check->id));
+    if (obligation->status == STATUS_TRUSTED)
         text_add(text, "<skipped message=\"trusted, and not proved\"/>");
     else if (is_failure(obligation))
         text_format(text, "<failure type=\"%s\" message=\"%s\">%s</failure>", status_word(obligation->status),
-                    escaped(arena, arena_format(arena, "%s: %s", span_place(arena, check->at), failure_headline(arena, obligation))),
+                    escaped(arena, arena_format(arena, "%s: %s", span_place(arena, check->at),
+                                                failure_headline(arena, obligation))),
                     escaped(arena, failure_text(arena, obligation)));
     text_add(text, "</testcase>\n");
 }

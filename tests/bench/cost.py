@@ -118,7 +118,14 @@ def firmware(folder):
         row(f'`--monitors={monitors}`', *(f'{figure:,}' for figure in (*worst_tick(out, monitors), *sizes(out))))
 
 
+def isolation(folder):
+    here = SOURCE / 'tests' / 'system' / 'posix'
+    run(CBSA, 'build', here / 'guard.cbsa', '-o', folder, '--recorder')
+    run('gcc', '-O2', INCLUDE, f'-I{folder}', here / 'driver.c', folder / 'Guard.c', *LINK, '-o', folder / 'driver')
+    print('\n' + run(folder / 'driver', 'measure').stdout)
+
+
 if __name__ == '__main__':
-    for part in sys.argv[1:] or ('watch', 'firmware'):
+    for part in sys.argv[1:] or ('watch', 'firmware', 'isolation'):
         with tempfile.TemporaryDirectory() as scratch:
             globals()[part](Path(scratch))
