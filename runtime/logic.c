@@ -100,6 +100,15 @@ cbsa_bounds *cbsa_bounds_remember(cbsa_bounds *a)
     return a;
 }
 
+cbsa_bounds *cbsa_bounds_spoil(cbsa_bounds *memory, const cbsa_bounds *most)
+{
+    if ((memory->flags & CBSA_BOUNDS_FAULT) != 0U) {
+        memory->low = 0;
+        memory->high = most->high;
+    }
+    return memory;
+}
+
 bool cbsa_bounds_doubt(const cbsa_bounds *condition, bool found)
 {
     return ((condition->flags & CBSA_BOUNDS_FLAWS) != 0U) ||

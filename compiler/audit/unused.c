@@ -45,7 +45,9 @@ static void judge_clause(Usage *usage, const Unit *unit, const Clause *clause, R
     const bool should_serve =
         is_assumption ? unit->kind != UNIT_EXTERN && has_goal(unit)
                       : clause->kind == CLAUSE_GUARANTEE && map_get_pair(&usage->is_part, unit, 0);
-    if (!should_serve || map_get_pair(&usage->used, clause->at.source, clause->at.start) ||
+    /* Calling an extern fun brings in its `ensures`, which a proof may need. */
+    if (!should_serve || expr_reaches_extern(clause->condition) ||
+        map_get_pair(&usage->used, clause->at.source, clause->at.start) ||
         map_get_pair(&usage->reported, clause->at.source, clause->at.start))
         return;
     note(usage, &usage->reported, clause->at);

@@ -153,6 +153,7 @@ static const Code *call_extern(const Lowerer *lowerer, const Expr *expr, const C
         new_local(lowerer, arena_format(arena, "%s_result", function->name), function->result->type);
     result->cell->kind = CELL_MEMORY;
     PUSH(arena, call.writes, ((Port){"result", result->cell, false}));
+    mark_function_promise(lowerer, expr);
     const Code *succeeded = NULL;
     add_call(lowerer, call, &succeeded);
 

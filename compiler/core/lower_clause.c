@@ -43,7 +43,9 @@ void lower_clause(const Lowerer *lowerer, const Clause *clause, Role role)
                          .origin = clause,
                          .text = span_text(lowerer->arena, clause->at),
                          .by = scope->part ? discharged_by(scope, clause) : clause->by};
-    if (is_needless(lowerer, role, clause->kind == CLAUSE_ASSUME && ghosts.count == 0))
+    /* The proof trusts each call of an extern fun, so those are made and monitored. */
+    if (is_needless(lowerer, role, clause->kind == CLAUSE_ASSUME && ghosts.count == 0) &&
+        !expr_reaches_extern(clause->condition))
         return;
     const Check *check = is_left_out(lowerer, role) ? NULL : find_check(lowerer, shape);
     Lowerer inner = open_ghostly(lowerer, ghosts);

@@ -131,6 +131,7 @@ void probe_implications(const Lowerer *lowerer, const Clause *clause);
 void probe_modes(const Lowerer *lowerer);
 /* `call` is a trusted one, or NULL for the step of an extern component. */
 void mark_promise(const Lowerer *lowerer, const Stmt *call);
+void mark_function_promise(const Lowerer *lowerer, const Expr *call);
 
 /* rounding.c */
 void account_for_rounding(Arena *arena, Program *program);

@@ -48,6 +48,7 @@
     X(DIVIDE, bounds_divide, bounds)             \
     X(DIV, bounds_div, bounds)                   \
     X(MOD, bounds_mod, bounds)                   \
+    X(SPOIL, bounds_spoil, bounds)               \
     X(MIN, bounds_min, bounds)                   \
     X(MAX, bounds_max, bounds)
 

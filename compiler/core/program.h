@@ -80,6 +80,7 @@ typedef struct Check {
     /* The Clause, or the Variable whose range it is. Of a probe, the one around it; of a promise, the Stmt.
      */
     const void *origin;
+    const Function *function; /* of a promise, where it is an extern fun's */
     bool ghostly;
     const Chain *by;
 } Check;

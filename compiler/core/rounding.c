@@ -86,6 +86,12 @@ static const Code *anything(Arena *arena, const Type *type)
                           NULL);
 }
 
+static const Code *most_remembered(Arena *arena, const Cell *memory)
+{
+    const Rational most = memory->type->high ? memory->type->high : rational_of(arena, 1);
+    return code_primitive(arena, PRIMITIVE_OF_INT, code_constant(arena, &type_int, most), NULL, NULL);
+}
+
 static void assign_shadow(Rounder *rounder, const Action *action, Actions *out)
 {
     Arena *arena = rounder->arena;
@@ -96,6 +102,8 @@ static void assign_shadow(Rounder *rounder, const Action *action, Actions *out)
         const Code *value = code_leaf(arena, action->value, leaf);
         const Code *bounds =
             action->unsure ? anything(arena, value->type) : code_on_bounds(arena, rounder->program, value);
+        if (cell->remembers && !cell->monitor_only && (risks_of(value) & RISK_FAULTS))
+            bounds = code_primitive(arena, PRIMITIVE_SPOIL, bounds, most_remembered(arena, cell), NULL);
         if (cell->remembers)
             bounds = code_primitive(arena, PRIMITIVE_REMEMBER, bounds, NULL, NULL);
         action_add(arena, out,

@@ -67,7 +67,7 @@ static void write_check(Emitter *emitter, const Action *action)
         write_line(out, "%s = true;", c_code(emitter, action->target));
         write_close(out, "}");
     } else {
-        write_line(out, "(void)%s;", broken);
+        write_line(out, action->check ? "(void)%s;" : "(void)(%s);", broken);
     }
     if (!always)
         write_close(out, "}");

@@ -1,6 +1,6 @@
-/* Whether a trusted call or an extern component can always keep its contract. Eliminating its results from
-   the contract leaves the situations in which it can, and a bounded search then looks for a run that leaves
-   them. */
+/* Whether a trusted call, an extern fun or an extern component can always keep its contract. Eliminating its
+   results from the contract leaves the situations in which it can, and a bounded search then looks for a run
+   that leaves them. */
 #include "prove/session.h"
 
 #include "base/text.h"
@@ -11,6 +11,8 @@ enum { SEARCHED_STEPS = 32, QUERY_MS = 3000 };
 
 static bool is_promised(const Check *promise, const Check *fact)
 {
+    if (promise->function)
+        return fact->kind == CHECK_CALL && fact->origin == promise->function;
     const Stmt *call = promise->origin;
     for (size_t i = 0; call && i < call->ensures.count; i++)
         if (fact->origin == call->ensures.at[i])
@@ -21,9 +23,14 @@ static bool is_promised(const Check *promise, const Check *fact)
 static const Term *contract_of(const Transition *transition, const Check *promise)
 {
     Terms parts = {0};
-    EACH (i, transition->events)
-        if (transition->events.at[i].check && is_promised(promise, transition->events.at[i].check))
+    /* All calls of an extern fun share one check; those of this call come straight after its promise. */
+    const Check *last_promise = NULL;
+    EACH (i, transition->events) {
+        const Check *check = transition->events.at[i].check;
+        last_promise = check && check->kind == CHECK_PROMISE ? check : last_promise;
+        if (check && is_promised(promise, check) && (!promise->function || last_promise == promise))
             PUSH(transition->store->arena, parts, transition->events.at[i].holds);
+    }
     return term_all(transition->store, parts);
 }
 
@@ -39,7 +46,7 @@ static const Term *can_be_kept(const Session *session, const Check *promise)
     EACH (i, variables) {
         const Input *input = transition_input(transition, variables.at[i]);
         const Call *call = input ? input->origin.call : NULL;
-        is_linear = is_linear && !(call && call->kind == CALL_FUNCTION);
+        is_linear = is_linear && (promise->function || !(call && call->kind == CALL_FUNCTION));
         if (!call || call->at.start != promise->at.start) {
             PUSH(store->arena, given, variables.at[i]);
             continue;
@@ -89,6 +96,16 @@ static Grid describe_situation(const Unrolling *run, size_t step, Terms variable
     return grid;
 }
 
+/* A run with a sine or a cosine in it may rest on a wrong value of one. */
+static bool has_wave(const Unrolling *run)
+{
+    EACH (i, run->purifier.stand_ins)
+        if (run->purifier.stand_ins.at[i].term->op == OP_SIN ||
+            run->purifier.stand_ins.at[i].term->op == OP_COS)
+            return true;
+    return false;
+}
+
 static News search_for_breach(Session *session, size_t goal, Terms variables)
 {
     const Transition *transition = session->transition;
@@ -106,7 +123,7 @@ static News search_for_breach(Session *session, size_t goal, Terms variables)
                                  .fails = goals_fail_at(run, step, slice.goals)};
         result = unrolling_check(run, breach.fails, (Terms){0}, QUERY_MS);
         news.tick = breach.tick;
-        if (result == SATISFIABLE && !run->model->opaque && solve_simply(&search, &breach))
+        if (result == SATISFIABLE && !has_wave(run) && solve_simply(&search, &breach))
             news = (News){
                 .kind = NEWS_SETTLED, .tick = breach.tick, .grid = describe_situation(run, step, variables)};
     }

@@ -10,21 +10,38 @@ static const char *name_in(const Check *check, const Unit *system)
     return check->id + strlen(system->id) + 1;
 }
 
-/* NULL where no `by` could say it: it needs no guarantee, or is proved together with another obligation. */
-static const char *by_line(Arena *arena, const Obligation *obligation)
+/* False where no `by` could say it: it is not proved, or only together with a discharge. */
+static bool add_needed_names(Arena *arena, const Obligation *obligation, Map *seen, Strings *names)
+{
+    EACH (i, obligation->needs) {
+        const Check *need = obligation->needs.at[i];
+        const char *name = name_in(need, obligation->program->unit);
+        if (need->role == ROLE_GOAL && need->kind != CHECK_GUARANTEE && need->kind != CHECK_INVARIANT)
+            return false;
+        if ((need->role == ROLE_GOAL || need->kind == CHECK_GUARANTEE) && !map_get(seen, name))
+            PUSH(arena, *names, name);
+        map_put(arena, seen, name, name);
+    }
+    return obligation->needs_are_fewest;
+}
+
+/* One line serves every binding of the system's parameters. NULL if there can be none. */
+static const char *by_line(Arena *arena, const Verdicts *verdicts, const Obligation *obligation)
 {
     const Check *check = obligation->check;
     const Unit *system = obligation->program->unit;
+    if (system->kind != UNIT_SYSTEM || check->by || check->kind == CHECK_DEFINED)
+        return NULL;
     Strings names = {0};
-    EACH (i, obligation->needs) {
-        const Check *need = obligation->needs.at[i];
-        if (need->role == ROLE_GOAL && need->kind != CHECK_GUARANTEE && need->kind != CHECK_INVARIANT)
+    Map seen = {0};
+    EACH (i, verdicts->obligations) {
+        const Obligation *other = verdicts->obligations.at[i];
+        if (other->check->at.start == check->at.start && same(other->program->unit->name, system->name) &&
+            same(name_in(other->check, other->program->unit), name_in(check, system)) &&
+            !add_needed_names(arena, other, &seen, &names))
             return NULL;
-        if (need->role == ROLE_GOAL || need->kind == CHECK_GUARANTEE)
-            PUSH(arena, names, name_in(need, system));
     }
-    if (system->kind != UNIT_SYSTEM || check->by || names.count == 0 || !obligation->needs_are_fewest ||
-        check->kind == CHECK_DEFINED)
+    if (names.count == 0)
         return NULL;
     const char *chain = join(arena, names, ", ");
     if (check->scope->part)
@@ -75,7 +92,7 @@ static Strings pins_of(const Argument *argument)
     Map offered = {0};
     EACH (i, argument->triples) {
         const Obligation *obligation = argument->triples.at[i]->obligation;
-        const char *pin = obligation ? by_line(argument->arena, obligation) : NULL;
+        const char *pin = obligation ? by_line(argument->arena, argument->verdicts, obligation) : NULL;
         if (pin && !map_get(&offered, pin)) {
             map_put(argument->arena, &offered, pin, pin);
             PUSH(argument->arena, pins, printable(argument->arena, pin));

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""cost.py [watch | firmware]...: what generated code costs, in instructions and bytes. Nothing here is timed."""
+"""cost.py [watch | firmware | isolation]...: what generated code costs. Only the last is timed."""
 import re
 import shutil
 import sys
@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 
 from measure import row, table
-from support import CBSA, CONFORMANCE, INCLUDE, SOURCE, call
+from support import CBSA, CONFORMANCE, INCLUDE, LINK, SOURCE, call
 
 COST = Path(__file__).resolve().parent / 'cost'
 STEPS = 100000

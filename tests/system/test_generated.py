@@ -172,6 +172,33 @@ class Output(Case):
         self.assertEqual(snapshot(), before)
 
 
+class WhatTheProofRestsOn(Case):
+    def compiled(self, spec, *options):
+        self.succeed(CBSA, 'build', spec, '-o', self.folder, '--harness', *options)
+        self.succeed('gcc', *STRICT, INCLUDE, 'S.c', 'S_harness.c', *LINK, '-o', 'program', cwd=self.folder)
+        return self.folder / 'program'
+
+    def test_a_decision_remembers_an_overflow_for_as_long_as_it_matters(self):
+        large = 'i * 9223372036854775807 div 9223372036854775807 > 5'
+        for condition, expected in ((f'once({large}, 1)', 'AC BC BC AC AC'), (f'once({large})', 'AC BC BC BC BC'),
+                                    (f'since(i < 2, {large})', 'AC BC BC BC BC'), (f'not responds({large}, false, 0)', 'AC BC BC BC BC')):
+            with self.subTest(condition):
+                spec = self.spec(f"""component B every 1 {{ input i: int; output s: controller;
+                    step {{ simplex s {{ switch when {condition}; advanced {{ }} baseline {{ }} }} }} }}
+                    system S = B {{ input i: int; }}""")
+                trace = 'i\n0\n50\n0\n0\n0\n'
+                rows = call(self.compiled(spec), input=trace).stdout
+                self.assertEqual(' '.join(re.findall(r',([AB]C),', rows)), expected)
+                self.assertEqual(call(CBSA, 'run', spec, '--trace', '-', input=trace).stdout, rows)
+
+    def test_trusted_monitors_watch_an_extern_fun_that_only_a_proved_clause_calls(self):
+        spec = self.spec("""extern fun below(x: real): real ensures result > 0 and result < x;
+            component A every 1 { input i: real; guarantee g: below(i) > 0; guarantee h: i > 0; }
+            system S = A { input i: real; }""")
+        rows = self.succeed(self.compiled(spec, '--monitors=trusted'), input='i,A.below\n2,1\n-4,1\n', status=1).stdout
+        self.assertEqual(rows.splitlines()[1:], ['0,2,', '1,-4,S.A.below'])
+
+
 class Installation(Case):
     def test_an_installed_copy_builds_a_program(self):
         root = self.folder / 'root'

@@ -69,6 +69,12 @@ class Explain(Case):
         self.assertRegex(self.succeed(CBSA, 'explain', spec).stdout, r'sound because B runs after A: .* delay of one tick')
         self.assertIn("did you mean 'S.A.ok'", self.succeed(CBSA, 'explain', spec, 'S.A.oj', status=2).stderr)
 
+    def test_a_by_line_serves_every_binding(self):
+        spec = self.spec("""component A every 1 { output y: int; guarantee g: y <= 2; guarantee h: y >= 0; step { y := 2; } }
+            system In = a: A { param P: int; guarantee g: if P == 0 then a.y <= 2 else a.y >= 0; }
+            system S = l: In(P = 0) || r: In(P = 1) { guarantee g: l.a.y <= 2 and r.a.y >= 0; }""")
+        self.assertEqual(re.findall(r'in In: .* by (.*);', self.succeed(CBSA, 'explain', spec, 'S.g').stdout), ['a.g, a.h'])
+
     def test_what_is_not_proved_says_so(self):
         spec = self.spec("""component A every 1 { output a: int; guarantee g: a > 0; step { a := 0; } }
             system S = A { guarantee g: a > 0; }""")
@@ -121,6 +127,15 @@ class Audit(Case):
         self.assertIn('C.seen (trusted; NOT monitored: it names a ghost)', report)
         self.assertIn('S.spare (assumed of the world; monitored)', report)
         self.assertEqual(call(CBSA, 'audit', self.spec(SICK), '--strict').returncode, 1)
+
+    def test_an_extern_fun_that_restricts_its_argument(self):
+        text = """extern fun below(x: %s): real ensures result > 0 and result < x;
+            component A every 1 { input i: %s; guarantee g: below(i) > 0; guarantee h: i > 0; }
+            system S = A { input i: %s = 1; guarantee h: i > 0; }"""
+        report = self.succeed(CBSA, 'audit', self.spec(text % (('real',) * 3))).stdout
+        self.assertIn("warning: the extern fun 'below' cannot always keep its contract", report)
+        self.assertNotIn("no proof uses the guarantee 'g'", report)
+        self.assertNotIn('cannot always', self.succeed(CBSA, 'audit', self.spec(text % (('real in [1, 2]',) * 3))).stdout)
 
     def test_a_healthy_spec_passes_strictly(self):
         spec = self.spec("""component C every 1 { input x: int; output y: int; state s: controller; assume a: x >= 0; guarantee g: y >= 0;

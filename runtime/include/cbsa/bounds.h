@@ -74,6 +74,9 @@ cbsa_bounds *cbsa_bounds_element(cbsa_bounds *found, const cbsa_bounds *index, i
  */
 cbsa_bounds *cbsa_bounds_remember(cbsa_bounds *a);
 
+/* Before that, for a decision: a memory whose update met a fault may be anything from 0 to `most`. */
+cbsa_bounds *cbsa_bounds_spoil(cbsa_bounds *memory, const cbsa_bounds *most);
+
 /* Whether a decision that found its condition to be `found` could be wrong, or met a fault. */
 bool cbsa_bounds_doubt(const cbsa_bounds *condition, bool found);
 /* What a monitor reports: CBSA_CAUSE_NONE unless the clause is surely false, or read a NaN or an infinity. */
