@@ -196,7 +196,7 @@ class WhatTheProofRestsOn(Case):
             component A every 1 { input i: real; guarantee g: below(i) > 0; guarantee h: i > 0; }
             system S = A { input i: real; }""")
         rows = self.succeed(self.compiled(spec, '--monitors=trusted'), input='i,A.below\n2,1\n-4,1\n', status=1).stdout
-        self.assertEqual(rows.splitlines()[1:], ['0,2,', '1,-4,S.A.below'])
+        self.assertEqual(rows.splitlines()[1:], ['0,2.0,', '1,-4.0,S.A.below'])
 
 
 class Installation(Case):
