@@ -140,7 +140,7 @@ class Installed(Project):
     def setUpClass(cls):
         cls.root = Path(tempfile.mkdtemp())
         cls.addClassCleanup(shutil.rmtree, cls.root)
-        result = call('make', '-C', BUILD, 'install', f'DESTDIR={cls.root}', env=ENVIRONMENT)
+        result = call('make', '-C', BUILD, 'install-exec', 'install-data', f'DESTDIR={cls.root}', env=ENVIRONMENT)
         assert result.returncode == 0, result.stderr
 
     def installed(self, pattern):
