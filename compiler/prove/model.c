@@ -2,6 +2,7 @@
 
 #include "prove/merge.h"
 
+#include <assert.h>
 #include <stdlib.h>
 
 /* A slice's part of a tick. */
@@ -176,6 +177,7 @@ static void count_phases(Model *model, const Cut *cut)
     model->ticks_per_step = cut->idles ? cut->dues.at[0].period : 1;
     EACH (i, cut->dues)
         model->ticks_per_step = common_divisor(model->ticks_per_step, cut->dues.at[i].period);
+    assert(model->ticks_per_step > 0);
     const Term *one = term_number(store, SORT_INT, 1);
     rewrite_begin(store);
     EACH (i, cut->dues) {

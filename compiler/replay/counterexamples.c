@@ -48,7 +48,8 @@ static const char *file_name(Arena *arena, const char *id)
 {
     char *name = arena_format(arena, "%s.csv", id);
     for (char *at = name; *at; at++)
-        *at = *at == ':' || *at == '/' ? '-' : *at;
+        if (*at == ':' || *at == '/')
+            *at = '-';
     return name;
 }
 
