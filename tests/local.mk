@@ -34,9 +34,10 @@ EXTRA_DIST += .ci tests/lint tests/unit/unit.h tests/conformance tests/system te
 
 .PHONY: lint bench
 lint: all
-	./cbsa$(EXEEXT) build $(srcdir)/tests/system/posix/guard.cbsa -o generated/guard --recorder >/dev/null
-	$(srcdir)/tests/lint $(srcdir) -std=c11 $(COMPILER_CPPFLAGS) $(EXAMPLE_CPPFLAGS) -Igenerated/guard \
+	./cbsa$(EXEEXT) build $(srcdir)/tests/system/posix/guard.cbsa -o lint-headers --recorder >/dev/null
+	$(srcdir)/tests/lint $(srcdir) -std=c11 $(COMPILER_CPPFLAGS) $(EXAMPLE_CPPFLAGS) -Ilint-headers \
 	    $(DEFS_FOR_LINT)
+CLEANFILES += lint-headers/Guard.c lint-headers/Guard.h clang-tidy.log
 DEFS_FOR_LINT = -DPACKAGE_VERSION='"$(PACKAGE_VERSION)"'
 
 bench: all

@@ -122,7 +122,7 @@ def isolation(folder):
     here = SOURCE / 'tests' / 'system' / 'posix'
     run(CBSA, 'build', here / 'guard.cbsa', '-o', folder, '--recorder')
     run('gcc', '-O2', INCLUDE, f'-I{folder}', here / 'driver.c', folder / 'Guard.c', *LINK, '-o', folder / 'driver')
-    print('\n' + run(folder / 'driver', 'measure').stdout)
+    print('\n' + run(folder / 'driver', 'measure'))
 
 
 if __name__ == '__main__':
