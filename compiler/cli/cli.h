@@ -45,6 +45,7 @@ size_t read_count(const char *text, const char **rest, size_t most);
 
 /* pipeline.c. Each returns NULL, or false, after an error. */
 const Spec *load_spec(const Invocation *invocation, bool needs_system);
+const Spec *load_spec_with_tree(const Invocation *invocation, bool needs_system, AstItems *items);
 bool read_prove_options(const Invocation *invocation, ProveOptions *options);
 ExitStatus exit_status_of(const Verdicts *verdicts);
 

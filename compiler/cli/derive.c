@@ -3,7 +3,6 @@
 #include "base/text.h"
 #include "derive/derive.h"
 #include "report/report.h"
-#include "syntax/parse.h"
 
 #include <string.h>
 
@@ -35,22 +34,12 @@ static Strings listed_names(const Invocation *invocation, const Option *option)
     return names;
 }
 
-/* Unlike `load_spec`, this keeps the syntax tree, in which one component will be replaced. */
+/* It keeps the syntax tree, in which one component will be replaced. */
 static const Target *load_target(const Invocation *invocation)
 {
-    Diagnostics *diagnostics = invocation->diagnostics;
-    const char *path = invocation->operands.at[0];
-    const char *problem = NULL;
-    const Source *source = source_read(diagnostics->arena, path, &problem);
-    if (!source) {
-        error_at(diagnostics, (Span){0}, "cannot read '%s': %s", path, problem);
-        return NULL;
-    }
-    const AstItems items = parse_with_imports(diagnostics, source);
-    const Spec *spec =
-        diagnostics->errors == 0 ? spec_check(diagnostics, source, items, (SpecRequest){0}) : NULL;
-    diagnostics_flush(diagnostics, stderr);
-    return spec ? target_find(diagnostics, items, spec, invocation->operands.at[1]) : NULL;
+    AstItems items = {0};
+    const Spec *spec = load_spec_with_tree(invocation, false, &items);
+    return spec ? target_find(invocation->diagnostics, items, spec, invocation->operands.at[1]) : NULL;
 }
 
 static bool read_request(const Invocation *invocation, DeriveRequest *request)

@@ -20,7 +20,7 @@ const Option jobs_option = {.name = "jobs",
 const Option rounding_option = {.name = "rounding", .help = "prove the code as it runs, on doubles"};
 const Option cache_option = {.name = "cache", .argument = "DIR", .help = "keep proofs here, and reuse them"};
 
-const Spec *load_spec(const Invocation *invocation, bool needs_system)
+const Spec *load_spec_with_tree(const Invocation *invocation, bool needs_system, AstItems *items)
 {
     Diagnostics *diagnostics = invocation->diagnostics;
     const char *path = invocation->operands.at[0];
@@ -30,11 +30,17 @@ const Spec *load_spec(const Invocation *invocation, bool needs_system)
         error_at(diagnostics, (Span){0}, "cannot read '%s': %s", path, problem);
         return NULL;
     }
-    const AstItems items = parse_with_imports(diagnostics, source);
+    *items = parse_with_imports(diagnostics, source);
     const SpecRequest request = {needs_system, option_value(invocation, &system_option)};
-    const Spec *spec = diagnostics->errors == 0 ? spec_check(diagnostics, source, items, request) : NULL;
+    const Spec *spec = diagnostics->errors == 0 ? spec_check(diagnostics, source, *items, request) : NULL;
     diagnostics_flush(diagnostics, stderr);
     return spec;
+}
+
+const Spec *load_spec(const Invocation *invocation, bool needs_system)
+{
+    AstItems items = {0};
+    return load_spec_with_tree(invocation, needs_system, &items);
 }
 
 static void read_timeout(const Invocation *invocation, ProveOptions *options)
