@@ -106,6 +106,10 @@ static ExitStatus report_derived(const Invocation *invocation, const Target *tar
     fflush(stdout);
     print_limits(target, &derivation->proposal);
     print_invariant(arena, target, trial->change);
+    if (has_option(invocation, &write_option) && has_option(invocation, &for_option))
+        fprintf(stderr,
+                "%s: only the clauses named after --for were proved with this condition; run 'cbsa check'.\n",
+                target->id);
     return EXIT_GOOD;
 }
 

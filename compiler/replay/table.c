@@ -316,19 +316,45 @@ size_t table_column(Table *table, const char *name)
     return places ? places->first : NO_COLUMN;
 }
 
+static bool looks_like_a_row(const Table *table, Line line)
+{
+    size_t fields = 1;
+    for (size_t i = 0; i < line.length; i++)
+        fields += line.text[i] == table->separator;
+    return fields > 1 && fields >= table->header.count;
+}
+
+/* A row whose first cell starts with '#' must not vanish as a comment, nor one into a stray quotation. */
+static void refuse_if_maybe_a_row(Table *table, Line line)
+{
+    const char *text = line.text + strspn(line.text, " \"");
+    if (text[0] != '#' || text[1] == ' ' || !looks_like_a_row(table, line))
+        return;
+    table->line = line.number;
+    table_error(table, 0,
+                "this could be a row or a comment; put a space after '#' for a comment, or mend the cell");
+}
+
 static bool read_record(Table *table)
 {
     TableReader *reader = table->reader;
     start_row(reader);
     size_t length = 0;
-    for (Line line; !reader->row_ended && next_line(table, &line);) {
-        if (length == 0 && is_comment_or_blank(line.text, table->separator))
+    bool began_whole = false;
+    for (Line line; !reader->row_ended && !table->failed && next_line(table, &line);) {
+        if (length == 0 && is_comment_or_blank(line.text, table->separator)) {
+            refuse_if_maybe_a_row(table, line);
             continue;
+        }
+        if (length > 0 && began_whole && looks_like_a_row(table, line))
+            table_error(table, reader->starts.count,
+                        "this quotation mark takes in line %zu, which looks like a row", line.number);
         table->line = length == 0 ? line.number : table->line;
         if (length == 0 && !memchr(line.text, '"', line.length))
             split_plain_row(reader, line, table->separator);
         else
             feed(reader, line.text, line.length);
+        began_whole |= length == 0 && !reader->row_ended && looks_like_a_row(table, line);
         length += line.length + 1;
         if (!reader->row_ended && length > MAX_LINE_BYTES)
             break;
