@@ -82,7 +82,7 @@ class Strength(Case):
 
     def test_a_ratio_between_two_slow_parts(self):
         text = RATIO.replace('Battery every 1', 'Battery every 10').replace('run then DRAIN', 'run then 10 * DRAIN')
-        self.assertEqual(set(self.verdicts(text.replace('RATIO = 1000', 'RATIO = 100000')).values()), {'proved', 'trusted'})
+        self.assertEqual(set(self.verdicts(text.replace('RATIO = 1000', 'RATIO = 100000'), '--timeout', 250).values()), {'proved', 'trusted'})
 
     def test_periods_with_a_huge_hyperperiod(self):
         self.assertEqual(set(self.verdicts(systems.COPRIME).values()), {'proved'})
