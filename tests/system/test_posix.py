@@ -1,6 +1,7 @@
 """Isolated controllers, the periodic loop and the flight recorder."""
 import csv
 import io
+import os
 import time
 import unittest
 from pathlib import Path
@@ -25,7 +26,7 @@ class Driven(Case):
             except OSError:
                 return False
         for _ in range(200):
-            if not (found := [process for process in Path('/proc').glob('[0-9]*') if runs_driver(process)]):
+            if not (found := [pid for pid in os.listdir('/proc') if pid.isdigit() and runs_driver(Path('/proc', pid))]):
                 break
             time.sleep(0.05)
         return found

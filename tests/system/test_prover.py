@@ -23,9 +23,9 @@ FAULTY = QUICKBOT.replace('switch when B <= E_MP + E_180 + BE_MP', 'switch when 
 
 def processes_of(spec):
     found = []
-    for entry in Path('/proc').glob('[0-9]*/cmdline'):
+    for pid in filter(str.isdigit, os.listdir('/proc')):
         try:
-            found += [int(entry.parent.name)] * (str(spec).encode() in entry.read_bytes())
+            found += [int(pid)] * (str(spec).encode() in Path('/proc', pid, 'cmdline').read_bytes())
         except OSError:
             pass
     return found
