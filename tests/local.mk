@@ -27,7 +27,8 @@ tests_random_explore_LDADD = $(COMPILER_LINK)
 
 TESTS = $(UNIT_TESTS) $(SYSTEM_TESTS) $(EXAMPLE_TESTS)
 TEST_EXTENSIONS = .py
-PY_LOG_COMPILER = python3 -B
+TEST_SECONDS = 900
+PY_LOG_COMPILER = env CBSA_TEST_SECONDS=$(TEST_SECONDS) python3 -B
 AM_TESTS_ENVIRONMENT = export CBSA_BUILD='$(abs_top_builddir)' CBSA_SOURCE='$(abs_top_srcdir)' \
     CBSA_SANITIZERS='$(SANITIZERS)' PYTHONPATH='$(abs_top_srcdir)/tests/system';
 EXTRA_DIST += .ci tests/lint tests/unit/unit.h tests/conformance tests/system tests/random tests/bench

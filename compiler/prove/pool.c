@@ -96,9 +96,17 @@ static _Noreturn void become_worker(const Pool *pool, int channel, pid_t parent)
     for (size_t i = 0; i < pool->capacity; i++)
         if (pool->workers[i].process)
             close(pool->workers[i].channel);
-    if (getppid() == parent)
+    if (getppid() == parent && send(channel, "", 1, MSG_NOSIGNAL) == 1)
         serve_jobs(channel, pool->programs, pool->options);
     _Exit(EXIT_SUCCESS);
+}
+
+/* A worker that was stopped before it had tied its life to this process would outlive it. */
+static void wait_until_ready(int channel)
+{
+    char ready = 0;
+    while (recv(channel, &ready, 1, 0) < 0 && errno == EINTR)
+        continue;
 }
 
 static bool spawn(Pool *pool, Worker *worker)
@@ -117,6 +125,7 @@ static bool spawn(Pool *pool, Worker *worker)
         close(ends[0]);
         return false;
     }
+    wait_until_ready(ends[0]);
     Text buffer = worker->inbox.bytes;
     buffer.arena = pool->arena;
     buffer.length = 0;

@@ -1,4 +1,5 @@
 """What the system tests share. `make check` sets the environment; by hand, the defaults suit ./build."""
+import faulthandler
 import json
 import os
 import subprocess
@@ -14,6 +15,10 @@ CONFORMANCE = SOURCE / 'tests' / 'conformance'
 INCLUDE = f'-I{SOURCE}/runtime/include'
 STRICT = ['-Wall', '-Wextra', '-Wpedantic', '-Wconversion', '-Werror']
 LINK = [str(BUILD / 'libcbsa.a'), '-lm', *SANITIZERS]
+
+# A test file that hangs fails, with the line that it hangs on.
+if 'CBSA_TEST_SECONDS' in os.environ:
+    faulthandler.dump_traceback_later(float(os.environ['CBSA_TEST_SECONDS']), exit=True)
 
 
 def call(*command, **options):

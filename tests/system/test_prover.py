@@ -1,4 +1,5 @@
 """The prover as a tool: workers, time, rates, size, the cache, partial runs and certificates."""
+import contextlib
 import json
 import os
 import signal
@@ -44,6 +45,7 @@ class Workers(Case):
         spec = self.spec(HARD)
         process = subprocess.Popen([CBSA, 'check', spec, '--json', *options], stdout=subprocess.PIPE, text=True,
                                    preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
+        self.addCleanup(process.kill)
         self.assertTrue(wait_until(lambda: len(processes_of(spec)) > 2))
         return spec, process
 
@@ -61,8 +63,11 @@ class Workers(Case):
     def test_a_lost_worker_is_unknown(self):
         spec, process = self.started()
         while process.poll() is None:
+            # Only workers lead a group. LeakSanitizer's tracer has this command line too, and cbsa waits for it for ever.
             for worker in set(processes_of(spec)) - {process.pid}:
-                call('kill', '-KILL', worker)
+                with contextlib.suppress(ProcessLookupError):
+                    os.killpg(worker, signal.SIGKILL)
+            time.sleep(0.005)
         self.assertEqual(process.returncode, 3)
         self.assertIn('a solver process failed', process.communicate()[0])
 
