@@ -21,19 +21,19 @@ libcompiler_a_SOURCES = \
     compiler/base/vec.c compiler/base/vec.h compiler/cli/audit.c compiler/cli/build.c compiler/cli/check.c \
     compiler/cli/cli.h compiler/cli/explain.c compiler/cli/graph.c compiler/cli/options.c \
     compiler/cli/pipeline.c compiler/cli/run.c compiler/core/bounds.c compiler/core/code.c \
-    compiler/core/code.h compiler/core/columns.c compiler/core/columns.h compiler/core/finite.c \
-    compiler/core/finite.h compiler/core/flatten.c compiler/core/lower_actions.c compiler/core/lower_call.c \
-    compiler/core/lower_clause.c compiler/core/lower_doubles.c compiler/core/lower_expr.c \
-    compiler/core/lower_past.c compiler/core/lower_probes.c compiler/core/lower_simplex.c \
-    compiler/core/lower_stmt.c compiler/core/lower_unit.c compiler/core/lowering.h \
-    compiler/core/primitives.c compiler/core/primitives.h compiler/core/program.h compiler/core/risks.c \
-    compiler/core/risks.h compiler/core/rounding.c compiler/core/shortcut.c compiler/emit/actions.c \
-    compiler/emit/bounds.c compiler/emit/emit.c compiler/emit/emit.h compiler/emit/emitter.h \
-    compiler/emit/expr.c compiler/emit/harness.c compiler/emit/header.c compiler/emit/helpers.c \
-    compiler/emit/locals.c compiler/emit/names.c compiler/emit/names.h compiler/emit/recorder.c \
-    compiler/emit/reserved.c compiler/emit/reserved.h compiler/emit/scheduler.c compiler/emit/source.c \
-    compiler/emit/writer.c compiler/emit/writer.h compiler/prove/affine.c compiler/prove/cache.c \
-    compiler/prove/cache.h compiler/prove/certificate.c compiler/prove/certificate.h \
+    compiler/core/code.h compiler/core/columns.c compiler/core/columns.h compiler/core/faults.c \
+    compiler/core/finite.c compiler/core/finite.h compiler/core/flatten.c compiler/core/lower_actions.c \
+    compiler/core/lower_call.c compiler/core/lower_clause.c compiler/core/lower_doubles.c \
+    compiler/core/lower_expr.c compiler/core/lower_past.c compiler/core/lower_probes.c \
+    compiler/core/lower_simplex.c compiler/core/lower_stmt.c compiler/core/lower_unit.c \
+    compiler/core/lowering.h compiler/core/primitives.c compiler/core/primitives.h compiler/core/program.h \
+    compiler/core/risks.c compiler/core/risks.h compiler/core/rounding.c compiler/core/shortcut.c \
+    compiler/emit/actions.c compiler/emit/bounds.c compiler/emit/emit.c compiler/emit/emit.h \
+    compiler/emit/emitter.h compiler/emit/expr.c compiler/emit/harness.c compiler/emit/header.c \
+    compiler/emit/helpers.c compiler/emit/locals.c compiler/emit/names.c compiler/emit/names.h \
+    compiler/emit/recorder.c compiler/emit/reserved.c compiler/emit/reserved.h compiler/emit/scheduler.c \
+    compiler/emit/source.c compiler/emit/writer.c compiler/emit/writer.h compiler/prove/affine.c \
+    compiler/prove/cache.c compiler/prove/cache.h compiler/prove/certificate.c compiler/prove/certificate.h \
     compiler/prove/channel.c compiler/prove/channel.h compiler/prove/conditions.c \
     compiler/prove/consistency.c compiler/prove/drift.c compiler/prove/enclosure.c \
     compiler/prove/enclosure.h compiler/prove/essentials.c compiler/prove/evaluator.c \

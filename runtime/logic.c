@@ -109,6 +109,18 @@ cbsa_bounds *cbsa_bounds_spoil(cbsa_bounds *memory, const cbsa_bounds *most)
     return memory;
 }
 
+cbsa_bounds *cbsa_bounds_inherit(cbsa_bounds *result, const cbsa_bounds *argument)
+{
+    result->flags |= argument->flags & CBSA_BOUNDS_FLAWS;
+    return result;
+}
+
+cbsa_bounds *cbsa_bounds_unless_finite(cbsa_bounds *result, bool finite)
+{
+    result->flags |= finite ? 0U : CBSA_BOUNDS_NOT_FINITE;
+    return result;
+}
+
 bool cbsa_bounds_doubt(const cbsa_bounds *condition, bool found)
 {
     return ((condition->flags & CBSA_BOUNDS_FLAWS) != 0U) ||

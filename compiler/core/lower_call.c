@@ -140,10 +140,12 @@ static const Code *call_extern(const Lowerer *lowerer, const Expr *expr, const C
     Arena *arena = lowerer->arena;
     const Function *function = expr->function;
     Call call = {.kind = CALL_FUNCTION, .name = function->name, .at = expr->at, .function = function};
+    Action answer = {.kind = ACTION_ASSIGN};
     EACH (i, function->parameters) {
         const Variable *parameter = function->parameters.at[i];
         const Code *passed = new_local(lowerer, parameter->name, parameter->type);
-        add_assign(lowerer, passed, arguments[i]);
+        PUSH(arena, answer.arguments, settle(lowerer, arguments[i]));
+        add_assign(lowerer, passed, LAST(answer.arguments));
         arguments[i] = passed;
         PUSH(arena, call.reads, ((Port){parameter->name, passed->cell, false}));
     }
@@ -166,15 +168,16 @@ static const Code *call_extern(const Lowerer *lowerer, const Expr *expr, const C
                                               "extern fun %s is pure, and keeps its range and its 'ensures'",
                                               function->name)};
     const Check *check = find_check(lowerer, shape);
-    const Code *value = new_temporary(lowerer, function->name, function->result->type);
+    answer.target = new_temporary(lowerer, function->name, function->result->type);
+    answer.value = result;
     Lowerer failed;
     const Lowerer returned = open_if(lowerer, succeeded, &failed);
     check_extern_result(&returned, function, check, &call, result);
-    add_assign(&returned, value, result);
+    action_add(arena, returned.out, answer);
     add_check(&failed, check, code_number(arena, &type_bool, false), CBSA_CAUSE_CALL_FAILED);
-    action_add(arena, failed.out,
-               (Action){.kind = ACTION_ASSIGN, .target = value, .value = result, .unsure = true});
-    return value;
+    answer.unsure = true;
+    action_add(arena, failed.out, answer);
+    return answer.target;
 }
 
 const Code *lower_call(const Lowerer *lowerer, const Expr *expr)

@@ -19,6 +19,14 @@ const Code *in_doubt(const Lowerer *lowerer, const Code *condition, bool found)
         (Code){.op = OP_DOUBT, .type = &type_bool, .operands = &condition, .count = 1, .number = found});
 }
 
+/* A doubt stands alone in a condition, or last in a conjunction. */
+const Code *resolve_doubt(Arena *arena, const Code *condition, DoubtResolver *resolve, void *context)
+{
+    if (condition->op == OP_AND && condition->operands[1]->op == OP_DOUBT)
+        return code_binary(arena, OP_AND, condition->operands[0], resolve(context, condition->operands[1]));
+    return condition->op == OP_DOUBT ? resolve(context, condition) : condition;
+}
+
 const Code *lacks_cause(const Lowerer *lowerer, Cell *cause_cell)
 {
     return code_binary(lowerer->arena, OP_EQ, code_cell(lowerer->arena, cause_cell),

@@ -260,6 +260,8 @@ static Program *lower_program(Arena *arena, const Spec *spec, const Unit *unit, 
     whole.program->spec = spec;
     whole.program->unit = unit;
     lower_unit(&(Lowerer){.arena = arena, .whole = &whole}, unit, NULL);
+    if (whole.for_proof)
+        account_for_faults(arena, whole.program);
     return whole.program;
 }
 

@@ -119,6 +119,8 @@ void lower_block(const Lowerer *lowerer, Block block);
 /* Runs the rest of the block only if `condition` is false; else sets `cause_cell` to `cause`. */
 void refuse_if(Lowerer *lowerer, const Code *condition, Cell *cause_cell, cbsa_cause cause);
 const Code *in_doubt(const Lowerer *lowerer, const Code *condition, bool found);
+typedef const Code *DoubtResolver(void *context, const Code *doubt);
+const Code *resolve_doubt(Arena *arena, const Code *condition, DoubtResolver *resolve, void *context);
 const Code *lacks_cause(const Lowerer *lowerer, Cell *cause_cell);
 
 /* lower_simplex.c */
@@ -133,7 +135,8 @@ void probe_modes(const Lowerer *lowerer);
 void mark_promise(const Lowerer *lowerer, const Stmt *call);
 void mark_function_promise(const Lowerer *lowerer, const Expr *call);
 
-/* rounding.c */
+/* faults.c for a proof, and rounding.c for execution: each resolves every OP_DOUBT. */
+void account_for_faults(Arena *arena, Program *program);
 void account_for_rounding(Arena *arena, Program *program);
 
 /* shortcut.c: before monitors are confirmed, and after all shadows are assigned. */

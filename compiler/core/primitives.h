@@ -8,18 +8,19 @@
 #include <cbsa/bounds.h>
 
 /* Each with the suffix of its name in libcbsa, and its result's type. */
-#define PRIMITIVES(X)                  \
-    X(OF_INT, of_int, bounds)          \
-    X(OF_REAL, of_real, bounds)        \
-    X(OF_LITERAL, of_literal, bounds)  \
-    X(OF_ROUNDED, of_rounded, bounds)  \
-    X(ANY_INT, any_int, bounds)        \
-    X(ANY_REAL, any_real, bounds)      \
-    X(IF, bounds_if, bounds)           \
-    X(POSITION, bounds_position, int)  \
-    X(ELEMENT, bounds_element, bounds) \
-    X(DOUBT, bounds_doubt, bool)       \
-    X(VERDICT, bounds_verdict, cause)  \
+#define PRIMITIVES(X)                              \
+    X(OF_INT, of_int, bounds)                      \
+    X(OF_REAL, of_real, bounds)                    \
+    X(OF_LITERAL, of_literal, bounds)              \
+    X(OF_ROUNDED, of_rounded, bounds)              \
+    X(ANY_INT, any_int, bounds)                    \
+    X(ANY_REAL, any_real, bounds)                  \
+    X(IF, bounds_if, bounds)                       \
+    X(UNLESS_FINITE, bounds_unless_finite, bounds) \
+    X(POSITION, bounds_position, int)              \
+    X(ELEMENT, bounds_element, bounds)             \
+    X(DOUBT, bounds_doubt, bool)                   \
+    X(VERDICT, bounds_verdict, cause)              \
     X(FINITE, bounds_finite, bool)
 
 #define UNARY_PRIMITIVES(X)          \
@@ -48,6 +49,7 @@
     X(DIVIDE, bounds_divide, bounds)             \
     X(DIV, bounds_div, bounds)                   \
     X(MOD, bounds_mod, bounds)                   \
+    X(INHERIT, bounds_inherit, bounds)           \
     X(SPOIL, bounds_spoil, bounds)               \
     X(MIN, bounds_min, bounds)                   \
     X(MAX, bounds_max, bounds)

@@ -45,7 +45,7 @@ typedef struct Cell {
     bool remembers;   /* it is a past-time operator's memory */
     bool monitor_only;
     unsigned risks;
-    struct Cell *shadow;
+    struct Cell *shadow; /* its bounds; in a proof, whether each leaf met a fault */
 } Cell;
 
 typedef VEC(Cell *) Cells;
@@ -117,7 +117,7 @@ typedef struct Procedure {
    OP_FORCED     `instance` is being held at its baseline; in a proof, anything
    OP_WITHIN     every leaf of the operand lies in its range in `range`, and every enum is a member
    OP_FINITE     no leaf of the operand is a NaN or an infinity; true in a proof
-   OP_DOUBT      rounding or a fault could make the operand differ from `number`; false in a proof
+   OP_DOUBT      rounding or a fault could make the operand differ from `number`; only during lowering
    OP_PRIMITIVE  the runtime's function `number` on bounds; never in a proof
    With no `check`, an operation in executable core is known to be defined. */
 struct Code {
@@ -187,7 +187,8 @@ struct Action {
     const Call *call;
     const Instance *instance;
     Cells ghosts;
-    bool unsure; /* an assignment of a value that only stands in for the right one */
+    Codes arguments; /* of the extern fun whose result is assigned, which inherits their faults and NaNs */
+    bool unsure;     /* an assignment of a value that only stands in for the right one */
 };
 
 /* A component's slot, or what a system does before or after its parts. */

@@ -36,6 +36,11 @@ static unsigned risks_of_assignment(const Action *action, const Cell *cell)
     /* A plain copy can be examined as well as its original. */
     if (code_is_place(action->value) && risks == RISK_READS_REAL)
         risks = 0;
+    EACH (i, action->arguments) {
+        const Code *argument = action->arguments.at[i];
+        risks |= risks_of(argument) & (RISK_FAULTS | RISK_READS_REAL);
+        risks |= argument->type->has_real && argument->op != OP_CONSTANT ? RISK_READS_REAL : 0;
+    }
     if (!cell->type->has_real)
         risks &= ~(unsigned)RISK_LITERAL;
     if (cell->conditional || action->unsure)

@@ -14,8 +14,9 @@ typedef struct Rounder {
     Map shadowed; /* the assignments that have their shadow's beside them */
 } Rounder;
 
-static const Code *confirm_decision(Rounder *rounder, const Code *doubt)
+static const Code *confirm_decision(void *context, const Code *doubt)
 {
+    const Rounder *rounder = context;
     Arena *arena = rounder->arena;
     const Code *condition = doubt->operands[0];
     const bool only_reads = (risks_of(condition) & (RISK_ROUNDS | RISK_FAULTS | RISK_CARRIED)) == 0;
@@ -31,15 +32,6 @@ static const Code *confirm_decision(Rounder *rounder, const Code *doubt)
     return code_binary(
         arena, OP_AND, suspect,
         code_primitive(arena, PRIMITIVE_DOUBT, bounds, code_number(arena, &type_bool, doubt->number), NULL));
-}
-
-/* Lowering puts a doubt alone in a condition, or last in a conjunction. */
-static const Code *resolve_doubt(Rounder *rounder, const Code *condition)
-{
-    if (condition->op == OP_AND && condition->operands[1]->op == OP_DOUBT)
-        return code_binary(rounder->arena, OP_AND, condition->operands[0],
-                           confirm_decision(rounder, condition->operands[1]));
-    return condition->op == OP_DOUBT ? confirm_decision(rounder, condition) : condition;
 }
 
 static void confirm_monitor(Rounder *rounder, Action *action)
@@ -69,7 +61,7 @@ static void confirm_all(Rounder *rounder, Actions *actions)
         if (action->kind == ACTION_CHECK && action->cause->number == CBSA_CAUSE_FALSE)
             confirm_monitor(rounder, action);
         if (action->kind == ACTION_IF)
-            action->value = resolve_doubt(rounder, action->value);
+            action->value = resolve_doubt(rounder->arena, action->value, confirm_decision, rounder);
         if (action->kind == ACTION_IF && action->value->op == OP_CONSTANT)
             actions_append(rounder->arena, &kept,
                            code_is(action->value, true) ? action->body : action->otherwise);
@@ -92,6 +84,27 @@ static const Code *most_remembered(Arena *arena, const Cell *memory)
     return code_primitive(arena, PRIMITIVE_OF_INT, code_constant(arena, &type_int, most), NULL, NULL);
 }
 
+static const Code *inherit_flaws(const Rounder *rounder, const Code *bounds, const Code *argument)
+{
+    Arena *arena = rounder->arena;
+    if (argument->op == OP_CONSTANT || place_cell(argument)->kind == CELL_TABLE)
+        return bounds;
+    if (place_cell(argument)->risks == 0)
+        return argument->type->has_real ? code_primitive(arena, PRIMITIVE_UNLESS_FINITE, bounds,
+                                                         code_unary(arena, OP_FINITE, argument), NULL)
+                                        : bounds;
+    const size_t count = argument->type->leaves + 1;
+    const Code **all = NEW_ARRAY(arena, const Code *, count);
+    all[0] = bounds;
+    for (size_t i = 1; i < count; i++)
+        all[i] = code_on_bounds(arena, rounder->program, code_leaf(arena, argument, i - 1));
+    /* In pairs, so that a long array makes no deep code. */
+    for (size_t stride = 1; stride < count; stride *= 2)
+        for (size_t i = 0; i + stride < count; i += 2 * stride)
+            all[i] = code_primitive(arena, PRIMITIVE_INHERIT, all[i], all[i + stride], NULL);
+    return all[0];
+}
+
 static void assign_shadow(Rounder *rounder, const Action *action, Actions *out)
 {
     Arena *arena = rounder->arena;
@@ -102,6 +115,8 @@ static void assign_shadow(Rounder *rounder, const Action *action, Actions *out)
         const Code *value = code_leaf(arena, action->value, leaf);
         const Code *bounds =
             action->unsure ? anything(arena, value->type) : code_on_bounds(arena, rounder->program, value);
+        EACH (i, action->arguments)
+            bounds = inherit_flaws(rounder, bounds, action->arguments.at[i]);
         if (cell->remembers && !cell->monitor_only && (risks_of(value) & RISK_FAULTS))
             bounds = code_primitive(arena, PRIMITIVE_SPOIL, bounds, most_remembered(arena, cell), NULL);
         if (cell->remembers)

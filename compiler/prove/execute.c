@@ -203,7 +203,6 @@ static const Term *evaluate(Executor *executor, const Code *code)
     case OP_FORCED: return executor->outside(executor, (Origin){.instance = code->instance});
     case OP_WITHIN: return evaluate_within(executor, code);
     case OP_FINITE: return executor->store->yes;
-    case OP_DOUBT: return executor->store->no;
     default: return evaluate_operation(executor, code);
     }
 }

@@ -104,6 +104,7 @@ static Value call_primitive(Primitive primitive, Value *x)
     case PRIMITIVE_ANY_INT: cbsa_any_int(first); break;
     case PRIMITIVE_ANY_REAL: cbsa_any_real(first); break;
     case PRIMITIVE_IF: cbsa_bounds_if(first, &x[1].bounds, &x[2].bounds); break;
+    case PRIMITIVE_UNLESS_FINITE: cbsa_bounds_unless_finite(first, x[1].whole != 0); break;
     case PRIMITIVE_ELEMENT: cbsa_bounds_element(first, &x[1].bounds, x[2].whole); break;
     case PRIMITIVE_POSITION: return whole(cbsa_bounds_position(first, x[1].whole));
     case PRIMITIVE_DOUBT: return whole(cbsa_bounds_doubt(first, x[1].whole != 0));

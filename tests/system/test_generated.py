@@ -191,6 +191,24 @@ class WhatTheProofRestsOn(Case):
                 self.assertEqual(' '.join(re.findall(r',([AB]C),', rows)), expected)
                 self.assertEqual(call(CBSA, 'run', spec, '--trace', '-', input=trace).stdout, rows)
 
+    def test_a_decision_sees_the_faults_in_the_arguments_of_an_extern_fun(self):
+        spec = self.spec("""record P { x, y: real; }
+            extern fun whole(n: int): int; extern fun one(x: real): int; extern fun many(p: P[2]): int; fun far(p: P[2]): int = many(p);
+            component B every 1 { input i: int; input r: real; input ps: P[2]; output a, b, c, d, e: controller;
+                step { let late = 1 div i; let built = [P(1 / r, 0), ps[0]];
+                    simplex a { switch when whole(i * i) > 5; advanced { } baseline { } }
+                    simplex b { switch when one(r) > 5; advanced { } baseline { } }
+                    simplex c { advanced { require far(ps) <= 5; } baseline { } }
+                    simplex d { switch when whole(whole(late)) > 5; advanced { } baseline { } }
+                    simplex e { switch when many(built) > 5; advanced { } baseline { } } } }
+            system S = B { input i: int; input r: real; input ps: P[2]; }""")
+        cases = {'2,3,0,0': 'AC,AC,AC,AC,AC', '4000000000,3,0,0': 'BC,AC,AC,AC,AC', '2,nan,0,0': 'AC,BC,AC,AC,BC', '2,3,0,inf': 'AC,AC,BC,AC,AC',
+                 '0,3,0,0': 'AC,AC,AC,BC,AC', '2,0,0,0': 'AC,AC,AC,AC,BC', '2,3,-inf,0': 'AC,AC,BC,AC,BC'}
+        trace = 'i,r,ps[0].y,ps[1].x,ps[0].x,ps[1].y,B.whole,B.one,B.many\n' + ''.join(f'{row},0,0,0,0,0\n' for row in cases)
+        rows = call(self.compiled(spec, '--unproved'), input=trace).stdout
+        self.assertEqual(re.findall(r'(?:[AB]C,){4}[AB]C', rows), list(cases.values()))
+        self.assertEqual(call(CBSA, 'run', spec, '--trace', '-', input=trace).stdout, rows)
+
     def test_trusted_monitors_watch_an_extern_fun_that_only_a_proved_clause_calls(self):
         spec = self.spec("""extern fun below(x: real): real ensures result > 0 and result < x;
             component A every 1 { input i: real; guarantee g: below(i) > 0; guarantee h: i > 0; }

@@ -38,6 +38,35 @@ class Language(Case):
             'input x: int in [0, 3]; output y: int; step { y := f(x); }')), {'C.f.a.range': 'proved', 'C.f.result.range': 0})
 
 
+class Faults(Case):
+    """A decision that meets a fault runs the baseline, so the fault refutes nothing that the baseline keeps."""
+    FUNCTIONS = 'fun share(n: int): int = 6 div n; fun pass(n: int, used: bool): int = if used then n else 0; extern fun f(n: int): int;'
+
+    def guarantee(self, step, claim='n != 0'):
+        found = self.verdicts(self.FUNCTIONS + component(f"""input n: int in [-1, 2]; input a: int[2]; output s: controller;
+            guarantee g: s == AC implies {claim}; step {{ {step} }}"""))
+        self.assertTrue(any(isinstance(status, int) for name, status in found.items() if name != 'C.g'), step)
+        return found['C.g']
+
+    def switch(self, condition, before='', **claim):
+        return self.guarantee(f'{before} simplex s {{ switch when {condition}; advanced {{ }} baseline {{ }} }}', **claim)
+
+    def test_however_it_reaches_the_decision(self):
+        self.assertEqual([self.switch('6 div n > 9'), self.switch('share(n) > 9'), self.switch('pass(6 mod n, true) > 9'),
+                          self.switch('f(6 div n) > 9'), self.switch('q > 9', 'let q = 6 / real(n);'),
+                          self.switch('q[abs(n) mod 2] > 9', 'let q = [6 div n, 1];'),
+                          self.switch('a[n] > 9', claim='n == 0 or n == 1'), self.switch('sqrt(real(n)) > 9', claim='n >= 0'),
+                          self.switch('pre(6 div n) > 9', claim='pre(n) != 0'),
+                          self.guarantee('simplex s { advanced { require 6 div n < 9; } baseline { } }'),
+                          self.guarantee('simplex s { resume when 6 div n < 9; advanced { } baseline { } }', 'n != 0 or pre(s) == AC')],
+                         ['proved'] * 11)
+
+    def test_but_not_where_the_decision_does_not_meet_it(self):
+        self.assertEqual([self.switch('n > 0 and q > 9', 'let q = 6 div n;'), self.switch('pass(6 div n, false) > 9'),
+                          self.switch('q[1] > 9', 'let q = [6 div n, 1];'),
+                          self.guarantee('simplex s { resume when 6 div n < 9; advanced { } baseline { } }')], [0] * 4)
+
+
 class Order(Case):
     def test_a_later_ensures_does_not_hide_a_divisor(self):
         found = self.verdicts(component('input b: int; output y: int; step { y := 1 div b; trusted f() -> (y) ensures e: b != 0; }'))

@@ -77,6 +77,10 @@ cbsa_bounds *cbsa_bounds_remember(cbsa_bounds *a);
 /* Before that, for a decision: a memory whose update met a fault may be anything from 0 to `most`. */
 cbsa_bounds *cbsa_bounds_spoil(cbsa_bounds *memory, const cbsa_bounds *most);
 
+/* The result of an extern fun has the faults of its arguments, and has read what they hold. */
+cbsa_bounds *cbsa_bounds_inherit(cbsa_bounds *result, const cbsa_bounds *argument);
+cbsa_bounds *cbsa_bounds_unless_finite(cbsa_bounds *result, bool finite);
+
 /* Whether a decision that found its condition to be `found` could be wrong, or met a fault. */
 bool cbsa_bounds_doubt(const cbsa_bounds *condition, bool found);
 /* What a monitor reports: CBSA_CAUSE_NONE unless the clause is surely false, or read a NaN or an infinity. */
