@@ -1,13 +1,18 @@
 /* Tries a goal on the facts near it, and then on more. In a large system this keeps each proof small. Leaving
-   facts out only allows more runs, so a proof stands for the whole; a counterexample does not. */
+   facts out only allows more runs, so a proof stands for the whole. A counterexample does so only if it keeps
+   the other facts too. */
 #include "prove/guess.h"
 
 enum { WIDEST_RADIUS = 4, MOST_LOCAL_FACTS = 4000, DEEPEST = 3, QUERY_MS = 1000, MOST_COMPANIONS = 12 };
+
+/* Replaying a whole system is dear, so it is given up where it keeps failing. */
+enum { MOST_REPLAYS = 4, MOST_FRUITLESS_GOALS = 3 };
 
 /* For each variable, the facts that say something about it and the goals that do. */
 typedef struct Neighbours {
     Map facts_about, goals_about;
     Terms *variables_of; /* each check's */
+    size_t fruitless_goals;
 } Neighbours;
 
 typedef struct Region {
@@ -124,18 +129,58 @@ static Indices sorted_copy(Arena *arena, Indices indices)
     return indices;
 }
 
-static void try_region(Session *session, const Region *region, size_t goal)
+/* Returns whether a short run that keeps these facts breaks the goal, so that no lemma can help. */
+static bool try_region(Session *session, const Region *region, size_t goal)
 {
     Arena *arena = session->transition->store->arena;
     const Slice slice = {sorted_copy(arena, region->slice.facts), sorted_copy(arena, region->slice.goals)};
     const Model *model = model_new(session->transition, slice, better_schedule(session->transition, slice));
     Induction *induction = induction_new(session, model, false, QUERY_MS);
+    /* A goal that has lost a fact most often breaks at once. */
+    search_to(&induction->search, session->job->withheld.count > 0 ? 1 : 0);
     for (size_t depth = 0; depth <= DEEPEST && indices_contain(induction->search.goals, goal); depth++) {
         induct(induction, depth, depth <= 1 ? guess_from_types(model) : (Terms){0});
         if (depth == 1 && model->phases.count > 0 && indices_contain(induction->search.goals, goal))
             induct_with_guesses(induction, false);
     }
+    const bool breaks =
+        !indices_contain(induction->search.goals, goal) && indices_contain(session->open, goal);
     induction_free(induction);
+    return breaks;
+}
+
+/* With fewer facts no run breaks the goal any later, so the earliest here, if it keeps the other facts, is
+   the earliest of all. The facts that it fails to keep join the region for the next try. */
+static void refute_from_region(Session *session, Region *region, size_t goal)
+{
+    Arena *arena = session->transition->store->arena;
+    Remainder remainder = {0};
+    EACH (i, session->transition->program->checks)
+        if (is_allowed(session, goal, i))
+            PUSH(arena, remainder.facts, i);
+    for (size_t replays = 0; replays < MOST_REPLAYS && region->slice.facts.count <= MOST_LOCAL_FACTS;
+         replays++) {
+        const Slice slice = {sorted_copy(arena, region->slice.facts),
+                             sorted_copy(arena, (Indices){&goal, 1, 1})};
+        const Model *model =
+            model_new(session->transition, slice, better_schedule(session->transition, slice));
+        Search search = {.session = session,
+                         .base = unrolling_new(model, true, session->z3, ""),
+                         .goals = sorted_copy(arena, slice.goals),
+                         .refutes = true,
+                         .milliseconds = QUERY_MS,
+                         .remainder = &remainder};
+        remainder.unmet.count = 0;
+        for (size_t steps = 1; steps <= DEEPEST; steps++)
+            search_to(&search, steps);
+        solver_free(search.base->solver);
+        if (remainder.unmet.count == 0)
+            break;
+        EACH (i, remainder.unmet)
+            if (take(arena, region, session->transition->program->checks.at[remainder.unmet.at[i]], 0))
+                PUSH(arena, region->slice.facts, remainder.unmet.at[i]);
+    }
+    session->neighbours->fruitless_goals += indices_contain(session->open, goal);
 }
 
 void prove_locally(Session *session, size_t goal)
@@ -146,15 +191,23 @@ void prove_locally(Session *session, size_t goal)
     take(arena, &region, session->transition->program->checks.at[goal], 1);
     PUSH(arena, region.slice.goals, goal);
     add_variables(session, &region, goal);
-    size_t tried = 0;
+    size_t facts_tried = 0;
+    size_t goals_tried = 0;
+    bool breaks = false;
     for (size_t radius = 1; radius <= WIDEST_RADIUS && indices_contain(session->open, goal); radius++) {
         grow(session, &region, goal, radius > 1);
-        const size_t size = region.slice.facts.count + region.slice.goals.count;
-        if (size > MOST_LOCAL_FACTS)
+        if (region.slice.facts.count + region.slice.goals.count > MOST_LOCAL_FACTS)
             return;
-        if (size > tried && radius != WIDEST_RADIUS - 1) {
-            try_region(session, &region, goal);
-            tried = size;
+        const bool may_help =
+            region.slice.facts.count > facts_tried || (region.slice.goals.count > goals_tried && !breaks);
+        if (may_help && radius != WIDEST_RADIUS - 1) {
+            breaks = try_region(session, &region, goal);
+            facts_tried = region.slice.facts.count;
+            goals_tried = region.slice.goals.count;
         }
     }
+    /* Where facts are withheld, the only question is whether there is still a proof. */
+    if (breaks && session->job->withheld.count == 0 &&
+        session->neighbours->fruitless_goals < MOST_FRUITLESS_GOALS)
+        refute_from_region(session, &region, goal);
 }

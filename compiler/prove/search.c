@@ -63,13 +63,14 @@ static bool pursue(Search *search, Occasions own, size_t *corrections)
     if (!earliest || !solve_simply(search, earliest))
         return false;
     News news = {.kind = NEWS_REFUTED, .tick = earliest->tick};
-    if (replay_solution(search->base, *earliest, &news.grid,
-                        search->session->wants_traces ? &news.text : NULL)) {
+    if (replay_solution(search, *earliest, &news.grid, search->session->wants_traces ? &news.text : NULL)) {
         PUSH(search->base->model->store->arena, news.goals, goal);
         send_news(search->session, news);
         close_goal(search->session, goal);
         return false;
     }
+    if (search->remainder)
+        return false;
     if (++corrections[goal] <= MOST_CORRECTIONS && correct_waves(search->base))
         return true;
     report_stuck(

@@ -26,6 +26,13 @@ bool is_allowed(const Session *session, size_t goal, size_t fact);
 bool report_proof(Session *session, const Proof *proof, bool cached, unsigned milliseconds);
 void report_stuck(const Session *session, size_t goal, const char *reason, Grid state);
 
+/* The facts that a model leaves out. One of its runs is the unit's only if it keeps these too, with whatever
+   else the parts write held still. */
+typedef struct Remainder {
+    Indices facts;
+    Indices unmet; /* by the last run that was replayed */
+} Remainder;
+
 /* search.c: looks for the earliest run that breaks each of `goals`. A goal leaves that list once it is
    broken, or once nothing can be said of some step. */
 typedef struct Search {
@@ -33,8 +40,9 @@ typedef struct Search {
     Unrolling *base;
     Indices goals;
     size_t cleared; /* the goals hold for this many steps */
-    bool refutes;   /* the model has every fact that is allowed, so its runs are the unit's */
+    bool refutes;   /* the model has every fact that is allowed, or there is a `remainder` */
     unsigned milliseconds;
+    Remainder *remainder; /* or NULL */
 } Search;
 
 void search_to(Search *search, size_t steps);
@@ -46,7 +54,7 @@ bool solve_simply(const Search *search, const Occasion *occasion);
 
 /* witness.c: replays the solver's run on core. True, with the table, if it does break `goal` at that tick.
    `trace`, if not NULL, gets the run as CSV. */
-bool replay_solution(const Unrolling *unrolling, Occasion broken, Grid *table, const char **trace);
+bool replay_solution(const Search *search, Occasion broken, Grid *table, const char **trace);
 /* `x`, or `pre(x)` for what remembers it. */
 const char *state_name(Arena *arena, const Cell *cell, size_t leaf);
 /* The state before step `frame` in the solver's solution, as far as it bears on `goal`. */

@@ -138,9 +138,11 @@ static void run_retry(Session *session, Slice slice)
 
 static void run_search(Session *session, const Model *model)
 {
-    Search search = {
-        session,      unrolling_new(model, true, session->z3, ""), whole_slice(session).goals, 0, true,
-        NO_TIME_LIMIT};
+    Search search = {.session = session,
+                     .base = unrolling_new(model, true, session->z3, ""),
+                     .goals = whole_slice(session).goals,
+                     .refutes = true,
+                     .milliseconds = NO_TIME_LIMIT};
     while (search.goals.count > 0 && model->store->count < MOST_SEARCHED_TERMS)
         search_to(&search, search.cleared + 1 + search.cleared / 8);
     solver_free(search.base->solver);

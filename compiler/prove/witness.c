@@ -17,6 +17,7 @@ typedef struct Replay {
     const Model *model;
     TermStore *store;
     Occasion target;
+    Remainder *remainder;
     uint64_t tick;
     Map chosen;          /* the solver's value for an input at a tick */
     const Term **latest; /* for each input, the value that it keeps where the solver chose none */
@@ -47,6 +48,8 @@ static const Term *outside(Executor *executor, Origin origin)
     Replay *replay = executor->context;
     const Term **latest = latest_of(replay, origin);
     const Term *value = latest ? map_get_pair(&replay->chosen, latest, replay->tick) : NULL;
+    if (!value && replay->remainder && origin.call && origin.call->kind == CALL_STEP)
+        value = executor->leaves[origin.cell->offset + origin.leaf];
     if (!value)
         value = latest && *latest && !origin.call && !origin.instance
                     ? *latest
@@ -115,6 +118,9 @@ static void reach(Executor *executor, const Check *check, const Term *holds)
         add_column(replay, executor);
     } else if (check->kind == CHECK_ROUNDING || indices_contain(replay->model->slice.facts, check->index)) {
         replay->spoiled = !surely_is(arena, &replay->enclosures, holds, true);
+    } else if (replay->remainder && indices_contain(replay->remainder->facts, check->index) &&
+               !surely_is(arena, &replay->enclosures, holds, true)) {
+        PUSH(arena, replay->remainder->unmet, check->index);
     }
 }
 
@@ -206,13 +212,17 @@ static const char *row_name(Arena *arena, Origin row)
                : variable_column(arena, row.cell, row.leaf);
 }
 
-bool replay_solution(const Unrolling *unrolling, Occasion broken, Grid *table, const char **trace)
+bool replay_solution(const Search *search, Occasion broken, Grid *table, const char **trace)
 {
+    const Unrolling *unrolling = search->base;
+    if (search->remainder && broken.tick > LONGEST_FULL_REPLAY)
+        return false;
     const Model *model = unrolling->model;
     Arena *arena = model->store->arena;
     Replay replay = {.model = model,
                      .store = model->store,
                      .target = broken,
+                     .remainder = search->remainder,
                      .trace = trace ? run_trace_new(model->transition) : NULL,
                      .rows = relevant_to(model, broken.check),
                      .latest = NEW_ARRAY(arena, const Term *, model->transition->inputs.count)};
@@ -238,7 +248,7 @@ bool replay_solution(const Unrolling *unrolling, Occasion broken, Grid *table, c
     }
     if (trace)
         *trace = run_trace_text(replay.trace);
-    return replay.broken && !replay.spoiled;
+    return replay.broken && !replay.spoiled && !(replay.remainder && replay.remainder->unmet.count > 0);
 }
 
 const char *state_name(Arena *arena, const Cell *cell, size_t leaf)

@@ -105,6 +105,15 @@ class Strength(Case):
         self.assertEqual([found[name] for name in ('C20.bounded', 'Net.C20.in19', 'Net.C21.in20', 'Net.last')], [0, 'proved', 'conditional', 'conditional'])
         self.assertEqual(self.verdicts(systems.network('ring', 40, 'contract'))['Net.C20.in19'], 0)
 
+    def test_a_run_near_a_goal_refutes_it_only_if_the_far_parts_allow_it(self):
+        relays = ''.join(f'component R{i} every 1 {{ input y{i - 1}: int; output y{i}: int; guarantee g: y{i} == y{i - 1}; step {{ y{i} := y{i - 1}; }} }}\n'
+                         for i in range(1, 21))
+        found = self.verdicts(f"""{relays}component Source every 1 {{ output y0: int; guarantee g: y0 == min(pre(y0) + 1, 5); step {{ y0 := min(y0 + 1, 5); }} }}
+            component Loose every 1 {{ output z: int; guarantee g: z >= 0; step {{ z := 1; }} }}
+            system S = Source || {' || '.join(f'R{i}' for i in range(1, 21))} || Loose {{
+                guarantee kept: y20 <= 5; guarantee late: y20 <= 2; guarantee near: z <= 7; guarantee both: z <= 7 or y20 <= 1; }}""")
+        self.assertEqual([found[f'S.{name}'] for name in ('kept', 'late', 'near', 'both')], ['proved', 2, 0, 1])
+
 
 class Cache(Case):
     def reproved(self, text):
