@@ -22,11 +22,12 @@ libcompiler_a_SOURCES = \
     compiler/cli/cli.h compiler/cli/explain.c compiler/cli/graph.c compiler/cli/options.c \
     compiler/cli/pipeline.c compiler/cli/run.c compiler/core/bounds.c compiler/core/code.c \
     compiler/core/code.h compiler/core/columns.c compiler/core/columns.h compiler/core/faults.c \
-    compiler/core/finite.c compiler/core/finite.h compiler/core/flatten.c compiler/core/lower_actions.c \
-    compiler/core/lower_call.c compiler/core/lower_clause.c compiler/core/lower_doubles.c \
-    compiler/core/lower_expr.c compiler/core/lower_past.c compiler/core/lower_probes.c \
-    compiler/core/lower_simplex.c compiler/core/lower_stmt.c compiler/core/lower_unit.c \
-    compiler/core/lowering.h compiler/core/primitives.c compiler/core/primitives.h compiler/core/program.h \
+    compiler/core/finite.c compiler/core/finite.h compiler/core/flatten.c compiler/core/known.c \
+    compiler/core/known.h compiler/core/lower_actions.c compiler/core/lower_call.c \
+    compiler/core/lower_clause.c compiler/core/lower_doubles.c compiler/core/lower_expr.c \
+    compiler/core/lower_past.c compiler/core/lower_probes.c compiler/core/lower_simplex.c \
+    compiler/core/lower_stmt.c compiler/core/lower_unit.c compiler/core/lowering.h compiler/core/margin.c \
+    compiler/core/margin.h compiler/core/primitives.c compiler/core/primitives.h compiler/core/program.h \
     compiler/core/risks.c compiler/core/risks.h compiler/core/rounding.c compiler/core/shortcut.c \
     compiler/emit/actions.c compiler/emit/bounds.c compiler/emit/emit.c compiler/emit/emit.h \
     compiler/emit/emitter.h compiler/emit/expr.c compiler/emit/harness.c compiler/emit/header.c \

@@ -17,7 +17,8 @@ tests_unit_test_runtime_LDADD = $(COMPILER_LINK) -lcmocka
 SYSTEM_TESTS = tests/system/test_conformance.py tests/system/test_random.py tests/system/test_prover.py \
     tests/system/test_verdicts.py tests/system/test_generated.py tests/system/test_errors.py \
     tests/system/test_traces.py tests/system/test_posix.py tests/system/test_docs.py \
-    tests/system/test_review.py tests/system/test_reports.py tests/system/test_rounding.py
+    tests/system/test_review.py tests/system/test_reports.py tests/system/test_rounding.py \
+    tests/system/test_margins.py
 
 check_PROGRAMS = $(UNIT_TESTS) tests/random/explore
 tests_random_explore_SOURCES = tests/random/explore.c

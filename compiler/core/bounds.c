@@ -176,6 +176,15 @@ static const Code *rewrite_operation(Arena *arena, const Code *code, const Code 
     return op == OP_NE ? code_primitive(arena, PRIMITIVE_NOT, result, NULL, NULL) : result;
 }
 
+/* A factor that a spec's constants have made 1 only marks its result as computed, and so does a sum. */
+static const Code *as_term(const Code *code)
+{
+    for (size_t i = 0; code->op == OP_MULTIPLY && code->type->kind == TYPE_REAL && i < 2; i++)
+        if (code->operands[i]->op == OP_CONSTANT && mpq_cmp_ui(code->operands[i]->value, 1, 1) == 0)
+            return code->operands[1 - i];
+    return code;
+}
+
 static const Code *rewrite(const Rewriter *rewriter, const Code *code)
 {
     Arena *arena = rewriter->arena;
@@ -187,6 +196,8 @@ static const Code *rewrite(const Rewriter *rewriter, const Code *code)
     if (code_is_place(code))
         return rewrite_place(rewriter, code);
     const Code **operands = arena_copy(arena, code->operands, code->count * sizeof(Code *));
+    for (size_t i = 0; (code->op == OP_ADD || code->op == OP_SUBTRACT) && i < code->count; i++)
+        operands[i] = as_term(operands[i]);
     for (size_t i = 0; i < code->count; i++)
         operands[i] = type_is_scalar(operands[i]->type) ? rewrite(rewriter, operands[i]) : operands[i];
     if (code->op != OP_CALL)

@@ -43,6 +43,17 @@ bool code_is(const Code *code, bool truth)
     return code->op == OP_CONSTANT && (mpq_sgn(code->value) != 0) == truth;
 }
 
+bool code_fits(const Code *code, size_t *allowance)
+{
+    if (*allowance == 0)
+        return false;
+    --*allowance;
+    for (size_t i = 0; i < code->count; i++)
+        if (!code_fits(code->operands[i], allowance))
+            return false;
+    return true;
+}
+
 static const Code *fold(Arena *arena, const Code *shape)
 {
     const Code *const *operands = shape->operands;
@@ -120,6 +131,32 @@ const Code *code_if(Arena *arena, const Code *condition, const Code *yes, const 
     const Code *const operands[] = {condition, yes, no};
     return code_make(arena,
                      (Code){.op = OP_IF, .type = type_plain(yes->type), .operands = operands, .count = 3});
+}
+
+const Code *code_within(Arena *arena, const Code *value, const Type *range)
+{
+    if (!range->has_range && !range->has_enum)
+        return code_number(arena, &type_bool, true);
+    return code_make(
+        arena, (Code){.op = OP_WITHIN, .type = &type_bool, .operands = &value, .count = 1, .range = range});
+}
+
+const Code *code_calm(Arena *arena)
+{
+    return code_make(arena, (Code){.op = OP_CALM, .type = &type_bool});
+}
+
+const Code *code_substitute(Arena *arena, const Code *code, Replacer *replace, const void *context)
+{
+    const Code *replacement = code->op == OP_VARIABLE ? replace(context, code->cell) : NULL;
+    if (replacement || code->count == 0)
+        return replacement ? replacement : code;
+    const Code **operands = NEW_ARRAY(arena, const Code *, code->count);
+    for (size_t i = 0; i < code->count; i++)
+        operands[i] = code_substitute(arena, code->operands[i], replace, context);
+    Code shape = *code;
+    shape.operands = operands;
+    return code_make(arena, shape);
 }
 
 const Code *code_combine(Arena *arena, Op op, const Code *const *operands, size_t count)

@@ -4,6 +4,9 @@
 
 #include "core/program.h"
 
+/* C compilers limit how deeply brackets nest. */
+enum { DEEPEST_CODE = 24 };
+
 Cell *cell_new(Arena *arena, Program *program, Cell shape);
 
 /* Folds a choice on a constant. The operands are copied. */
@@ -18,8 +21,16 @@ const Code *code_if(Arena *arena, const Code *condition, const Code *yes, const 
 const Code *code_combine(Arena *arena, Op op, const Code *const *operands, size_t count);
 const Code *code_child(Arena *arena, const Code *place, size_t child);
 const Code *code_leaf(Arena *arena, const Code *place, size_t leaf);
+const Code *code_within(Arena *arena, const Code *value, const Type *range);
+const Code *code_calm(Arena *arena);
+
+/* What stands for a cell, or NULL if the cell stays. */
+typedef const Code *Replacer(const void *context, const Cell *cell);
+const Code *code_substitute(Arena *arena, const Code *code, Replacer *replace, const void *context);
 
 bool code_is(const Code *code, bool truth);
+/* Takes one from `*allowance` for each node of `code` as a tree. False once that has run out. */
+bool code_fits(const Code *code, size_t *allowance);
 bool code_is_place(const Code *code);
 Cell *place_cell(const Code *place);
 /* Whether all its indices are constants within bounds; if so, `*offset` is its first leaf within the cell. */

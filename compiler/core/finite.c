@@ -41,9 +41,13 @@ static void collect(Reads *reads, const Code *code, bool guarded)
     reads->exact &= !guarded || reads->tests.count == before;
 }
 
-void note_reads_of(Reads *reads, const Code *code)
+/* A disjunction that is false has got as far as its right side. */
+void note_reads_of_false(Reads *reads, const Code *condition)
 {
-    collect(reads, code, false);
+    for (size_t i = 0; condition->op == OP_OR && i < 2; i++)
+        note_reads_of_false(reads, condition->operands[i]);
+    if (condition->op != OP_OR)
+        collect(reads, condition, false);
 }
 
 static unsigned ways_bounded(const Map *bounded, const Code *place)
@@ -117,7 +121,24 @@ static size_t cover(const Reads *reads, const Code *side, Map *covered, bool mar
     return count;
 }
 
-/* Where a false alarm only costs time, reals are tested as one sum, which is finite only if all of them are.
+static bool all_reals_have_ranges(const Type *type)
+{
+    EACH (i, type->fields)
+        if (!all_reals_have_ranges(type->fields.at[i].type))
+            return false;
+    return type->kind == TYPE_ARRAY ? all_reals_have_ranges(type->element)
+                                    : type->kind != TYPE_REAL || type->low;
+}
+
+static bool is_monitored(const Reads *reads, const Code *test)
+{
+    const Type *range =
+        test->op == OP_FINITE ? known_range(reads->known, place_cell(test->operands[0])) : NULL;
+    return range && all_reals_have_ranges(range);
+}
+
+/* Where a false alarm only costs time, one test that nothing is broken does for the reals whose ranges have
+   just been checked. The other reals are tested as one sum, which is finite only if all of them are.
    The sides of comparisons make good terms, as the processor has just worked them out. */
 const Code *all_finite(const Reads *reads)
 {
@@ -135,7 +156,9 @@ const Code *all_finite(const Reads *reads)
         const bool is_plain = test->op == OP_FINITE && type_is_scalar(test->operands[0]->type);
         if (is_plain && cover(reads, test->operands[0], &covered, true) == 0)
             continue;
-        if (is_plain && !reads->exact)
+        if (!reads->exact && is_monitored(reads, test))
+            tests.at[0] = reads->incomplete ? tests.at[0] : code_calm(arena);
+        else if (is_plain && !reads->exact)
             PUSH(arena, summed, test->operands[0]);
         else
             PUSH(arena, tests, test);

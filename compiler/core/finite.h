@@ -2,11 +2,12 @@
 #ifndef CBSA_CORE_FINITE_H
 #define CBSA_CORE_FINITE_H
 
-#include "core/program.h"
+#include "core/known.h"
 
 typedef struct Reads {
     Arena *arena;
     Program *program;
+    Known known;
     Codes tests;
     Map seen, bounded;
     Codes sides;       /* of comparisons: sums and products, finite only if all that they read is */
@@ -15,8 +16,8 @@ typedef struct Reads {
     bool incomplete;   /* passing them is not enough */
 } Reads;
 
-void note_reads_of(Reads *reads, const Code *code);
-/* The same for a condition that is known to hold when the tests are made, which can make some needless. */
+/* The condition's value is known when the tests are made, which can make some needless. */
+void note_reads_of_false(Reads *reads, const Code *condition);
 void note_reads_of_true(Reads *reads, const Code *condition);
 const Code *all_finite(const Reads *reads);
 

@@ -132,17 +132,6 @@ const Code *due(const Lowerer *lowerer, uint32_t period)
     return code_make(lowerer->arena, (Code){.op = OP_DUE, .type = &type_bool, .number = period});
 }
 
-const Code *within(const Lowerer *lowerer, const Code *value, const Type *range)
-{
-    if (!range->has_range && !range->has_enum)
-        return code_number(lowerer->arena, &type_bool, true);
-    return code_make(lowerer->arena, (Code){.op = OP_WITHIN,
-                                            .type = &type_bool,
-                                            .operands = &value,
-                                            .count = 1,
-                                            .range = type_as_stored(lowerer, range)});
-}
-
 const char *range_text(Arena *arena, const Variable *variable)
 {
     const Type *type = variable->type;

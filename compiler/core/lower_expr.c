@@ -2,9 +2,6 @@
    actions that run first, under the same guards and in the same order. */
 #include "core/lowering.h"
 
-/* C compilers limit how deeply brackets nest. */
-enum { DEEPEST_CODE = 24 };
-
 /* In a proof on doubles, a `let` has an exact value and a rounded one. */
 static const Code *local_value(const Lowerer *lowerer, const Variable *variable)
 {

@@ -115,6 +115,7 @@ typedef struct Procedure {
 /* Beyond the operations of the language:
    OP_DUE        something of period `number` is due
    OP_FORCED     `instance` is being held at its baseline; in a proof, anything
+   OP_CALM       no clause has been found broken in this tick so far; never in a proof
    OP_WITHIN     every leaf of the operand lies in its range in `range`, and every enum is a member
    OP_FINITE     no leaf of the operand is a NaN or an infinity; true in a proof
    OP_DOUBT      rounding or a fault could make the operand differ from `number`; only during lowering

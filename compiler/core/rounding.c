@@ -1,16 +1,18 @@
 /* Makes decisions and monitors safe on doubles.
 
-   Each is first evaluated plainly. A decision that would let the advanced controller run is then confirmed on
-   bounds, and so is a monitor that would raise an alarm. Where bounds are needed of a `let`, a temporary or a
-   memory, a shadow cell is assigned beside it. */
+   Each is first evaluated plainly. A decision that would let the advanced controller run, unless by a wide
+   margin, is then confirmed on bounds, and so is a monitor that would raise an alarm. Where bounds are needed
+   of a `let`, a temporary or a memory, a shadow cell is assigned beside it. */
 #include "core/finite.h"
 #include "core/lowering.h"
+#include "core/margin.h"
 #include "core/primitives.h"
 #include "core/risks.h"
 
 typedef struct Rounder {
     Arena *arena;
     Program *program;
+    Known known;
     Map shadowed; /* the assignments that have their shadow's beside them */
 } Rounder;
 
@@ -22,11 +24,17 @@ static const Code *confirm_decision(void *context, const Code *doubt)
     const bool only_reads = (risks_of(condition) & (RISK_ROUNDS | RISK_FAULTS | RISK_CARRIED)) == 0;
     const Code *suspect = code_number(arena, &type_bool, true);
     if (only_reads) {
-        Reads reads = {.arena = arena, .program = rounder->program, .exact = true};
-        note_reads_of(&reads, condition);
+        Reads reads = {.arena = arena, .program = rounder->program, .known = rounder->known, .exact = true};
+        (doubt->number ? note_reads_of_true : note_reads_of_false)(&reads, condition);
         suspect = code_unary(arena, OP_NOT, all_finite(&reads));
         if (reads.exact)
             return suspect;
+    } else {
+        /* With its lets written out, their bounds too are computed only where the margin is not met. */
+        const Code *whole = without_lets(arena, rounder->known, condition);
+        const Code *plain = whole ? is_plainly(arena, rounder->known, whole, doubt->number) : NULL;
+        condition = plain ? whole : condition;
+        suspect = plain ? code_unary(arena, OP_NOT, plain) : suspect;
     }
     const Code *bounds = code_on_bounds(arena, rounder->program, condition);
     return code_binary(
@@ -40,6 +48,7 @@ static void confirm_monitor(Rounder *rounder, Action *action)
     const Code *condition = action->value;
     Reads reads = {.arena = arena,
                    .program = rounder->program,
+                   .known = rounder->known,
                    .exact = (risks_of(condition) & (RISK_ROUNDS | RISK_CARRIED)) == 0};
     note_reads_of_true(&reads, condition);
     action->value = code_binary(arena, OP_AND, condition, all_finite(&reads));
@@ -51,17 +60,31 @@ static void confirm_monitor(Rounder *rounder, Action *action)
                                          code_on_bounds(arena, rounder->program, condition), NULL, NULL);
 }
 
+static void confirm_all(Rounder *rounder, Actions *actions);
+
+static void confirm_sides(Rounder *rounder, Action *branch)
+{
+    const Known before = known_copy(rounder->arena, rounder->known);
+    confirm_all(rounder, &branch->body);
+    const Known body = rounder->known;
+    rounder->known = before;
+    confirm_all(rounder, &branch->otherwise);
+    rounder->known = known_after_branch(rounder->arena, branch, body, rounder->known);
+}
+
 static void confirm_all(Rounder *rounder, Actions *actions)
 {
     Actions kept = {0};
     EACH (i, *actions) {
         Action *action = actions->at[i];
-        confirm_all(rounder, &action->body);
-        confirm_all(rounder, &action->otherwise);
         if (action->kind == ACTION_CHECK && action->cause->number == CBSA_CAUSE_FALSE)
             confirm_monitor(rounder, action);
         if (action->kind == ACTION_IF)
             action->value = resolve_doubt(rounder->arena, action->value, confirm_decision, rounder);
+        if (action->kind == ACTION_IF || action->kind == ACTION_GHOSTLY)
+            confirm_sides(rounder, action);
+        else
+            known_after(rounder->arena, &rounder->known, action);
         if (action->kind == ACTION_IF && action->value->op == OP_CONSTANT)
             actions_append(rounder->arena, &kept,
                            code_is(action->value, true) ? action->body : action->otherwise);
@@ -172,8 +195,10 @@ void account_for_rounding(Arena *arena, Program *program)
     Rounder rounder = {.arena = arena, .program = program};
     assess_risks(program);
     find_shortcut(arena, program);
-    EACH (i, program->routines)
+    EACH (i, program->routines) {
+        rounder.known = (Known){0};
         confirm_all(&rounder, &program->routines.at[i].body);
+    }
     for (bool added = true; added;) {
         added = false;
         EACH (i, program->routines)

@@ -62,13 +62,15 @@ static void write_check(Emitter *emitter, const Action *action)
     const char *broken = action->check ? arena_format(emitter->arena, "cbsa_report(%s, %s)",
                                                       c_report_to(emitter, action->check), cause)
                                        : arena_format(emitter->arena, "(%s) != CBSA_CAUSE_NONE", cause);
-    if (action->target) {
+    const bool may_be_excused = action->target && action->cause->op != OP_CONSTANT;
+    if (may_be_excused)
         write_open(out, "if (%s) {", broken);
-        write_line(out, "%s = true;", c_code(emitter, action->target));
-        write_close(out, "}");
-    } else {
+    else if (action->check || !action->target)
         write_line(out, action->check ? "(void)%s;" : "(void)(%s);", broken);
-    }
+    if (action->target)
+        write_line(out, "%s = true;", c_code(emitter, action->target));
+    if (may_be_excused)
+        write_close(out, "}");
     if (!always)
         write_close(out, "}");
 }

@@ -23,9 +23,16 @@ static const char *address_of(Emitter *emitter, const Code *place)
     return arena_format(emitter->arena, "%s%s", is_pointer ? "" : "&", c_place(emitter, place, &unguarded));
 }
 
+static bool is_real_zero(const Code *code)
+{
+    return code->op == OP_PRIMITIVE && code->number == PRIMITIVE_OF_REAL && code_is(code->operands[0], false);
+}
+
 /* What is only read need not be copied into a slot. */
 static const char *argument(Emitter *emitter, const Code *operand)
 {
+    if (is_real_zero(operand))
+        return arena_format(emitter->arena, "&%s", need_zero_bounds(emitter));
     return operand->type == &type_bounds && code_is_place(operand) ? address_of(emitter, operand)
                                                                    : c_passed(emitter, operand);
 }

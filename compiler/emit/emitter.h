@@ -70,6 +70,8 @@ void write_body(Emitter *emitter, Writer *out, const Writer *statements);
 
 /* helpers.c */
 void need_table(Emitter *emitter, const Cell *table);
+/* The name of constant bounds on the real 0, the commonest constant. */
+const char *need_zero_bounds(Emitter *emitter);
 void need_procedure(Emitter *emitter, const Procedure *procedure);
 /* A function that is true where every leaf of its argument passes OP_WITHIN or OP_FINITE. */
 const char *need_test(Emitter *emitter, Op test, const Type *type);

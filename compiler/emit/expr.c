@@ -255,6 +255,7 @@ static Phrase phrase_of(Emitter *emitter, const Code *code)
     case OP_DUE:
         return (Phrase){arena_format(arena, "%s == 0U", of_self(emitter, c_countdown(arena, code->number))),
                         COMPARISON};
+    case OP_CALM: return (Phrase){of_self(emitter, "run.broken == 0U"), COMPARISON};
     case OP_FORCED:
         return (Phrase){of_self(emitter, dotted(arena, c_path(emitter->names, code->instance), "forced")),
                         PRIMARY};

@@ -133,9 +133,10 @@ static void write_system(Emitter *emitter)
     write_struct(emitter, out, &names->input_members, names->inputs_type, NULL);
     comment(emitter, "All of one running system. Read what you like; only the functions below may write it.");
     write_open(out, "typedef struct %s {", names->system);
+    /* Every report names `run`, and the first member has the cheapest address. */
+    write_line(out, "cbsa_run run;");
     write_members(emitter, out, &names->system_members);
     write_line(out, "cbsa_clause clauses[%s];", program->checks.count > 0 ? names->clause_count : "1");
-    write_line(out, "cbsa_run run;");
     write_close(out, "} %s;", names->system);
 }
 

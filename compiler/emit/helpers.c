@@ -41,6 +41,15 @@ void need_table(Emitter *emitter, const Cell *table)
     keep(emitter, &writer);
 }
 
+const char *need_zero_bounds(Emitter *emitter)
+{
+    static const char name[] = "cbsa_zero";
+    if (is_new(emitter, name))
+        text_format(&emitter->helpers.text,
+                    "static const cbsa_bounds %s CBSA_MAYBE_UNUSED = {0, 0, CBSA_BOUNDS_REAL};\n\n", name);
+    return name;
+}
+
 static void write_procedure_body(Emitter *emitter, const Procedure *procedure)
 {
     Writer *out = emitter->out;
@@ -90,9 +99,8 @@ void need_procedure(Emitter *emitter, const Procedure *procedure)
                   arena_format(arena, "%sfun %s", on_bounds ? "Bounds on the exact value of " : "",
                                procedure->source->name),
                   procedure->source->at);
-    write_line(&writer, "static CBSA_MAYBE_UNUSED %s %s%s(%s)",
-               c_type(emitter->names, procedure->result->type), on_bounds ? "*" : "",
-               c_global(emitter->names, procedure),
+    write_line(&writer, "CBSA_HELPER %s %s%s(%s)", c_type(emitter->names, procedure->result->type),
+               on_bounds ? "*" : "", c_global(emitter->names, procedure),
                parameters.count > 0 ? join(arena, parameters, ", ") : "void");
     write_procedure_body(emitter, procedure);
     write_body(emitter, &writer, &statements);
@@ -128,6 +136,14 @@ const char *c_leaf_test(Emitter *emitter, Op test, const char *value, const Type
                         c_scalar(emitter, type, type->high));
 }
 
+/* A real's range has a function of its own, as its two comparisons are long without a floating-point unit. */
+static const char *child_test(Emitter *emitter, Op test, const char *value, const Type *type)
+{
+    return test == OP_WITHIN && type->kind == TYPE_REAL && type->has_range
+               ? arena_format(emitter->arena, "%s(%s)", need_test(emitter, test, type), value)
+               : c_leaf_test(emitter, test, value, type);
+}
+
 static void write_test_body(Emitter *emitter, Writer *writer, Op test, const Type *type)
 {
     Arena *arena = emitter->arena;
@@ -135,7 +151,7 @@ static void write_test_body(Emitter *emitter, Writer *writer, Op test, const Typ
         write_line(writer, "bool cbsa_all = true;");
         write_open(writer, "for (size_t cbsa_i = 0U; cbsa_i < %zuU; cbsa_i++) {", type->length);
         write_line(writer, "cbsa_all = cbsa_all && %s;",
-                   c_leaf_test(emitter, test, "value[cbsa_i]", type->element));
+                   child_test(emitter, test, "value[cbsa_i]", type->element));
         write_close(writer, "}");
         write_line(writer, "return cbsa_all;");
         return;
@@ -145,7 +161,7 @@ static void write_test_body(Emitter *emitter, Writer *writer, Op test, const Typ
         PUSH(arena, tests, c_leaf_test(emitter, test, "value", type));
     EACH (i, type->fields) {
         const char *field = arena_format(arena, "value->%s", c_child(emitter->names, type, i));
-        const char *passes = c_leaf_test(emitter, test, field, type->fields.at[i].type);
+        const char *passes = child_test(emitter, test, field, type->fields.at[i].type);
         if (passes)
             PUSH(arena, tests, passes);
     }
@@ -177,7 +193,7 @@ const char *need_test(Emitter *emitter, Op test, const Type *type)
                : arena_format(arena, "cbsa_all_%s_%zu", test == OP_FINITE ? "finite" : "in_range",
                               ++emitter->test_count);
     map_put(arena, &emitter->helpers_written, key, name);
-    text_format(&emitter->helpers.text, "static CBSA_MAYBE_UNUSED bool %s(%s)\n{\n%s}\n\n", name, parameter,
+    text_format(&emitter->helpers.text, "CBSA_HELPER bool %s(%s)\n{\n%s}\n\n", name, parameter,
                 body.text.bytes);
     return name;
 }

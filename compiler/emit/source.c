@@ -1,6 +1,8 @@
 /* NAME.c: a function for each slot, then starting the system. */
 #include "emit/emitter.h"
 
+#include <string.h>
+
 static bool is_zero(const Expr *constant)
 {
     for (size_t i = 0; i < constant->count; i++)
@@ -86,6 +88,26 @@ static void write_initial_hook(Emitter *emitter, const Callback *callback)
     write_line(emitter->out, "self->%s.out_size = sizeof(%s);", hook, callback->out_type);
 }
 
+/* One string of many ids is smaller than a table of pointers, and needs no relocation. */
+static void write_clause_ids(Emitter *emitter)
+{
+    enum { LONGEST_C99_STRING = 4095 };
+    const Program *program = emitter->program;
+    size_t length = 0;
+    EACH (i, program->checks) {
+        const Check *check = program->checks.at[i];
+        if (length == 0)
+            write_open(emitter->out, "cbsa_name_clauses(&self->clauses[%s],",
+                       c_clause(emitter->names, check));
+        length += strlen(check->id) + 1;
+        const bool is_last = i + 1 == program->checks.count ||
+                             length + strlen(program->checks.at[i + 1]->id) >= LONGEST_C99_STRING;
+        write_line(emitter->out, is_last ? "\"%s\\0\");" : "\"%s\\0\"", check->id);
+        emitter->out->indent -= is_last;
+        length = is_last ? 0 : length;
+    }
+}
+
 static void write_init(Emitter *emitter)
 {
     const CNames *names = emitter->names;
@@ -109,9 +131,7 @@ static void write_init(Emitter *emitter)
     EACH (i, names->callbacks)
         if (names->callbacks.at[i]->untrusted)
             write_initial_hook(emitter, names->callbacks.at[i]);
-    EACH (i, program->checks)
-        write_line(out, "self->clauses[%s].id = \"%s\";", c_clause(names, program->checks.at[i]),
-                   program->checks.at[i]->id);
+    write_clause_ids(emitter);
     write_close(out, "}");
 }
 

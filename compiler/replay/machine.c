@@ -193,6 +193,7 @@ static Value evaluate(Machine *machine, const Code *code)
     case OP_OR: return whole(holds(machine, operands[0]) || holds(machine, operands[1]));
     case OP_CALL: return call_procedure(machine, code);
     case OP_DUE: return whole(machine->run.tick % (uint64_t)code->number == 0);
+    case OP_CALM: return whole(machine->run.broken == 0);
     case OP_FORCED: return whole(machine->instances[code->instance->index].forced);
     case OP_WITHIN:
     case OP_FINITE: return test_leaves(machine, code);

@@ -48,6 +48,7 @@ typedef enum Op {
     /* Only in core, where they are described. */
     OP_DUE,
     OP_FORCED,
+    OP_CALM,
     OP_WITHIN,
     OP_FINITE,
     OP_DOUBT,

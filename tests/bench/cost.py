@@ -97,12 +97,12 @@ def sizes(folder):
     return flash(generated), flash(folder / 'linked'), flash(*runtime)
 
 
-def worst_tick(folder, monitors):
+def worst_tick(folder, monitors, broken):
     """Instructions, bytes of stack, and bytes of state."""
     wrapped = ['Quickbot_tick', *re.findall(r'^LEAVE_OUT\((\w+)\)', (COST / 'meter.c').read_text(), re.M)]
     output = run('make', '--silent', '-C', SOURCE / 'examples/baremetal', 'run', f'CBSA={CBSA}', f'OUT={folder}',
                  f'CBSA_FLAGS=--monitors={monitors}', 'QEMU_CLOCK=-icount shift=7,sleep=off',
-                 f'EXTRA={COST}/meter.c ' + ' '.join(f'-Wl,--wrap={name}' for name in wrapped), input='')
+                 f'EXTRA={COST}/meter.c -DBROKEN_BEFORE={broken}U ' + ' '.join(f'-Wl,--wrap={name}' for name in wrapped), input='')
     counts, stack, state = map(int, re.findall(r'^meter (\d+) (\d+) (\d+)', output, re.M)[-1])
     # The timer counts every 40 ns, and an instruction takes 2^7.
     return round(counts * 40 / 2**7), stack, state
@@ -111,11 +111,13 @@ def worst_tick(folder, monitors):
 def firmware(folder):
     if lacks('The Quickbot on a Cortex-M3', 'arm-none-eabi-gcc', 'qemu-system-arm'):
         return
-    table('Quickbot, Cortex-M3, -Os', 'worst tick, instructions', 'stack, bytes', 'state', 'generated code',
-          'runtime, linked', 'runtime, whole')
+    table('Quickbot, Cortex-M3, -Os', 'worst tick, instructions', 'with bounds throughout', 'stack, bytes', 'state',
+          'generated code', 'runtime, linked', 'runtime, whole')
     for monitors in ('all', 'trusted'):
         out = folder / monitors
-        row(f'`--monitors={monitors}`', *(f'{figure:,}' for figure in (*worst_tick(out, monitors), *sizes(out))))
+        usual = worst_tick(out, monitors, 0)[0]
+        dearest = worst_tick(folder / f'{monitors}-broken', monitors, 1)
+        row(f'`--monitors={monitors}`', *(f'{figure:,}' for figure in (usual, *dearest, *sizes(out))))
 
 
 def isolation(folder):

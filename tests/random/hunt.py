@@ -116,6 +116,10 @@ def code(seed, folder, tally):
     traps = ['-fsanitize=undefined,float-cast-overflow', '-fsanitize-undefined-trap-on-error']
     for sources in (['-DCBSA_GHOSTS', '-c', 'S.c', 'S_harness.c', *traps], ['-fsyntax-only', 'S.c']):
         compiled = call(*compiler, *STRICT, INCLUDE, *sources, cwd=folder)
+        errors = re.findall('error: .*', compiled.stderr)
+        # gcc has no switch for its warning of `m == A and m == B`.
+        if errors and all('equal-tests is always' in error or 'equal tests is always' in error for error in errors):
+            compiled = call(*compiler, *STRICT, '-Wno-error', INCLUDE, *sources, cwd=folder)
         expect(compiled.returncode == 0, f'{compiler}: {compiled.stderr[:2000]}')
     linked = call('gcc', 'S.o', 'S_harness.o', *LINK, '-o', program, cwd=folder)
     expect(linked.returncode == 0, linked.stderr)

@@ -209,6 +209,12 @@ class WhatTheProofRestsOn(Case):
         self.assertEqual(re.findall(r'(?:[AB]C,){4}[AB]C', rows), list(cases.values()))
         self.assertEqual(call(CBSA, 'run', spec, '--trace', '-', input=trace).stdout, rows)
 
+    def test_every_clause_has_its_id_however_many_there_are(self):
+        names = [f'clause_{"x" * (i % 40)}_{i}' for i in range(400)]
+        spec = self.spec(f"system S {{ input i: int; {' '.join(f'assume {name}: i > {n};' for n, name in enumerate(names))} }}")
+        row = call(self.compiled(spec), input='i\n0\n').stdout.splitlines()[1]
+        self.assertEqual(row, '0,0,' + ' '.join(f'S.{name}' for name in names))
+
     def test_trusted_monitors_watch_an_extern_fun_that_only_a_proved_clause_calls(self):
         spec = self.spec("""extern fun below(x: real): real ensures result > 0 and result < x;
             component A every 1 { input i: real; guarantee g: below(i) > 0; guarantee h: i > 0; }

@@ -66,12 +66,12 @@ static inline bool cbsa_finite(double x)
 }
 
 /* Unlike fmin and fmax, these pass a NaN on. */
-static inline double cbsa_fmin(double x, double y)
+CBSA_HELPER double cbsa_fmin(double x, double y)
 {
     return (x <= y) ? x : ((y < x) ? y : (x + y));
 }
 
-static inline double cbsa_fmax(double x, double y)
+CBSA_HELPER double cbsa_fmax(double x, double y)
 {
     return (x >= y) ? x : ((y > x) ? y : (x + y));
 }

@@ -57,7 +57,8 @@ typedef struct {
     void *user;
     cbsa_listener listener;
     uint64_t tick; /* the one under way; between ticks, the next */
-    uint64_t violations, switches;
+    uint64_t violations;
+    uint64_t switches;
     unsigned broken; /* clauses found broken in this tick */
     bool troubled;   /* some were in the last, so even the parts that are not due must look again */
 } cbsa_run;
@@ -70,16 +71,20 @@ typedef struct {
 
 typedef struct {
     const char *id;
-    uint64_t switches, advanced_steps, baseline_steps;
+    uint64_t switches;
+    uint64_t advanced_steps;
+    uint64_t baseline_steps;
     cbsa_controller controller;
     cbsa_cause cause; /* of its last step */
-    bool can_be_forced, forced;
+    bool can_be_forced;
+    bool forced;
 } cbsa_simplex;
 
 /* A function of the user's that is called as `untrusted`. While `divert` is set, it is called instead. */
 typedef struct {
     bool (*invoke)(void *user, const void *in, void *out);
-    size_t in_size, out_size;
+    size_t in_size;
+    size_t out_size;
     bool (*divert)(void *context, const void *in, void *out);
     void *context;
 } cbsa_untrusted;
@@ -98,6 +103,21 @@ void cbsa_decided(cbsa_run *run, cbsa_simplex *simplex, cbsa_cause cause);
 
 void cbsa_clear(void *object, size_t size);
 void cbsa_copy(void *to, const void *from, size_t size);
+
+/* Gives each of `clauses` the next id. Each id ends with a NUL, and the last is followed by another. */
+static inline void cbsa_name_clauses(cbsa_clause clauses[], const char ids[])
+{
+    size_t at = 0U;
+    size_t named = 0U;
+    while (ids[at] != '\0') {
+        clauses[named].id = &ids[at];
+        named++;
+        while (ids[at] != '\0') {
+            at++;
+        }
+        at++;
+    }
+}
 
 /* Makes a valid bool of whatever bytes a controller left in one. */
 static inline void cbsa_normalise(bool *flag)

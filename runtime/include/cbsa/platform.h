@@ -31,6 +31,14 @@
 #define CBSA_APART
 #endif
 
+/* For a small function that is called from many places. Asked for small code, gcc still copies these in, and
+   makes more of it. */
+#if defined(__GNUC__) && defined(__OPTIMIZE_SIZE__)
+#define CBSA_HELPER static __attribute__((noinline, unused))
+#else
+#define CBSA_HELPER static inline CBSA_MAYBE_UNUSED
+#endif
+
 #ifdef __cplusplus
 #define CBSA_BEGIN_C extern "C" {
 #define CBSA_END_C }

@@ -3,6 +3,10 @@
 #include "Quickbot.h"
 #include "baremetal/print.h"
 
+#ifndef BROKEN_BEFORE
+#define BROKEN_BEFORE 0U
+#endif
+
 enum { PAINTED_WORDS = 512, PAINT = 0x5AC3A53C };
 
 extern volatile struct {
@@ -66,8 +70,10 @@ unsigned metered_tick(Quickbot *self, const Quickbot_inputs *in)
     timer.reload = UINT32_MAX;
     timer.control = 1;
     cbsa_listen(&self->run, NULL);
+    /* As if a clause had been broken, so that no bounds are spared. */
+    self->run.broken = BROKEN_BEFORE;
     resume();
-    const unsigned broken = real_tick(self, in);
+    const unsigned broken = real_tick(self, in) - BROKEN_BEFORE;
     suspend();
     if (spent > most_spent || top - deepest > most_stack) {
         most_spent = spent > most_spent ? spent : most_spent;
