@@ -1,12 +1,30 @@
 #include "base/output.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { MOST_DRAFT_NAMES = 1000 };
+enum { MOST_DRAFT_NAMES = 1000, LONGEST_FILE_STEM = 200 };
+
+const char *file_name_for(Arena *arena, Map *taken, const char *id, const char *extension)
+{
+    char *stem = arena_format(arena, "%.*s", LONGEST_FILE_STEM, id);
+    char *folded = arena_format(arena, "%s", stem);
+    for (size_t i = 0; stem[i]; i++) {
+        /* CI artifact stores refuse a colon. */
+        if (strchr(":'/", stem[i]))
+            stem[i] = '-';
+        folded[i] = (char)tolower((unsigned char)stem[i]);
+    }
+    size_t *uses = map_get(taken, folded);
+    if (!uses)
+        map_put(arena, taken, folded, NEW(arena, size_t));
+    return uses ? arena_format(arena, "%s+%zu.%s", stem, ++*uses, extension)
+                : arena_format(arena, "%s.%s", stem, extension);
+}
 
 bool path_exists(const char *path)
 {

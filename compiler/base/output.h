@@ -3,6 +3,7 @@
 #define CBSA_BASE_OUTPUT_H
 
 #include "base/diagnostics.h"
+#include "base/map.h"
 
 typedef struct OutputFile {
     const char *name, *content;
@@ -25,6 +26,8 @@ bool draft_open(Diagnostics *diagnostics, const char *path, Draft *draft);
 bool draft_commit(Diagnostics *diagnostics, Draft *draft);
 void draft_discard(Draft *draft);
 
+/* A name that any file system takes, and that differs from those in `taken` in more than letter case. */
+const char *file_name_for(Arena *arena, Map *taken, const char *id, const char *extension);
 /* Even as a link that leads nowhere. */
 bool path_exists(const char *path);
 /* With links followed; `path` itself where there is no such file. */

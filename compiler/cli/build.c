@@ -70,13 +70,10 @@ static void add_depfile(const Invocation *invocation, OutputFiles *files)
     enum { HEADER_AND_SOURCE = 2 };
     Diagnostics *diagnostics = invocation->diagnostics;
     Arena *arena = diagnostics->arena;
-    const char *path = option_value(invocation, &depfile_option);
+    const char *path = output_path(invocation, &depfile_option);
     Strings targets = option_values(invocation, &depfile_target_option);
     for (size_t i = 0; !has_option(invocation, &depfile_target_option) && i < HEADER_AND_SOURCE; i++)
         PUSH(arena, targets, files->at[i].name);
-    EACH (i, diagnostics->sources)
-        if (same(resolved_path(arena, path), resolved_path(arena, diagnostics->sources.at[i]->path)))
-            error_at(diagnostics, (Span){0}, "--depfile would write over the spec '%s'", path);
     PUSH(arena, *files, ((OutputFile){path, depfile_text(diagnostics, targets)}));
 }
 

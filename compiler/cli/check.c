@@ -26,10 +26,7 @@ static void add_report(const Invocation *invocation, const Option *option, const
 {
     Diagnostics *diagnostics = invocation->diagnostics;
     Arena *arena = diagnostics->arena;
-    const char *path = option_value(invocation, option);
-    EACH (i, diagnostics->sources)
-        if (same(resolved_path(arena, path), resolved_path(arena, diagnostics->sources.at[i]->path)))
-            error_at(diagnostics, (Span){0}, "--%s would write over the spec '%s'", option->name, path);
+    const char *path = output_path(invocation, option);
     EACH (i, *files)
         if (same(path, files->at[i].name))
             error_at(diagnostics, (Span){0}, "--%s would write over another report, '%s'", option->name,

@@ -48,5 +48,7 @@ const Spec *load_spec(const Invocation *invocation, bool needs_system);
 const Spec *load_spec_with_tree(const Invocation *invocation, bool needs_system, AstItems *items);
 bool read_prove_options(const Invocation *invocation, ProveOptions *options);
 ExitStatus exit_status_of(const Verdicts *verdicts);
+/* The option's value. It is an error if that is a file of the spec. */
+const char *output_path(const Invocation *invocation, const Option *option);
 
 #endif

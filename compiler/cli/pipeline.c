@@ -1,7 +1,9 @@
 /* The stages that the commands share. */
 #include "cli/cli.h"
 
+#include "base/output.h"
 #include "base/terminal.h"
+#include "base/text.h"
 #include "syntax/parse.h"
 
 #include <stdlib.h>
@@ -75,8 +77,17 @@ bool read_prove_options(const Invocation *invocation, ProveOptions *options)
 
 ExitStatus exit_status_of(const Verdicts *verdicts)
 {
-    if (verdicts->counts[STATUS_REFUTED] > 0)
-        return EXIT_REFUTED;
-    const size_t good = verdicts->counts[STATUS_PROVED] + verdicts->counts[STATUS_TRUSTED];
-    return good == verdicts->obligations.count ? EXIT_GOOD : EXIT_NOT_PROVED;
+    const Status status = overall_status(verdicts);
+    return status == STATUS_REFUTED ? EXIT_REFUTED : status == STATUS_PROVED ? EXIT_GOOD : EXIT_NOT_PROVED;
+}
+
+const char *output_path(const Invocation *invocation, const Option *option)
+{
+    Diagnostics *diagnostics = invocation->diagnostics;
+    Arena *arena = diagnostics->arena;
+    const char *path = option_value(invocation, option);
+    EACH (i, diagnostics->sources)
+        if (same(resolved_path(arena, path), resolved_path(arena, diagnostics->sources.at[i]->path)))
+            error_at(diagnostics, (Span){0}, "--%s would write over the spec '%s'", option->name, path);
+    return path;
 }

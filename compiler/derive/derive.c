@@ -21,14 +21,6 @@ static double seconds_left(const Deriver *deriver)
     return fmax(deriver->request->options.deadline - seconds_now(), 0);
 }
 
-static Status status_of(const Verdicts *verdicts)
-{
-    if (verdicts->counts[STATUS_REFUTED] > 0)
-        return STATUS_REFUTED;
-    const size_t good = verdicts->counts[STATUS_PROVED] + verdicts->counts[STATUS_TRUSTED];
-    return good == verdicts->obligations.count ? STATUS_PROVED : STATUS_UNKNOWN;
-}
-
 static Trial try_change(const Deriver *deriver, Change change, double seconds)
 {
     Arena *arena = deriver->diagnostics->arena;
@@ -49,7 +41,7 @@ static Trial try_change(const Deriver *deriver, Change change, double seconds)
     if (options.only.count > 0 && change.invariant)
         PUSH(arena, options.only, dotted(arena, changed->unit->id, changed->invariant));
     trial.verdicts = prove(deriver->diagnostics, changed->spec, &options);
-    trial.status = trial.verdicts ? status_of(trial.verdicts) : STATUS_UNKNOWN;
+    trial.status = trial.verdicts ? overall_status(trial.verdicts) : STATUS_UNKNOWN;
     return trial;
 }
 

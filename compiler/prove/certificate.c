@@ -6,10 +6,9 @@
 #include "base/text.h"
 #include "prove/proof.h"
 
-#include <ctype.h>
 #include <string.h>
 
-enum { LONGEST_INLINE = 120, LONGEST_FILE_STEM = 200 };
+enum { LONGEST_INLINE = 120 };
 
 static const char *const sort_names[] = {[SORT_BOOL] = "Bool", [SORT_INT] = "Int", [SORT_REAL] = "Real"};
 
@@ -156,22 +155,6 @@ static const char *certificate_body(const Proof *proof)
     return script.text.bytes;
 }
 
-/* Ids can differ in letter case alone, or be longer than a file's name may be. */
-static const char *file_name(Arena *arena, Map *taken, const char *id)
-{
-    char *stem = arena_format(arena, "%.*s", LONGEST_FILE_STEM, id);
-    char *folded = arena_format(arena, "%s", stem);
-    for (size_t i = 0; stem[i]; i++) {
-        if (stem[i] == ':' || stem[i] == '\'')
-            stem[i] = '-';
-        folded[i] = (char)tolower((unsigned char)stem[i]);
-    }
-    size_t *uses = map_get(taken, folded);
-    if (!uses)
-        map_put(arena, taken, folded, NEW(arena, size_t));
-    return uses ? arena_format(arena, "%s+%zu.smt2", stem, ++*uses) : arena_format(arena, "%s.smt2", stem);
-}
-
 bool write_certificates(Diagnostics *diagnostics, const Verdicts *verdicts, const char *folder)
 {
     Arena for_unit = {0};
@@ -196,7 +179,7 @@ bool write_certificates(Diagnostics *diagnostics, const Verdicts *verdicts, cons
             error_at(diagnostics, obligation->check->at, "the proof of '%s' is too large for a certificate",
                      obligation->check->id);
         Arena scratch = {0};
-        OutputFile file = {file_name(diagnostics->arena, &taken, obligation->check->id),
+        OutputFile file = {file_name_for(diagnostics->arena, &taken, obligation->check->id, "smt2"),
                            arena_format(&scratch, "; A proof of %s. It is right if the answer is unsat.\n%s",
                                         obligation->check->id, body ? body : "")};
         written = body && write_files(diagnostics, folder, (OutputFiles){&file, 1, 1});

@@ -15,18 +15,13 @@ typedef struct Doubts {
     Indices withheld;
 } Doubts;
 
-static bool is_established(const Entry *entry)
-{
-    return entry->obligation.status == STATUS_PROVED || entry->obligation.status == STATUS_TRUSTED;
-}
-
 /* In a partial run, what was not asked is not established either. */
 static bool withhold_more(Doubts *doubts)
 {
     const size_t before = doubts->withheld.count;
     EACH (fact, doubts->book->program->checks) {
         for (size_t i = 0; !doubts->flaw[fact] && i < doubts->grounds[fact].count; i++) {
-            if (!is_established(doubts->grounds[fact].at[i])) {
+            if (is_failure(&doubts->grounds[fact].at[i]->obligation)) {
                 doubts->flaw[fact] = doubts->grounds[fact].at[i];
                 PUSH(doubts->ledger->arena, doubts->withheld, fact);
             }
@@ -124,7 +119,7 @@ static void settle_overflows(Arena *arena, const Book *book)
 {
     EACH (i, book->entries) {
         const Entry *overflow = book->entries.at[i];
-        if (overflow->obligation.check->kind != CHECK_OVERFLOW || is_established(overflow))
+        if (overflow->obligation.check->kind != CHECK_OVERFLOW || !is_failure(&overflow->obligation))
             continue;
         EACH (j, book->entries) {
             Obligation *other = &book->entries.at[j]->obligation;

@@ -48,7 +48,8 @@ static const char *why_unknown(Arena *arena, const Finding *finding, const Prove
     if (finding->news.text && *finding->news.text)
         return finding->news.text;
     if (finding->timed_out)
-        return arena_format(arena, "neither proved nor refuted in %g s", options->timeout);
+        return arena_format(arena, "neither proved nor refuted within the whole run's %g s",
+                            options->timeout);
     return finding->lost_worker ? "a solver process failed or ran out of memory" : "every engine gave up";
 }
 
@@ -176,6 +177,19 @@ static void index_obligations(Arena *arena, const Ledger *ledger, Verdicts *verd
                              obligation);
         }
     }
+}
+
+bool is_failure(const Obligation *obligation)
+{
+    return obligation->status != STATUS_PROVED && obligation->status != STATUS_TRUSTED;
+}
+
+Status overall_status(const Verdicts *verdicts)
+{
+    if (verdicts->counts[STATUS_REFUTED] > 0)
+        return STATUS_REFUTED;
+    const size_t good = verdicts->counts[STATUS_PROVED] + verdicts->counts[STATUS_TRUSTED];
+    return good == verdicts->obligations.count ? STATUS_PROVED : STATUS_UNKNOWN;
 }
 
 const Obligation *obligation_of_check(const Verdicts *verdicts, const Check *check)

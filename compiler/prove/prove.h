@@ -87,6 +87,9 @@ typedef struct ProveOptions {
 } ProveOptions;
 
 const Verdicts *prove(Diagnostics *diagnostics, const Spec *spec, const ProveOptions *options);
+bool is_failure(const Obligation *obligation);
+/* Refuted if any obligation is, proved if none is a failure, and else unknown. */
+Status overall_status(const Verdicts *verdicts);
 /* NULL for a check that is only a fact. */
 const Obligation *obligation_of_check(const Verdicts *verdicts, const Check *check);
 /* For a clause or a range: in its own unit with no `part`, or else its discharge in that part's system. */

@@ -26,44 +26,41 @@ static bool has_code(const Unit *unit)
     return false;
 }
 
-static Replayability try_replay(const Obligation *obligation)
+static Replayability try_replay(const Obligation *obligation, const Program *running)
 {
     Arena scratch = {0};
-    const Program *proved = obligation->program;
     const Trace trace = {.file = fmemopen((void *)obligation->trace, strlen(obligation->trace), "r"),
                          .path = "counterexample"};
     if (!trace.file)
         out_of_memory();
     Diagnostics unheard = {.arena = &scratch};
-    Feed *feed =
-        feed_open(&unheard, lower_for_execution(&scratch, proved->spec, proved->unit, MONITORS_ALL), &trace);
+    Feed *feed = feed_open(&unheard, running, &trace);
     const bool is_same = feed && shows_violation(feed, obligation);
     fclose(trace.file);
     arena_release(&scratch);
-    return is_same ? REPLAY_SAME : has_code(proved->unit) ? REPLAY_ONLY_CONTRACTS : REPLAY_ONLY_EXACT;
-}
-
-/* CI artifact stores refuse a colon in a name. */
-static const char *file_name(Arena *arena, const char *id)
-{
-    char *name = arena_format(arena, "%s.csv", id);
-    for (char *at = name; *at; at++)
-        if (*at == ':' || *at == '/')
-            *at = '-';
-    return name;
+    return is_same ? REPLAY_SAME : has_code(running->unit) ? REPLAY_ONLY_CONTRACTS : REPLAY_ONLY_EXACT;
 }
 
 void add_counterexamples(Arena *arena, const Verdicts *verdicts, const char *folder, OutputFiles *files)
 {
+    Arena for_unit = {0};
+    const Program *running = NULL;
+    Map taken = {0};
     EACH (i, verdicts->obligations) {
         Obligation *obligation = verdicts->obligations.at[i];
         if (obligation->status != STATUS_REFUTED)
             continue;
-        obligation->replay = *obligation->trace ? try_replay(obligation) : REPLAY_TOO_LONG;
-        if (obligation->replay == REPLAY_TOO_LONG)
+        obligation->replay = REPLAY_TOO_LONG;
+        if (!*obligation->trace)
             continue;
+        if (!running || running->unit != obligation->program->unit) {
+            arena_release(&for_unit);
+            running = lower_for_execution(&for_unit, verdicts->spec, obligation->program->unit, MONITORS_ALL);
+        }
+        obligation->replay = try_replay(obligation, running);
         obligation->trace_path = arena_format(arena, "%s%s%s", folder, *base_name(folder) ? "/" : "",
-                                              file_name(arena, obligation->check->id));
+                                              file_name_for(arena, &taken, obligation->check->id, "csv"));
         PUSH(arena, *files, ((OutputFile){obligation->trace_path, obligation->trace}));
     }
+    arena_release(&for_unit);
 }

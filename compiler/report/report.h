@@ -19,7 +19,6 @@ const char *replay_note(Arena *arena, const Obligation *obligation);
 Checks nearest_guarantees(Arena *arena, const Obligation *obligation);
 /* Of something trusted or assumed: whether the generated C watches it. */
 const char *monitoring_of(const Check *check);
-bool is_failure(const Obligation *obligation);
 /* What follows its id in a headline. */
 const char *failure_detail(Arena *arena, const Obligation *obligation);
 /* For a failure: one line without its place, and all that the text report says of it. */

@@ -65,11 +65,6 @@ const char *monitoring_of(const Check *check)
     return check->kind == CHECK_CALL && check->origin ? "monitored, except for its purity" : "monitored";
 }
 
-bool is_failure(const Obligation *obligation)
-{
-    return obligation->status != STATUS_PROVED && obligation->status != STATUS_TRUSTED;
-}
-
 const char *failure_detail(Arena *arena, const Obligation *obligation)
 {
     Strings reasons = {0};

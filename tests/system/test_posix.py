@@ -6,7 +6,7 @@ import time
 import unittest
 from pathlib import Path
 
-from support import CBSA, INCLUDE, LINK, SOURCE, STRICT, Case, call
+from support import CBSA, INCLUDE, LINK, SANITIZERS, SOURCE, STRICT, Case, call
 
 HERE = SOURCE / 'tests' / 'system' / 'posix'
 SPEC = HERE / 'guard.cbsa'
@@ -56,6 +56,15 @@ class Loop(Driven):
         end, ticks, overruns, _ = counts('give-up')
         self.assertEqual((end, ticks <= 3, overruns), (2, True, 1))
         self.assertEqual(counts('signal')[:2], [1, 3])
+
+    def test_priority_and_locked_memory_last_as_long_as_the_loop(self):
+        during, after = self.succeed(self.driver, 'privileged', 7).stdout.splitlines()
+        self.assertEqual(after, 'other 0 free')
+        if during == 'not permitted':
+            self.skipTest('this user may not lock memory or use SCHED_FIFO')
+        # AddressSanitizer makes mlockall do nothing.
+        self.assertEqual(during, 'fifo 7 free' if SANITIZERS else 'fifo 7 locked')
+        self.assertEqual(self.succeed(self.driver, 'privileged', 1000).stdout, 'invalid\nother 0 free\n')
 
 
 class Recorder(Driven):

@@ -46,6 +46,13 @@ class Counterexamples(Case):
         found = self.traces('component C every 1 { input x: real; output y: real; guarantee g: 3 * y != 1; step { y := x; } }')
         self.assertEqual(found['C.g']['replay'], 'exact arithmetic only')
 
+    def test_each_has_a_file_of_its_own_whatever_its_name(self):
+        outer, inner, clause = 'S' * 100, 'p' * 100, 'g' * 99
+        found = self.traces(f"""component C every 1 {{ input x: int; assume {clause}a: x > 0; assume {clause}b: x > 1; guarantee g: x < 0; guarantee G: x < 1; }}
+            system {outer} = {inner}: C {{ input x: int; }}""")
+        files = [o['trace'].lower() for o in found.values() if o['status'] == 'refuted']
+        self.assertEqual((len(files), len(set(files))), (4, 4))
+
     def test_no_more_is_forced_than_need_be(self):
         found = self.traces("""component C every 1 { output n, m: int; state a, b: controller; guarantee g: n < 3 or m == 0;
             step { n := n + 1; simplex a { switch when false; advanced { } baseline { m := 1; } }

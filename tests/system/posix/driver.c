@@ -5,7 +5,9 @@
 
 #include <cbsa/posix.h>
 #include <cbsa/trace.h>
+#include <errno.h>
 #include <inttypes.h>
+#include <sched.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -136,6 +138,38 @@ static int loop(void)
     return 0;
 }
 
+static long locked_kilobytes(void)
+{
+    FILE *status = fopen("/proc/self/status", "r");
+    long locked = -1;
+    for (char line[256]; status && fgets(line, sizeof line, status);)
+        if (strncmp(line, "VmLck:", 6) == 0)
+            locked = strtol(line + 6, NULL, 10);
+    if (status)
+        fclose(status);
+    return locked;
+}
+
+static bool print_privileges(void *user)
+{
+    struct sched_param present;
+    (void)user;
+    sched_getparam(0, &present);
+    printf("%s %d %s\n", sched_getscheduler(0) == SCHED_FIFO ? "fifo" : "other", present.sched_priority,
+           locked_kilobytes() > 0 ? "locked" : "free");
+    return false;
+}
+
+static int privileged(int priority)
+{
+    const cbsa_loop plan = {
+        .period_ns = MS, .tick = print_privileges, .priority = priority, .lock_memory = true};
+    cbsa_loop_counts counts;
+    if (cbsa_run_loop(&plan, &counts) == CBSA_LOOP_FAILED)
+        puts(errno == EINVAL ? "invalid" : "not permitted");
+    return print_privileges(NULL);
+}
+
 int main(int argc, char **argv)
 {
     static pid_t self;
@@ -148,6 +182,8 @@ int main(int argc, char **argv)
     fault = argv[1];
     if (is("record") && argc == 4)
         return record((int)strtol(argv[2], NULL, 10), argv[3]);
+    if (is("privileged") && argc == 3)
+        return privileged((int)strtol(argv[2], NULL, 10));
     if (is("skip") || is("catch-up") || is("give-up") || is("signal"))
         return loop();
     return is("measure") ? measure() : isolate();
