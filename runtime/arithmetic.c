@@ -1,4 +1,4 @@
-#include <cbsa/arithmetic.h>
+#include <cbsa/generated.h>
 
 #include "saturating.h"
 

@@ -111,13 +111,17 @@ cbsa_bounds *cbsa_bounds_spoil(cbsa_bounds *memory, const cbsa_bounds *most)
 
 cbsa_bounds *cbsa_bounds_inherit(cbsa_bounds *result, const cbsa_bounds *argument)
 {
-    result->flags |= argument->flags & CBSA_BOUNDS_FLAWS;
-    return result;
+    result->flags |= argument->flags & CBSA_BOUNDS_FAULT;
+    return cbsa_bounds_unless_finite(result, cbsa_bounds_finite(argument));
 }
 
 cbsa_bounds *cbsa_bounds_unless_finite(cbsa_bounds *result, bool finite)
 {
-    result->flags |= finite ? 0U : CBSA_BOUNDS_NOT_FINITE;
+    const unsigned flags = result->flags;
+    if (!finite) {
+        (((flags & CBSA_BOUNDS_REAL) != 0U) ? cbsa_any_real(result) : cbsa_any_int(result))->flags |=
+            flags | CBSA_BOUNDS_NOT_FINITE;
+    }
     return result;
 }
 

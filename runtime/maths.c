@@ -1,5 +1,5 @@
 /* All that needs libm, in one object file, so that a spec that uses none of it links without libm. */
-#include <cbsa/arithmetic.h>
+#include <cbsa/generated.h>
 
 #include "ranks.h"
 

@@ -2,7 +2,7 @@
 #ifndef CBSA_RANKS_H
 #define CBSA_RANKS_H
 
-#include <cbsa/bounds.h>
+#include <cbsa/generated.h>
 
 #define CBSA_BOUNDS_FLAWS (CBSA_BOUNDS_NOT_FINITE | CBSA_BOUNDS_FAULT)
 

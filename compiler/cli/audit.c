@@ -42,6 +42,7 @@ static void print_safety_case(Arena *arena, const Verdicts *verdicts)
     }
     EACH (i, verdicts->assumed)
         print_basis(arena, verdicts->assumed.at[i], "assumed of the world");
+    puts("  each real that comes from C being finite (monitored)");
     puts("  doubles behaving as the reals do, unless `cbsa check --rounding` passes (monitored only by its "
          "effects)\n"
          "  each tick being run on time (monitored by cbsa_run_loop, where that is used)\n"

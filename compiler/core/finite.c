@@ -41,6 +41,11 @@ static void collect(Reads *reads, const Code *code, bool guarded)
     reads->exact &= !guarded || reads->tests.count == before;
 }
 
+void note_reads_of(Reads *reads, const Code *code)
+{
+    collect(reads, code, false);
+}
+
 /* A disjunction that is false has got as far as its right side. */
 void note_reads_of_false(Reads *reads, const Code *condition)
 {
@@ -121,20 +126,11 @@ static size_t cover(const Reads *reads, const Code *side, Map *covered, bool mar
     return count;
 }
 
-static bool all_reals_have_ranges(const Type *type)
-{
-    EACH (i, type->fields)
-        if (!all_reals_have_ranges(type->fields.at[i].type))
-            return false;
-    return type->kind == TYPE_ARRAY ? all_reals_have_ranges(type->element)
-                                    : type->kind != TYPE_REAL || type->low;
-}
-
 static bool is_monitored(const Reads *reads, const Code *test)
 {
     const Type *range =
         test->op == OP_FINITE ? known_range(reads->known, place_cell(test->operands[0])) : NULL;
-    return range && all_reals_have_ranges(range);
+    return range && !type_has_unranged_real(range);
 }
 
 /* Where a false alarm only costs time, one test that nothing is broken does for the reals whose ranges have

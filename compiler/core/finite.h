@@ -16,7 +16,8 @@ typedef struct Reads {
     bool incomplete;   /* passing them is not enough */
 } Reads;
 
-/* The condition's value is known when the tests are made, which can make some needless. */
+void note_reads_of(Reads *reads, const Code *code);
+/* The same where the condition's value is known when the tests are made, which can make some needless. */
 void note_reads_of_false(Reads *reads, const Code *condition);
 void note_reads_of_true(Reads *reads, const Code *condition);
 const Code *all_finite(const Reads *reads);

@@ -116,6 +116,7 @@ static void check_extern_result(const Lowerer *lowerer, const Function *function
     const Code *fits = code_within(lowerer->arena, result, function->result->type);
     if (!code_is(fits, true))
         add_check(lowerer, check, fits, CBSA_CAUSE_OUT_OF_RANGE);
+    check_finite(lowerer, check, result->cell);
     if (!function->body)
         return;
     /* Nothing is promised for arguments that the function does not take. */

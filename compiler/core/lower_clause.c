@@ -51,6 +51,7 @@ void lower_clause(const Lowerer *lowerer, const Clause *clause, Role role)
     Lowerer inner = open_ghostly(lowerer, ghosts);
     inner.period = clause->period;
     inner.in_monitor = true;
+    inner.monitor = lowerer->whole->for_proof ? NULL : check;
     add_comment(&inner, shape.text, clause->at);
     Action *action = add_check(&inner, check, lower_condition(&inner, clause->condition), CBSA_CAUSE_FALSE);
     if (clause->kind == CLAUSE_ASSUME)
@@ -83,4 +84,36 @@ void lower_range(const Lowerer *lowerer, const Variable *variable, Role role)
                                CBSA_CAUSE_OUT_OF_RANGE);
     if (is_input)
         note_if_broken(lowerer, action, variable->ghost);
+}
+
+/* A proof knows no NaN and no infinity. With all monitors, each clause that one spoils reports it. */
+bool needs_finite_check(const Lowerer *lowerer, const Type *from_c)
+{
+    return lowerer->whole->monitors == MONITORS_TRUSTED && type_has_unranged_real(from_c);
+}
+
+void check_finite(const Lowerer *lowerer, const Check *check, Cell *cell)
+{
+    if (!needs_finite_check(lowerer, cell->type))
+        return;
+    Cells ghosts = {0};
+    if (cell->ghost)
+        PUSH(lowerer->arena, ghosts, cell);
+    const Lowerer inner = open_ghostly(lowerer, ghosts);
+    add_check(&inner, check, code_unary(lowerer->arena, OP_FINITE, code_cell(lowerer->arena, cell)),
+              CBSA_CAUSE_NOT_FINITE);
+}
+
+void lower_finite_input(const Lowerer *lowerer, const Variable *input)
+{
+    if (!needs_finite_check(lowerer, input->type))
+        return;
+    const Check shape = {.kind = CHECK_INPUT_RANGE,
+                         .role = ROLE_GIVEN,
+                         .at = input->at,
+                         .id = dotted(lowerer->arena, input->name, "finite"),
+                         .ghostly = input->ghost,
+                         .text = arena_format(lowerer->arena, "%s is finite", input->name)};
+    add_comment(lowerer, shape.text, input->at);
+    check_finite(lowerer, find_check(lowerer, shape), variable_cell(lowerer, input));
 }

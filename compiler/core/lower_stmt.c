@@ -201,6 +201,8 @@ static void lower_trusted(const Lowerer *lowerer, const Stmt *stmt)
     for (size_t i = 0; !lowerer->whole->for_proof && i < stmt->writes.count; i++)
         if (stmt->writes.at[i]->type->has_range || stmt->writes.at[i]->type->has_enum)
             lower_range(&returned, stmt->writes.at[i], ROLE_MONITOR);
+    EACH (i, stmt->writes)
+        check_finite(&returned, check, variable_cell(lowerer, stmt->writes.at[i]));
     EACH (i, stmt->ensures)
         lower_clause(&returned, stmt->ensures.at[i], ROLE_GIVEN);
 }

@@ -60,6 +60,8 @@ static void lower_assumptions(const Lowerer *lowerer)
         const Variable *variable = unit->variables.at[i];
         if (variable->kind == VARIABLE_INPUT && needs_range_check(lowerer, variable, is_outermost(lowerer)))
             lower_range(lowerer, variable, role);
+        if (variable->kind == VARIABLE_INPUT && is_outermost(lowerer))
+            lower_finite_input(lowerer, variable);
     }
     lower_clauses(lowerer, true, role);
 }
@@ -117,7 +119,10 @@ static void call_extern_step(const Lowerer *lowerer)
     const Code *succeeded = NULL;
     add_call(&inner, call, &succeeded);
     const Check shape = {.kind = CHECK_CALL, .id = "step", .at = unit->at, .text = "the step succeeds"};
-    add_check(&inner, find_check(lowerer, shape), succeeded, CBSA_CAUSE_CALL_FAILED);
+    const Check *check = find_check(lowerer, shape);
+    add_check(&inner, check, succeeded, CBSA_CAUSE_CALL_FAILED);
+    EACH (i, call.writes)
+        check_finite(&inner, check, (Cell *)call.writes.at[i].cell);
 }
 
 static void lower_steps(const Lowerer *lowerer)
@@ -190,7 +195,9 @@ static void find_wakings(const Lowerer *lowerer, Routine *routine)
     for (size_t i = 0; !lowerer->whole->for_proof && i < unit->variables.count; i++) {
         const Variable *variable = unit->variables.at[i];
         const Cell *cell = variable_cell(lowerer, variable);
-        if (variable->kind != VARIABLE_INPUT || !needs_range_check(lowerer, variable, is_outermost(lowerer)))
+        const bool is_checked = needs_range_check(lowerer, variable, is_outermost(lowerer)) ||
+                                (is_outermost(lowerer) && needs_finite_check(lowerer, variable->type));
+        if (variable->kind != VARIABLE_INPUT || !is_checked)
             continue;
         if (cell->kind == CELL_INPUT)
             add_period(arena, &routine->due, 1);

@@ -46,9 +46,10 @@ typedef struct Lowerer {
     Occurrence *occurrence;
     Actions *out;
     uint32_t period;
-    unsigned lag;    /* how many `pre` enclose this */
-    bool guarded;    /* within the guarded side of `and`, `or` or `if` */
-    bool in_monitor; /* within a clause */
+    unsigned lag;         /* how many `pre` enclose this */
+    bool guarded;         /* within the guarded side of `and`, `or` or `if` */
+    bool in_monitor;      /* within a clause */
+    const Check *monitor; /* that clause's, if it is monitored */
     Arithmetic arithmetic;
     bool exact_constants; /* under arithmetic, or compared with it */
     Cell *failure;        /* the cause of the innermost instance whose `advanced` block this is in */
@@ -112,6 +113,10 @@ void add_updates(const Lowerer *lowerer);
 /* lower_clause.c */
 void lower_clause(const Lowerer *lowerer, const Clause *clause, Role role);
 void lower_range(const Lowerer *lowerer, const Variable *variable, Role role);
+/* For reals that come from C, where no range and no proved clause is monitored in their place. */
+bool needs_finite_check(const Lowerer *lowerer, const Type *from_c);
+void check_finite(const Lowerer *lowerer, const Check *check, Cell *cell);
+void lower_finite_input(const Lowerer *lowerer, const Variable *input);
 
 /* lower_stmt.c */
 void lower_block(const Lowerer *lowerer, Block block);

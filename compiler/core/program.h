@@ -189,6 +189,7 @@ struct Action {
     const Instance *instance;
     Cells ghosts;
     Codes arguments; /* of the extern fun whose result is assigned, which inherits their faults and NaNs */
+    bool only_reads; /* a check that `value`, true or not, reads no NaN and no infinity */
     bool unsure;     /* an assignment of a value that only stands in for the right one */
 };
 

@@ -60,6 +60,20 @@ static void confirm_monitor(Rounder *rounder, Action *action)
                                          code_on_bounds(arena, rounder->program, condition), NULL, NULL);
 }
 
+static void confirm_reads(const Rounder *rounder, Action *action)
+{
+    Arena *arena = rounder->arena;
+    const Code *operand = action->value;
+    Reads reads = {.arena = arena, .program = rounder->program, .known = rounder->known, .exact = true};
+    note_reads_of(&reads, operand);
+    action->value = all_finite(&reads);
+    if (!reads.exact)
+        action->cause = code_if(arena,
+                                code_primitive(arena, PRIMITIVE_FINITE,
+                                               code_on_bounds(arena, rounder->program, operand), NULL, NULL),
+                                code_number(arena, &type_cause, CBSA_CAUSE_NONE), action->cause);
+}
+
 static void confirm_all(Rounder *rounder, Actions *actions);
 
 static void confirm_sides(Rounder *rounder, Action *branch)
@@ -77,8 +91,12 @@ static void confirm_all(Rounder *rounder, Actions *actions)
     Actions kept = {0};
     EACH (i, *actions) {
         Action *action = actions->at[i];
-        if (action->kind == ACTION_CHECK && action->cause->number == CBSA_CAUSE_FALSE)
+        if (action->only_reads)
+            confirm_reads(rounder, action);
+        else if (action->kind == ACTION_CHECK && action->cause->number == CBSA_CAUSE_FALSE)
             confirm_monitor(rounder, action);
+        if (action->only_reads && code_is(action->value, true))
+            continue;
         if (action->kind == ACTION_IF)
             action->value = resolve_doubt(rounder->arena, action->value, confirm_decision, rounder);
         if (action->kind == ACTION_IF || action->kind == ACTION_GHOSTLY)

@@ -22,6 +22,8 @@ static void add_checks(Shortcut *shortcut, Actions actions, const Code *due)
             add_checks(shortcut, action->body, action->value);
         } else if (action->kind == ACTION_ASSIGN && place_cell(action->target)->kind == CELL_MEMORY) {
             shortcut->remembering = true;
+        } else if (action->only_reads) {
+            note_reads_of(&shortcut->reads, action->value);
         } else if (action->kind == ACTION_CHECK && !shortcut->remembering) {
             const Code *holds = due ? code_binary(arena, OP_OR, code_unary(arena, OP_NOT, due), action->value)
                                     : action->value;

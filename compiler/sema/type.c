@@ -65,6 +65,15 @@ bool type_is_scalar(const Type *type)
     return type->kind != TYPE_RECORD && type->kind != TYPE_ARRAY;
 }
 
+bool type_has_unranged_real(const Type *type)
+{
+    EACH (i, type->fields)
+        if (type->fields.at[i].type->has_real && type_has_unranged_real(type->fields.at[i].type))
+            return true;
+    return type->kind == TYPE_ARRAY ? type_has_unranged_real(type->element)
+                                    : type->kind == TYPE_REAL && !type->low;
+}
+
 bool type_matches(const Type *a, const Type *b)
 {
     if (a->kind == TYPE_ARRAY && b->kind == TYPE_ARRAY)

@@ -51,6 +51,7 @@ const Type *type_plain(const Type *type);
 
 bool type_is_number(const Type *type);
 bool type_is_scalar(const Type *type);
+bool type_has_unranged_real(const Type *type);
 /* Equal but for ranges. */
 bool type_matches(const Type *a, const Type *b);
 

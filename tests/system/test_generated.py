@@ -209,6 +209,29 @@ class WhatTheProofRestsOn(Case):
         self.assertEqual(re.findall(r'(?:[AB]C,){4}[AB]C', rows), list(cases.values()))
         self.assertEqual(call(CBSA, 'run', spec, '--trace', '-', input=trace).stdout, rows)
 
+    def test_a_decision_remembers_what_spoiled_the_argument_of_an_extern_fun(self):
+        spec = self.spec("""extern fun risk(x: real): real; component B every 1 { input x: real; output s: controller;
+            step { simplex s { switch when once(risk(x * x) > 5, 1); advanced { } baseline { } } } } system S = B { input x: real; }""")
+        rows = call(self.compiled(spec), input='x,B.risk\n' + ''.join(f'{x},0\n' for x in (1, 'nan', 1, 1, 1e200, 1, 1))).stdout
+        self.assertEqual(' '.join(re.findall(r',([AB]C),', rows)), 'AC BC BC AC BC BC AC')
+
+    def test_no_guard_hides_a_nan_from_a_past_time_operator(self):
+        spec = self.spec("""system S { input armed, k: bool; input x: real; assume a: armed implies not once(x > 5);
+            assume b: armed implies since(true, not (k and x * 2 > 5)); }""")
+        trace = 'armed,k,x\n0,0,1\n0,0,nan\n0,1,inf\n1,1,1\n'
+        rows = call(self.compiled(spec), input=trace).stdout
+        self.assertEqual([row.split(',')[-1] for row in rows.splitlines()[1:]], ['', 'S.a', 'S.a S.b', 'S.a'])
+        self.assertEqual(call(CBSA, 'run', spec, '--trace', '-', input=trace).stdout, rows)
+
+    def test_trusted_monitors_watch_that_reals_from_c_are_finite(self):
+        spec = self.spec("""record P { x: real in [0, 1]; y: real; } extern fun f(n: int): real;
+            extern component Sensor every 1 { output p: P; }
+            component A every 1 { input i: real; output t, u: real; step { trusted read() -> (t); u := f(1); } }
+            system S = Sensor || A { input i: real; }""")
+        trace = 'i,p.x,p.y,t,A.f\n0,0,0,0,0\nnan,0,0,0,0\n0,0,inf,0,0\n0,0,0,nan,0\n0,0,0,0,-inf\n'
+        rows = call(self.compiled(spec, '--monitors=trusted'), input=trace).stdout
+        self.assertEqual([row.split(',')[-1] for row in rows.splitlines()[1:]], ['', 'S.i.finite', 'S.Sensor.step', 'S.A.read', 'S.A.f'])
+
     def test_every_clause_has_its_id_however_many_there_are(self):
         names = [f'clause_{"x" * (i % 40)}_{i}' for i in range(400)]
         spec = self.spec(f"system S {{ input i: int; {' '.join(f'assume {name}: i > {n};' for n, name in enumerate(names))} }}")

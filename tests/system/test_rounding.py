@@ -98,8 +98,8 @@ class Rounding(Case):
         out = self.folder / 'out'
         self.succeed(CBSA, 'build', self.spec(spec_text()), '-o', out, '--unproved', '--runtime')
         # The runtime is compiled with the same flags, as in a firmware tree.
-        self.succeed(compiler, '-std=c99', '-O2', *flags, *STRICT, f'-I{out}', f'-I{SOURCE}/tests/system/rounding',
-                     out / 'Boundary.c', *sorted(out.glob('cbsa/*.c')), *DRIVER,
+        self.succeed(compiler, '-std=c99', '-O2', *flags, *STRICT, '-I.', '-c', 'Boundary.c', *sorted(out.glob('cbsa/*.c')), cwd=out)
+        self.succeed(compiler, '-std=c99', '-O2', *STRICT, f'-I{out}', f'-I{SOURCE}/tests/system/rounding', *sorted(out.glob('*.o')), *DRIVER,
                      self.write('decide.c', ADAPTER), '-lgmp', '-lm', '-o', out / 'judge')
         inputs = 0
         for n, shape in enumerate(SHAPES):
@@ -124,6 +124,9 @@ class Rounding(Case):
     @unittest.skipUnless(fusing_flags(), 'this processor has no fused multiply-add')
     def test_with_clang_fusing_in_spite_of_the_pragma(self):
         self.judge('clang', fusing_flags(), 3)
+
+    def test_with_the_parts_of_fast_math_that_clang_does_not_announce(self):
+        self.judge('clang', ['-funsafe-math-optimizations', '-fno-honor-nans'], 4)
 
 
 if __name__ == '__main__':

@@ -77,7 +77,8 @@ cbsa_bounds *cbsa_bounds_remember(cbsa_bounds *a);
 /* Before that, for a decision: a memory whose update met a fault may be anything from 0 to `most`. */
 cbsa_bounds *cbsa_bounds_spoil(cbsa_bounds *memory, const cbsa_bounds *most);
 
-/* The result of an extern fun has the faults of its arguments, and has read what they hold. */
+/* The result of an extern fun has the faults of its arguments, and could be anything if they are not finite.
+ */
 cbsa_bounds *cbsa_bounds_inherit(cbsa_bounds *result, const cbsa_bounds *argument);
 cbsa_bounds *cbsa_bounds_unless_finite(cbsa_bounds *result, bool finite);
 

@@ -1,9 +1,17 @@
-/* What a generated source file includes first. Its pragmas last to the end of the file, so no other should.
+/* What generated sources and the runtime's own arithmetic include first. Its pragmas last to the end of the
+ * file, so no other should.
  */
 #ifndef CBSA_GENERATED_H
 #define CBSA_GENERATED_H
 
 #include <cbsa/platform.h>
+
+/* clang has no macro by which platform.h could refuse most parts of -ffast-math, so they are turned off. */
+#if defined(__clang__) && __clang_major__ >= 11
+#pragma clang diagnostic ignored "-Wignored-pragmas"
+#pragma float_control(precise, on)
+#pragma clang fp reassociate(off)
+#endif
 
 /* A fused multiply-add would store other values than `cbsa run` does. */
 #if defined(__clang__) || !defined(__GNUC__)
