@@ -8,6 +8,8 @@
 
 #include <string.h>
 
+#include <unistd.h>
+
 enum { LONGEST_INLINE = 120 };
 
 static const char *const sort_names[] = {[SORT_BOOL] = "Bool", [SORT_INT] = "Int", [SORT_REAL] = "Real"};
@@ -155,6 +157,16 @@ static const char *certificate_body(const Proof *proof)
     return script.text.bytes;
 }
 
+/* A certificate from an earlier run would still be confirmed. */
+static bool remove_outdated(Diagnostics *diagnostics, const char *folder, const char *name)
+{
+    const char *path = arena_format(diagnostics->arena, "%s/%s", folder, name);
+    if (unlink(path) == 0 || !path_exists(path))
+        return true;
+    error_at(diagnostics, (Span){0}, "cannot remove the outdated certificate '%s'", path);
+    return false;
+}
+
 bool write_certificates(Diagnostics *diagnostics, const Verdicts *verdicts, const char *folder)
 {
     Arena for_unit = {0};
@@ -164,8 +176,11 @@ bool write_certificates(Diagnostics *diagnostics, const Verdicts *verdicts, cons
     bool written = write_files(diagnostics, folder, (OutputFiles){0});
     for (size_t i = 0; written && i < verdicts->obligations.count; i++) {
         const Obligation *obligation = verdicts->obligations.at[i];
-        if (obligation->status != STATUS_PROVED)
+        const char *name = file_name_for(diagnostics->arena, &taken, obligation->check->id, "smt2");
+        if (obligation->status != STATUS_PROVED) {
+            written = remove_outdated(diagnostics, folder, name);
             continue;
+        }
         if (!transition || transition->program != obligation->program) {
             arena_release(&for_unit);
             bodies = (Map){0};
@@ -179,7 +194,7 @@ bool write_certificates(Diagnostics *diagnostics, const Verdicts *verdicts, cons
             error_at(diagnostics, obligation->check->at, "the proof of '%s' is too large for a certificate",
                      obligation->check->id);
         Arena scratch = {0};
-        OutputFile file = {file_name_for(diagnostics->arena, &taken, obligation->check->id, "smt2"),
+        OutputFile file = {name,
                            arena_format(&scratch, "; A proof of %s. It is right if the answer is unsat.\n%s",
                                         obligation->check->id, body ? body : "")};
         written = body && write_files(diagnostics, folder, (OutputFiles){&file, 1, 1});

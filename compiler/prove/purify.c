@@ -4,7 +4,7 @@
 #include "prove/enclosure.h"
 
 /* Equal arguments give equal results: said of each use and this many before it. Fewer facts are sound too. */
-enum { MOST_EARLIER_USES = 64, PIN_BITS = 60 };
+enum { MOST_EARLIER_USES = 64, PIN_BITS = 60, ARC_PIECES = 10, ARC_BITS = 24 };
 
 static void know(Purifier *purifier, const Term *fact)
 {
@@ -40,6 +40,54 @@ void pin_wave(Purifier *purifier, StandIn wave, const Term *point)
                            term_apply(store, OP_ADD, term_constant(store, SORT_REAL, value.high), distance)));
 }
 
+static const Term *real_of(TermStore *store, Rational value)
+{
+    return term_constant(store, SORT_REAL, value);
+}
+
+static const Term *minus(TermStore *store, const Term *a, const Term *b)
+{
+    return term_apply(store, OP_SUBTRACT, a, b);
+}
+
+/* The line through (`from`, `height`), at `x`. */
+static const Term *line(TermStore *store, const Term *from, const Term *height, const Term *slope,
+                        const Term *x)
+{
+    return term_apply(store, OP_ADD, height, term_apply(store, OP_MULTIPLY, slope, minus(store, x, from)));
+}
+
+/* `y` is the sine or cosine of `x`, which is not negative. Both are concave up to pi/2, so there they lie
+   above each chord and below each tangent: within 0.004 of either. */
+static void describe_arc(Purifier *purifier, Op op, const Term *x, const Term *y)
+{
+    TermStore *store = purifier->store;
+    const Term *step = decimal(store, "0.157");
+    const Term *on_arc = at_most(store, x, decimal(store, "1.57"));
+    for (int64_t piece = 0; piece < ARC_PIECES; piece++) {
+        const Term *from = term_apply(store, OP_MULTIPLY, term_number(store, SORT_REAL, piece), step);
+        const Term *to = term_apply(store, OP_ADD, from, step);
+        const Enclosure at_start = {from->value, from->value};
+        const Enclosure start = enclose_wave(store->arena, op, at_start, ARC_BITS);
+        const Enclosure end = enclose_wave(store->arena, op, (Enclosure){to->value, to->value}, ARC_BITS);
+        const Term *rise = minus(store, real_of(store, end.low), real_of(store, start.low));
+        const Term *chord =
+            line(store, from, real_of(store, start.low), term_apply(store, OP_DIVIDE, rise, step), x);
+        know(purifier, term_implies(store, term_and(store, at_most(store, from, x), at_most(store, x, to)),
+                                    at_most(store, chord, y)));
+
+        /* The slope is a little off, and that is carried less than 2 along the arc. */
+        const Enclosure steepness =
+            enclose_wave(store->arena, op == OP_SIN ? OP_COS : OP_SIN, at_start, ARC_BITS);
+        const Term *slope = real_of(store, steepness.low);
+        const Term *off = minus(store, real_of(store, steepness.high), slope);
+        const Term *height =
+            term_apply(store, OP_ADD, real_of(store, start.high), term_apply(store, OP_ADD, off, off));
+        slope = op == OP_SIN ? slope : term_apply(store, OP_NEGATE, slope, NULL);
+        know(purifier, term_implies(store, on_arc, at_most(store, y, line(store, from, height, slope, x))));
+    }
+}
+
 /* On [0, pi/2] both functions lie above their chords, and 0.636 < 2/pi < 0.6367. */
 static void describe_wave(Purifier *purifier, StandIn wave)
 {
@@ -52,14 +100,17 @@ static void describe_wave(Purifier *purifier, StandIn wave)
     const Term *in_quadrant = at_most(store, size, decimal(store, "1.5707"));
     know(purifier, at_most(store, term_apply(store, OP_ABS, y, NULL), one));
     pin_wave(purifier, wave, x->op == OP_CONSTANT ? x : zero);
+    const Term *mirrored =
+        term_if(store, term_apply(store, OP_LT, x, zero), term_apply(store, OP_NEGATE, y, NULL), y);
+    /* A nonlinear solver pays dearly for each case. */
+    if (!purifier->nonlinear && x->op != OP_CONSTANT)
+        describe_arc(purifier, wave.term->op, size, wave.term->op == OP_COS ? y : mirrored);
     if (wave.term->op == OP_COS) {
         const Term *chord = term_apply(store, OP_SUBTRACT, one,
                                        term_apply(store, OP_MULTIPLY, decimal(store, "0.63665"), size));
         know(purifier, term_implies(store, in_quadrant, at_most(store, chord, y)));
         return;
     }
-    const Term *mirrored =
-        term_if(store, term_apply(store, OP_LT, x, zero), term_apply(store, OP_NEGATE, y, NULL), y);
     know(purifier, term_implies(store, in_quadrant,
                                 at_most(store, term_apply(store, OP_MULTIPLY, decimal(store, "0.636"), size),
                                         mirrored)));

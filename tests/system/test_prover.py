@@ -189,6 +189,10 @@ class Certificates(Case):
                 self.assertTrue(body in confirmed or spec.stem in ('chain', 'arithmetic'), certificate)
         self.assertGreater(len(confirmed), 25)
 
+    def test_one_that_no_longer_holds_is_removed(self):
+        self.assertEqual(len(self.certificates(self.spec('component C every 1 { output n: int; guarantee a: n < 1; guarantee b: n < 2; }'))), 2)
+        self.assertEqual(len(self.certificates(self.spec('component C every 1 { output n: int = 1; guarantee a: n < 1; guarantee b: n < 2; }'))), 1)
+
     def test_a_tampered_one_fails(self):
         certificate = next(c for c in self.certificates(CONFORMANCE / 'tank.cbsa') if c.name == 'Plant.no_spill.smt2')
         head, _, tail = certificate.read_text().replace('(set-info :status unsat)', '').rpartition('90.0')

@@ -1,4 +1,5 @@
 """What is proved, and above all what is not."""
+import math
 import unittest
 
 from support import CBSA, CONFORMANCE, Case
@@ -65,6 +66,19 @@ class Faults(Case):
         self.assertEqual([self.switch('n > 0 and q > 9', 'let q = 6 div n;'), self.switch('pass(6 div n, false) > 9'),
                           self.switch('q[1] > 9', 'let q = [6 div n, 1];'),
                           self.guarantee('simplex s { resume when 6 div n < 9; advanced { } baseline { } }')], [0] * 4)
+
+
+class Waves(Case):
+    def test_bounds_on_the_first_quadrant_are_close(self):
+        self.assertEqual(self.verdicts(component("""input x: real in [-1, 1]; guarantee low: cos(x) >= 0.53; guarantee high: abs(sin(x)) <= 0.85;
+            guarantee narrow: cos(x) >= 0.9 implies x <= 0.2;""")), {'C.low': 'proved', 'C.high': 'proved', 'C.narrow': 0})
+
+    def test_no_true_value_is_ruled_out(self):
+        for wave in (math.sin, math.cos):
+            points = [f'{n * 0.0785:.4f}' for n in (-21, -20, -9, *range(22))]
+            found = self.verdicts(component('input x: real;' + ''.join(
+                f'guarantee g{i}: x == {x} implies abs({wave.__name__}(x) - {wave(float(x)):.14f}) > 1e-12;' for i, x in enumerate(points))))
+            self.assertEqual(list(found.values()), [0] * len(points))
 
 
 class Order(Case):
