@@ -40,34 +40,35 @@ libcompiler_a_SOURCES = \
     compiler/prove/enclosure.h compiler/prove/essentials.c compiler/prove/evaluator.c \
     compiler/prove/evaluator.h compiler/prove/execute.c compiler/prove/execute.h compiler/prove/guess.c \
     compiler/prove/guess.h compiler/prove/induction.c compiler/prove/job.c compiler/prove/job.h \
-    compiler/prove/ledger.c compiler/prove/ledger.h compiler/prove/local.c compiler/prove/margins.c \
-    compiler/prove/merge.c compiler/prove/merge.h compiler/prove/model.c compiler/prove/model.h \
-    compiler/prove/needs.c compiler/prove/pool.c compiler/prove/pool.h compiler/prove/portfolio.c \
-    compiler/prove/portfolio.h compiler/prove/predicates.c compiler/prove/promises.c compiler/prove/proof.c \
-    compiler/prove/proof.h compiler/prove/proof_text.c compiler/prove/prove.c compiler/prove/prove.h \
-    compiler/prove/purify.c compiler/prove/purify.h compiler/prove/relevance.c compiler/prove/relevance.h \
-    compiler/prove/run_trace.c compiler/prove/run_trace.h compiler/prove/samples.c compiler/prove/search.c \
-    compiler/prove/session.c compiler/prove/session.h compiler/prove/shrink.c compiler/prove/shrink.h \
-    compiler/prove/simplest.c compiler/prove/simplify.c compiler/prove/solver.c compiler/prove/solver.h \
-    compiler/prove/spacer.c compiler/prove/strategies.c compiler/prove/term.c compiler/prove/term.h \
-    compiler/prove/term_store.h compiler/prove/transition.c compiler/prove/transition.h \
-    compiler/prove/unroll.c compiler/prove/unroll.h compiler/prove/vacuity.c compiler/prove/witness.c \
-    compiler/prove/worker.c compiler/prove/worker.h compiler/prove/z3_terms.c compiler/prove/z3_terms.h \
-    compiler/replay/counterexamples.c compiler/replay/counterexamples.h compiler/replay/feed.c \
-    compiler/replay/feed.h compiler/replay/fields.c compiler/replay/fields.h compiler/replay/lines.c \
-    compiler/replay/lines.h compiler/replay/machine.c compiler/replay/machine.h compiler/replay/resume.c \
-    compiler/replay/resume.h compiler/replay/rows.c compiler/replay/rows.h compiler/replay/table.c \
-    compiler/replay/table.h compiler/report/argument.c compiler/report/argument.h compiler/report/charts.c \
-    compiler/report/charts.h compiler/report/explain.c compiler/report/graph.c compiler/report/html.c \
-    compiler/report/json.c compiler/report/junit.c compiler/report/nearest.c compiler/report/report.h \
-    compiler/report/sarif.c compiler/report/structure.c compiler/report/structure.h compiler/report/text.c \
-    compiler/report/words.c compiler/sema/chains.c compiler/sema/check_call.c compiler/sema/check_constant.c \
-    compiler/sema/check_expr.c compiler/sema/check_name.c compiler/sema/check_step.c \
-    compiler/sema/check_type.c compiler/sema/check_unit.c compiler/sema/checker.h \
-    compiler/sema/definitions.c compiler/sema/expr.c compiler/sema/expr.h compiler/sema/op.c \
-    compiler/sema/op.h compiler/sema/spec.c compiler/sema/spec.h compiler/sema/type.c compiler/sema/type.h \
-    compiler/sema/wiring.c compiler/syntax/builder.c compiler/syntax/builder.h compiler/syntax/errors.c \
-    compiler/syntax/imports.c compiler/syntax/parse.h compiler/syntax/tree.h
+    compiler/prove/ledger.c compiler/prove/ledger.h compiler/prove/linearise.c compiler/prove/linearise.h \
+    compiler/prove/local.c compiler/prove/margins.c compiler/prove/merge.c compiler/prove/merge.h \
+    compiler/prove/model.c compiler/prove/model.h compiler/prove/needs.c compiler/prove/pool.c \
+    compiler/prove/pool.h compiler/prove/portfolio.c compiler/prove/portfolio.h compiler/prove/predicates.c \
+    compiler/prove/promises.c compiler/prove/proof.c compiler/prove/proof.h compiler/prove/proof_text.c \
+    compiler/prove/prove.c compiler/prove/prove.h compiler/prove/purify.c compiler/prove/purify.h \
+    compiler/prove/relevance.c compiler/prove/relevance.h compiler/prove/run_trace.c \
+    compiler/prove/run_trace.h compiler/prove/samples.c compiler/prove/search.c compiler/prove/session.c \
+    compiler/prove/session.h compiler/prove/shrink.c compiler/prove/shrink.h compiler/prove/simplest.c \
+    compiler/prove/simplify.c compiler/prove/solver.c compiler/prove/solver.h compiler/prove/spacer.c \
+    compiler/prove/strategies.c compiler/prove/term.c compiler/prove/term.h compiler/prove/term_store.h \
+    compiler/prove/transition.c compiler/prove/transition.h compiler/prove/unroll.c compiler/prove/unroll.h \
+    compiler/prove/vacuity.c compiler/prove/witness.c compiler/prove/worker.c compiler/prove/worker.h \
+    compiler/prove/z3_terms.c compiler/prove/z3_terms.h compiler/replay/counterexamples.c \
+    compiler/replay/counterexamples.h compiler/replay/feed.c compiler/replay/feed.h compiler/replay/fields.c \
+    compiler/replay/fields.h compiler/replay/lines.c compiler/replay/lines.h compiler/replay/machine.c \
+    compiler/replay/machine.h compiler/replay/resume.c compiler/replay/resume.h compiler/replay/rows.c \
+    compiler/replay/rows.h compiler/replay/table.c compiler/replay/table.h compiler/report/argument.c \
+    compiler/report/argument.h compiler/report/charts.c compiler/report/charts.h compiler/report/explain.c \
+    compiler/report/graph.c compiler/report/html.c compiler/report/json.c compiler/report/junit.c \
+    compiler/report/nearest.c compiler/report/report.h compiler/report/sarif.c compiler/report/structure.c \
+    compiler/report/structure.h compiler/report/text.c compiler/report/words.c compiler/sema/chains.c \
+    compiler/sema/check_call.c compiler/sema/check_constant.c compiler/sema/check_expr.c \
+    compiler/sema/check_name.c compiler/sema/check_step.c compiler/sema/check_type.c \
+    compiler/sema/check_unit.c compiler/sema/checker.h compiler/sema/definitions.c compiler/sema/expr.c \
+    compiler/sema/expr.h compiler/sema/op.c compiler/sema/op.h compiler/sema/spec.c compiler/sema/spec.h \
+    compiler/sema/type.c compiler/sema/type.h compiler/sema/wiring.c compiler/syntax/builder.c \
+    compiler/syntax/builder.h compiler/syntax/errors.c compiler/syntax/imports.c compiler/syntax/parse.h \
+    compiler/syntax/tree.h
 
 # The code that flex and bison write converts between signed and unsigned, and falls through, freely.
 libparser_a_CPPFLAGS = $(COMPILER_CPPFLAGS)

@@ -152,6 +152,8 @@ static const Term *stand_in_for(Purifier *purifier, const Term *term)
     if (term->op == OP_SQRT) {
         const Term *zero = decimal(store, "0");
         know(purifier, at_most(store, zero, new.variable));
+        know(purifier,
+             at_most(store, new.variable, term_apply(store, OP_MAX, term->operands[0], decimal(store, "1"))));
         know(purifier, term_apply(store, OP_EQ, square(store, new.variable),
                                   term_apply(store, OP_MAX, term->operands[0], zero)));
     } else if (term->op != OP_CALL) {

@@ -1,5 +1,6 @@
 /* Linear problems go to one incremental solver. A nonlinear one is put afresh to each of the tactics that may
    suit it, in turn, with a time allowance that doubles. */
+#include "prove/linearise.h"
 #include "prove/z3_terms.h"
 
 #include <limits.h>
@@ -178,6 +179,8 @@ Satisfiability solver_check(Solver *solver, const Term *formula, Terms switches,
             const Satisfiability result = check_by_tactic(solver, tactics[i], formulas, allowance);
             if (result != UNDECIDED)
                 return result;
+            if (i == 0 && is_linearly_impossible(solver->z3, solver->store, formulas, allowance))
+                return UNSATISFIABLE;
         }
         if (milliseconds != NO_TIME_LIMIT && 2 * COUNT_OF(tactics) * allowance >= milliseconds)
             break;

@@ -81,6 +81,13 @@ class Waves(Case):
             self.assertEqual(list(found.values()), [0] * len(points))
 
 
+class Products(Case):
+    def test_room_to_spare_is_seen_on_doubles(self):
+        found = self.verdicts(component('input x, z, w: real in [1, 3]; output y: real in [0, 10]; step { y := sqrt(x) * sqrt(z) * sqrt(w); }'),
+                              '--rounding', '--timeout', 200)
+        self.assertEqual(set(found.values()), {'proved'})
+
+
 class Order(Case):
     def test_a_later_ensures_does_not_hide_a_divisor(self):
         found = self.verdicts(component('input b: int; output y: int; step { y := 1 div b; trusted f() -> (y) ensures e: b != 0; }'))

@@ -1,6 +1,7 @@
 #include "unit.h"
 
 #include "prove/enclosure.h"
+#include "prove/linearise.h"
 #include "prove/proof.h"
 #include "syntax/parse.h"
 
@@ -147,12 +148,63 @@ static void a_stored_proof_is_read_only_if_it_is_well_formed(void **arena)
     }
 }
 
+static Sample sample_polynomial(Sampler *sampler, int depth)
+{
+    static const Op ops[] = {OP_MULTIPLY, OP_MULTIPLY, OP_MULTIPLY, OP_ADD, OP_SUBTRACT, OP_DIVIDE};
+    if (depth == 0)
+        return sampler->variables[next_random(&sampler->seed) % COUNT_OF(sampler->variables)];
+    const Sample a = sample_polynomial(sampler, depth - 1);
+    const Sample b = sample_polynomial(sampler, (int)(next_random(&sampler->seed) % (uint64_t)depth));
+    const Op op = ops[next_random(&sampler->seed) % COUNT_OF(ops)];
+    return applied(sampler, op == OP_DIVIDE && a.term->sort == SORT_INT ? OP_DIV : op, a, b);
+}
+
+/* Each variable lies in a narrow range that ends at its value, which is where a false fact would cut. */
+static Terms around_a_point(Sampler *sampler, Sort sort)
+{
+    TermStore *store = sampler->store;
+    Terms formulas = {0};
+    for (size_t i = 0; i < COUNT_OF(sampler->variables); i++) {
+        const Term *scale = term_number(store, sort, 1 + (int64_t)(next_random(&sampler->seed) % 40));
+        const Term *value = term_number(store, sort, (int64_t)(next_random(&sampler->seed) % 21) - 10);
+        value = sort == SORT_REAL ? term_apply(store, OP_DIVIDE, value, scale) : value;
+        const Term *variable = term_variable(store, sort, "x");
+        const Term *distance = i % 2 ? term_apply(store, OP_SUBTRACT, variable, value)
+                                     : term_apply(store, OP_SUBTRACT, value, variable);
+        sampler->variables[i] = (Sample){variable, value->value};
+        PUSH(store->arena, formulas, term_apply(store, OP_GE, distance, term_number(store, sort, 0)));
+        PUSH(store->arena, formulas, term_apply(store, OP_LE, distance, term_number(store, sort, 1)));
+    }
+    return formulas;
+}
+
+static void linearising_rules_out_only_what_is_impossible(void **arena)
+{
+    static Arena lasting;
+    Z3 *z3 = z3_start(&lasting);
+    Sampler sampler = {.store = term_store_new(*arena), .seed = 5};
+    TermStore *store = sampler.store;
+    size_t ruled_out = 0;
+    for (size_t trial = 0; trial < 100; trial++) {
+        const Sort sort = trial % 4 ? SORT_REAL : SORT_INT;
+        Terms formulas = around_a_point(&sampler, sort);
+        const Sample sample = sample_polynomial(&sampler, 2);
+        PUSH(store->arena, formulas,
+             term_apply(store, OP_EQ, sample.term, term_constant(store, sort, sample.value)));
+        assert_false(is_linearly_impossible(z3, store, formulas, 30));
+        LAST(formulas) = term_apply(store, OP_GT, sample.term, term_number(store, sort, 1000000));
+        ruled_out += sample.term->nonlinear && is_linearly_impossible(z3, store, formulas, 300);
+    }
+    assert_in_range(ruled_out, 40, 100);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         TEST(simplification_keeps_the_value),
         TEST(irrational_values_are_enclosed),
         TEST(what_is_known_of_sine_and_cosine_is_true),
+        TEST(linearising_rules_out_only_what_is_impossible),
         TEST(a_stored_proof_is_read_only_if_it_is_well_formed),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
