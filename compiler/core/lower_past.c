@@ -207,8 +207,7 @@ static Cell *operator_memory(const Lowerer *lowerer, const Expr *expr)
     Actions update = {0};
     const Lowerer inner = at_instant(lowerer, &update, ghosts, 0);
     const Now now = lower_now(&inner, expr, memory->cell);
-    /* The clause itself may not get as far as the operands at this instant, and would never learn of a NaN.
-     */
+    /* The clause may not get as far as the operands at this instant, and so miss a NaN. */
     for (size_t i = 0; lowerer->monitor && lowerer->guarded && i < expr->count; i++)
         add_check(&inner, lowerer->monitor, i == 0 ? now.p : now.q, CBSA_CAUSE_NOT_FINITE)->only_reads = true;
     add_assign(&inner, now.memory, next_memory(arena, expr, now));

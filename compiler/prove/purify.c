@@ -152,6 +152,7 @@ static const Term *stand_in_for(Purifier *purifier, const Term *term)
     if (term->op == OP_SQRT) {
         const Term *zero = decimal(store, "0");
         know(purifier, at_most(store, zero, new.variable));
+        /* This follows from the square, but is linear. */
         know(purifier,
              at_most(store, new.variable, term_apply(store, OP_MAX, term->operands[0], decimal(store, "1"))));
         know(purifier, term_apply(store, OP_EQ, square(store, new.variable),
