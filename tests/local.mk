@@ -18,7 +18,7 @@ SYSTEM_TESTS = tests/system/test_conformance.py tests/system/test_random.py test
     tests/system/test_verdicts.py tests/system/test_generated.py tests/system/test_errors.py \
     tests/system/test_traces.py tests/system/test_posix.py tests/system/test_docs.py \
     tests/system/test_review.py tests/system/test_reports.py tests/system/test_rounding.py \
-    tests/system/test_margins.py
+    tests/system/test_margins.py tests/system/test_doubles.py
 
 check_PROGRAMS = $(UNIT_TESTS) tests/random/explore
 tests_random_explore_SOURCES = tests/random/explore.c
@@ -33,6 +33,11 @@ PY_LOG_COMPILER = env CBSA_TEST_SECONDS=$(TEST_SECONDS) python3 -B
 AM_TESTS_ENVIRONMENT = export CBSA_BUILD='$(abs_top_builddir)' CBSA_SOURCE='$(abs_top_srcdir)' \
     CBSA_SANITIZERS='$(SANITIZERS)' PYTHONPATH='$(abs_top_srcdir)/tests/system';
 EXTRA_DIST += .ci tests/lint tests/unit/unit.h tests/conformance tests/system tests/random tests/bench
+
+# Of a folder in EXTRA_DIST, automake also takes what has been built there.
+dist-hook:
+	cd $(distdir)/tests && rm -rf random/explore$(EXEEXT) random/*.o random/.deps random/.dirstamp \
+	    system/*.log system/*.trs */__pycache__
 
 .PHONY: lint bench
 lint: all

@@ -132,6 +132,11 @@ const Code *due(const Lowerer *lowerer, uint32_t period)
     return code_make(lowerer->arena, (Code){.op = OP_DUE, .type = &type_bool, .number = period});
 }
 
+const Code *within(const Lowerer *lowerer, const Code *value, const Type *range)
+{
+    return code_within(lowerer->arena, value, type_as_stored(lowerer, range));
+}
+
 const char *range_text(Arena *arena, const Variable *variable)
 {
     const Type *type = variable->type;

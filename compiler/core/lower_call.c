@@ -14,7 +14,7 @@ static void check_function_range(const Lowerer *lowerer, const Function *functio
                          .id = arena_format(arena, "%s.%s.range", function->name, variable->name),
                          .text =
                              arena_format(arena, "in %s, %s", function->name, range_text(arena, variable))};
-    add_check(lowerer, find_check(lowerer, shape), code_within(lowerer->arena, value, variable->type),
+    add_check(lowerer, find_check(lowerer, shape), within(lowerer, value, variable->type),
               CBSA_CAUSE_OUT_OF_RANGE);
 }
 
@@ -113,7 +113,7 @@ static void check_extern_result(const Lowerer *lowerer, const Function *function
                                 const Call *call, const Code *result)
 {
     Arena *arena = lowerer->arena;
-    const Code *fits = code_within(lowerer->arena, result, function->result->type);
+    const Code *fits = within(lowerer, result, function->result->type);
     if (!code_is(fits, true))
         add_check(lowerer, check, fits, CBSA_CAUSE_OUT_OF_RANGE);
     check_finite(lowerer, check, result->cell);
@@ -128,7 +128,7 @@ static void check_extern_result(const Lowerer *lowerer, const Function *function
         bind_both_ways(lowerer, function->parameters.at[i], argument);
         if (function->parameters.at[i]->type->has_range)
             taken = code_binary(arena, OP_AND, taken,
-                                code_within(lowerer->arena, argument, function->parameters.at[i]->type));
+                                within(lowerer, argument, function->parameters.at[i]->type));
     }
     bind_both_ways(lowerer, function->result, result);
     Lowerer promised = open_if(&exact, taken, NULL);

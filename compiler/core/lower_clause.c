@@ -80,7 +80,7 @@ void lower_range(const Lowerer *lowerer, const Variable *variable, Role role)
         PUSH(arena, ghosts, cell);
     const Lowerer inner = open_ghostly(lowerer, ghosts);
     add_comment(&inner, shape.text, variable->at);
-    Action *action = add_check(&inner, check, code_within(arena, code_cell(arena, cell), variable->type),
+    Action *action = add_check(&inner, check, within(&inner, code_cell(arena, cell), variable->type),
                                CBSA_CAUSE_OUT_OF_RANGE);
     if (is_input)
         note_if_broken(lowerer, action, variable->ghost);

@@ -161,7 +161,7 @@ static const Code *all_written(const Lowerer *lowerer, const Stmt *stmt, Op test
         const Variable *variable = stmt->writes.at[i];
         const Code *value = code_cell(arena, variable_cell(lowerer, variable));
         if (test == OP_WITHIN)
-            PUSH(arena, tests, code_within(lowerer->arena, value, variable->type));
+            PUSH(arena, tests, within(lowerer, value, variable->type));
         else if (variable->type->has_real)
             PUSH(arena, tests, code_unary(arena, OP_FINITE, value));
     }

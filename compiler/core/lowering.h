@@ -76,6 +76,8 @@ const Code *new_temporary(const Lowerer *lowerer, const char *name, const Type *
 /* `value` in a form that is cheap, and harmless, to read many times. */
 const Code *settle(const Lowerer *lowerer, const Code *value);
 const Code *due(const Lowerer *lowerer, uint32_t period);
+/* In a proof on doubles, the range ends at the nearest doubles. */
+const Code *within(const Lowerer *lowerer, const Code *value, const Type *range);
 const char *range_text(Arena *arena, const Variable *variable);
 
 /* lower_expr.c */
