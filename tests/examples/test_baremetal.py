@@ -3,13 +3,14 @@ import re
 import unittest
 
 from studies import SPECS
-from support import CBSA, SOURCE, STRICT, Case
+from support import CBSA, SOURCE, STRICT, Case, unsanitized_only
 
 MAKE = ['make', '--silent', '--no-print-directory', '-C', SOURCE / 'examples/baremetal', f'CBSA={CBSA}',
         'CBSA_FLAGS=--unproved', f'EXTRA=-fno-builtin {SOURCE}/tests/examples/same_maths.c']
 PROCESSORS = (['-mcpu=cortex-m0'], ['-mcpu=cortex-m7', '-mfloat-abi=hard', '-mfpu=fpv5-d16'])
 
 
+@unsanitized_only
 class BareMetal(Case):
     def test_the_firmware_decides_as_the_host_does(self):
         board, host = (self.succeed(*MAKE, f'OUT={self.folder}', goal, input='') for goal in ('run', 'run-host'))

@@ -4,7 +4,7 @@ import unittest
 from pathlib import Path
 
 from studies import SPECS
-from support import CBSA, SOURCE, Case
+from support import CBSA, SOURCE, Case, unsanitized_only
 
 # cppcheck reads no system header, so it is told what <float.h> and <stdint.h> would say.
 CPPCHECK = ['cppcheck', '--quiet', '--std=c99', '--addon=misra', '--platform=arm32-wchar_t4', '--template={id} {file}:{line}',
@@ -18,6 +18,7 @@ def deviations():
     return {(f'misra-c2012-{rule}', place.strip(' `')) for rule, places in rows for place in places.split(',')}
 
 
+@unsanitized_only
 class Misra(Case):
     def check(self, name, sources):
         out = self.folder / name

@@ -16,6 +16,9 @@ INCLUDE = f'-I{SOURCE}/runtime/include'
 STRICT = ['-Wall', '-Wextra', '-Wpedantic', '-Wconversion', '-Werror']
 LINK = [str(BUILD / 'libcbsa.a'), '-lm', *SANITIZERS]
 
+# For a test whose time goes into Z3 or another tool, where the sanitizers see nothing.
+unsanitized_only = unittest.skipIf(SANITIZERS, 'slow, and run in the plain build')
+
 # A test file that hangs fails, with the line that it hangs on.
 if 'CBSA_TEST_SECONDS' in os.environ:
     faulthandler.dump_traceback_later(float(os.environ['CBSA_TEST_SECONDS']), exit=True)

@@ -8,7 +8,7 @@ import random
 import re
 import unittest
 
-from support import CBSA, Case, call
+from support import CBSA, Case, call, unsanitized_only
 
 FIRST, LAST = map(int, os.environ.get('DERIVE_SEEDS', '0:14').split(':'))
 LOST = None
@@ -97,6 +97,7 @@ class System:
         return states
 
 
+@unsanitized_only
 class Games(Case):
     def derive(self, system, condition, *options):
         return call(CBSA, 'derive', self.spec(system.spec(condition)), 'P.c', '-j1', *options)

@@ -1,7 +1,7 @@
 """`check --rounding`: what is true of the reals and false of doubles is not proved."""
 import unittest
 
-from support import CBSA, SOURCE, Case
+from support import CBSA, SOURCE, Case, unsanitized_only
 
 RAMP = 'component C every 1 {{ output x: real; guarantee g: x <= 0.8; step {{ if x < {limit} {{ x := x + 0.1; }} }} }}'
 UNIT = 'real in [0, 0.8]'
@@ -13,6 +13,7 @@ class Doubles(Case):
         spec = f'{before} component C every 1 {{ {members} }}'
         return self.verdicts(spec)['C.g'], self.verdicts(spec, '--rounding')['C.g']
 
+    @unsanitized_only
     def test_the_quickbot_has_its_margins(self):
         self.assertIn('Proofs cover the rounding', self.succeed(CBSA, 'check', '--rounding', '--timeout', 250, SOURCE / 'specs/quickbot/quickbot.cbsa').stdout)
 

@@ -9,7 +9,7 @@ import time
 import unittest
 from pathlib import Path
 
-from support import CBSA, CONFORMANCE, SOURCE, Case, call
+from support import CBSA, CONFORMANCE, SOURCE, Case, call, unsanitized_only
 
 sys.path.insert(0, str(SOURCE / 'tests' / 'bench'))
 import systems
@@ -85,10 +85,12 @@ class Strength(Case):
     def test_any_ratio(self):
         self.assertEqual(set(self.verdicts(RATIO.replace('RATIO = 1000', 'RATIO = 100000')).values()), {'proved', 'trusted'})
 
+    @unsanitized_only
     def test_a_ratio_between_two_slow_parts(self):
         text = RATIO.replace('Battery every 1', 'Battery every 10').replace('run then DRAIN', 'run then 10 * DRAIN')
         self.assertEqual(set(self.verdicts(text.replace('RATIO = 1000', 'RATIO = 100000'), '--timeout', 250).values()), {'proved', 'trusted'})
 
+    @unsanitized_only
     def test_periods_with_a_huge_hyperperiod(self):
         self.assertEqual(set(self.verdicts(systems.COPRIME).values()), {'proved'})
         self.assertEqual(self.verdicts(systems.COPRIME.replace('seen <= 2', 'seen <= 1'))['Coprime.fresh'], 21)

@@ -5,7 +5,7 @@ import unittest
 from fractions import Fraction
 from pathlib import Path
 
-from support import CBSA, SOURCE, STRICT, Case
+from support import CBSA, SOURCE, STRICT, Case, unsanitized_only
 
 # Each is an expression of the spec and of Python alike. The driver squares a root, so it must be outermost.
 SHAPES = [
@@ -93,6 +93,7 @@ def fusing_flags():
     return ['-ffp-contract=fast', '-mfma'] if cpu.exists() and 'fma' in cpu.read_text().split() else None
 
 
+@unsanitized_only
 class Rounding(Case):
     def judge(self, compiler, flags, seed):
         out = self.folder / 'out'

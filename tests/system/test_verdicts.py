@@ -2,7 +2,7 @@
 import math
 import unittest
 
-from support import CBSA, CONFORMANCE, Case
+from support import CBSA, CONFORMANCE, Case, unsanitized_only
 
 
 def component(members):
@@ -82,6 +82,7 @@ class Waves(Case):
 
 
 class Products(Case):
+    @unsanitized_only
     def test_room_to_spare_is_seen_on_doubles(self):
         found = self.verdicts(component('input x, z, w: real in [1, 3]; output y: real in [0, 10]; step { y := sqrt(x) * sqrt(z) * sqrt(w); }'),
                               '--rounding', '--timeout', 200)
