@@ -49,6 +49,14 @@ Cells ghosts_of(const Lowerer *lowerer, const Expr *expr)
     return ghosts;
 }
 
+Cells if_ghost(Arena *arena, Cell *cell)
+{
+    Cells ghosts = {0};
+    if (cell->ghost)
+        PUSH(arena, ghosts, cell);
+    return ghosts;
+}
+
 void add_assign(const Lowerer *lowerer, const Code *target, const Code *value)
 {
     action_add(lowerer->arena, lowerer->out,

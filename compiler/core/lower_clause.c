@@ -96,10 +96,7 @@ void check_finite(const Lowerer *lowerer, const Check *check, Cell *cell)
 {
     if (!needs_finite_check(lowerer, cell->type))
         return;
-    Cells ghosts = {0};
-    if (cell->ghost)
-        PUSH(lowerer->arena, ghosts, cell);
-    const Lowerer inner = open_ghostly(lowerer, ghosts);
+    const Lowerer inner = open_ghostly(lowerer, if_ghost(lowerer->arena, cell));
     add_check(&inner, check, code_unary(lowerer->arena, OP_FINITE, code_cell(lowerer->arena, cell)),
               CBSA_CAUSE_NOT_FINITE);
 }

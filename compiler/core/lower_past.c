@@ -83,9 +83,7 @@ static Cell *previous(const Lowerer *lowerer, Cell *cell)
                                .ghost = cell->ghost,
                                .origin = cell,
                                .transparent = cell->transparent});
-    Cells ghosts = {0};
-    if (cell->ghost)
-        PUSH(arena, ghosts, cell);
+    const Cells ghosts = if_ghost(arena, cell);
     Actions update = {0};
     const Lowerer inner = at_instant(lowerer, &update, ghosts, 0);
     add_assign(&inner, code_cell(arena, memory->cell), code_cell(arena, cell));

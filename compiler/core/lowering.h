@@ -64,6 +64,8 @@ Lowerer open_if(const Lowerer *lowerer, const Code *condition, Lowerer *otherwis
 /* For a block that names ghosts; `lowerer` itself if it names none. */
 Lowerer open_ghostly(const Lowerer *lowerer, Cells ghosts);
 Cells ghosts_of(const Lowerer *lowerer, const Expr *expr);
+/* `cell` if it is a ghost, or else none. */
+Cells if_ghost(Arena *arena, Cell *cell);
 void add_assign(const Lowerer *lowerer, const Code *target, const Code *value);
 void add_comment(const Lowerer *lowerer, const char *text, Span at);
 Action *add_check(const Lowerer *lowerer, const Check *check, const Code *condition, cbsa_cause cause);

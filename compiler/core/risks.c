@@ -38,9 +38,10 @@ static unsigned risks_of_assignment(const Action *action, const Cell *cell)
         risks = 0;
     EACH (i, action->arguments) {
         const Code *argument = action->arguments.at[i];
-        risks |= risks_of(argument) & (RISK_FAULTS | RISK_READS_REAL);
+        const unsigned own = risks_of(argument);
+        risks |= own & (RISK_FAULTS | RISK_READS_REAL);
         /* What rounds may overflow. */
-        risks |= risks_of(argument) & RISK_ROUNDS ? RISK_FAULTS : 0;
+        risks |= own & RISK_ROUNDS ? RISK_FAULTS : 0;
         risks |= argument->type->has_real && argument->op != OP_CONSTANT ? RISK_READS_REAL : 0;
     }
     if (!cell->type->has_real)

@@ -154,10 +154,7 @@ static bool try_region(Session *session, const Region *region, size_t goal)
 static void refute_from_region(Session *session, Region *region, size_t goal)
 {
     Arena *arena = session->transition->store->arena;
-    Remainder remainder = {0};
-    EACH (i, session->transition->program->checks)
-        if (is_allowed(session, goal, i))
-            PUSH(arena, remainder.facts, i);
+    Remainder remainder = {.facts = allowed_facts(session, goal)};
     for (size_t replays = 0; replays < MOST_REPLAYS && region->slice.facts.count <= MOST_LOCAL_FACTS;
          replays++) {
         const Slice slice = {sorted_copy(arena, region->slice.facts),

@@ -110,10 +110,7 @@ static News search_for_breach(Session *session, size_t goal, Terms variables)
 {
     const Transition *transition = session->transition;
     Arena *arena = transition->store->arena;
-    Slice slice = {.goals = session->job->goals};
-    EACH (i, transition->program->checks)
-        if (is_allowed(session, goal, i))
-            PUSH(arena, slice.facts, i);
+    const Slice slice = {.facts = allowed_facts(session, goal), .goals = session->job->goals};
     Unrolling *run = unrolling_new(model_new(transition, slice, SCHEDULE_PHASED), true, session->z3, "");
     Search search = {.session = session, .base = run, .milliseconds = QUERY_MS};
     News news = {.kind = NEWS_STUCK};

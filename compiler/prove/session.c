@@ -32,6 +32,15 @@ bool is_allowed(const Session *session, size_t goal, size_t fact)
            !indices_contain(session->job->withheld, fact);
 }
 
+Indices allowed_facts(const Session *session, size_t goal)
+{
+    Indices facts = {0};
+    EACH (i, session->transition->program->checks)
+        if (is_allowed(session, goal, i))
+            PUSH(session->transition->store->arena, facts, i);
+    return facts;
+}
+
 static bool uses_only_what_it_may(const Session *session, const Proof *proof, size_t goal)
 {
     const Indices facts = proof->model->slice.facts;

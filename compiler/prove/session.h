@@ -22,6 +22,7 @@ typedef struct Session {
 void send_news(const Session *session, News news);
 void close_goal(Session *session, size_t goal);
 bool is_allowed(const Session *session, size_t goal, size_t fact);
+Indices allowed_facts(const Session *session, size_t goal);
 /* Reports the open goals that a proof has, after confirming it. Returns whether there were any. */
 bool report_proof(Session *session, const Proof *proof, bool cached, unsigned milliseconds);
 void report_stuck(const Session *session, size_t goal, const char *reason, Grid state);

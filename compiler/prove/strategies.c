@@ -20,10 +20,7 @@ Schedule better_schedule(const Transition *transition, Slice slice)
 static Slice whole_slice(const Session *session)
 {
     Arena *arena = session->transition->store->arena;
-    Slice slice = {0};
-    EACH (i, session->transition->program->checks)
-        if (is_allowed(session, session->open.at[0], i))
-            PUSH(arena, slice.facts, i);
+    Slice slice = {.facts = allowed_facts(session, session->open.at[0])};
     EACH (i, session->open)
         PUSH(arena, slice.goals, session->open.at[i]);
     return slice;
