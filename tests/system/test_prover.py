@@ -2,6 +2,7 @@
 import contextlib
 import json
 import os
+import pty
 import signal
 import subprocess
 import sys
@@ -52,6 +53,20 @@ class Workers(Case):
     def test_a_timeout_is_unknown_and_hides_nothing_else(self):
         self.assertEqual(self.verdicts(HARD, '--timeout', 3), {'C.easy': 'proved', 'C.hard': 'unknown'})
         self.assertEqual(processes_of(self.folder), [])
+
+    def test_progress_shows_only_on_a_terminal(self):
+        spec = self.spec(HARD)
+        self.assertEqual(self.succeed(CBSA, 'check', spec, '--timeout', 2, status=3).stderr, '')
+        screen, terminal = pty.openpty()
+        self.addCleanup(os.close, screen)
+        process = subprocess.Popen([CBSA, 'check', spec], stdout=subprocess.DEVNULL, stderr=terminal, env={**os.environ, 'TERM': 'xterm'})
+        self.addCleanup(process.wait)
+        self.addCleanup(process.terminate)
+        os.close(terminal)
+        shown = b''
+        while b'proving: 1 of 2 decided' not in shown:
+            shown += os.read(screen, 4096)  # raises once cbsa has ended without showing it
+        self.assertIn(b'\r\033[Kproving: ', shown)
 
     def test_no_process_outlives_a_signal(self):
         for ending in (signal.SIGINT, signal.SIGTERM, signal.SIGKILL):
