@@ -164,6 +164,7 @@ class Cache(Case):
                     entry.write_text(forge(honest.get(entry, 'cbsa-proof 1\n')))
             self.assertEqual(self.verdicts(FAULTY, '--cache', cache), expected)
 
+    @unsanitized_only
     def test_runs_may_share_a_cache_at_once(self):
         command = [CBSA, 'check', self.spec(QUICKBOT), '--cache', self.folder / 'cache']
         runs = [subprocess.Popen(command, stdout=subprocess.DEVNULL) for _ in range(4)]
@@ -195,6 +196,7 @@ class Certificates(Case):
         self.assertEqual(sorted(os.listdir(folder)), sorted(f"{name.replace(':', '-')}.smt2" for name in proved))
         return sorted(folder.iterdir())
 
+    @unsanitized_only
     def test_cvc5_confirms_each_one_of_the_linear_specs(self):
         confirmed = set()
         for spec in [*sorted(CONFORMANCE.glob('*.cbsa')), self.spec(FAULTY)]:

@@ -2,28 +2,31 @@
 import sys
 import unittest
 
-from support import SOURCE
+from support import SANITIZERS, SOURCE
 
 sys.path.insert(0, str(SOURCE / 'tests' / 'random'))
 import hunt
 
+# Under the sanitizers each spec costs several times as much, so that run takes fewer, and other ones.
+FIRST, SIZE = (1000, 1) if SANITIZERS else (0, 4)
+
 
 class Hunts(unittest.TestCase):
     def test_the_prover_agrees_with_exhaustive_search(self):
-        tally, failures = hunt.hunt(hunt.proofs, 0, 80)
+        tally, failures = hunt.hunt(hunt.proofs, FIRST, 20 * SIZE)
         self.assertEqual(failures, [])
         for kind in ('component proved', 'component refuted', 'system proved', 'system refuted', 'system conditional'):
-            self.assertGreater(tally[kind], 20, kind)
+            self.assertGreater(tally[kind], 5 * SIZE, kind)
 
     def test_run_agrees_with_the_reference(self):
-        tally, failures = hunt.hunt(hunt.meaning, 0, 200)
+        tally, failures = hunt.hunt(hunt.meaning, FIRST, 50 * SIZE)
         self.assertEqual(failures, [])
-        self.assertGreater(tally['violations'], 1000)
+        self.assertGreater(tally['violations'], 250 * SIZE)
 
     def test_compiled_code_agrees_with_run(self):
-        tally, failures = hunt.hunt(hunt.code, 0, 40)
+        tally, failures = hunt.hunt(hunt.code, FIRST, 10 * SIZE)
         self.assertEqual(failures, [])
-        self.assertGreater(tally['violations'], 1000)
+        self.assertGreater(tally['violations'], 250 * SIZE)
 
     def test_a_false_proof_would_be_noticed(self):
         with self.assertRaisesRegex(AssertionError, 'FALSE PROOF'):
