@@ -78,6 +78,9 @@ class Format(Case):
             self.assertEqual(re.sub(r'\s', '', once), re.sub(r'\s', '', text), spec)
             self.assertEqual(self.formatted(re.sub(r'(?m)^ +', '\t', once)), once, spec)
 
+    def test_the_shipped_specs_are_tidy(self):
+        self.succeed(CBSA, 'fmt', '--check', *SOURCE.glob('specs/**/*.cbsa'))
+
     def test_check_lists_and_changes_nothing(self):
         untidy, tidy = self.write('a.cbsa', UNTIDY), self.write('b.cbsa', TIDY)
         self.assertEqual(self.succeed(CBSA, 'fmt', '--check', untidy, tidy, status=1).stdout, f'{untidy}\n')
