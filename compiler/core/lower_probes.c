@@ -29,6 +29,12 @@ Lowerer probe_block(const Lowerer *lowerer, Span at, const char *finding)
     return rest;
 }
 
+void probe_presumes(const Lowerer *block, const Lowerer *premise)
+{
+    if (is_audited(block))
+        ((Check *)block->probe)->premise = premise->probe;
+}
+
 /* `a implies b` has become `not a or b`, at the place of its operator. */
 static void probe_expression(const Lowerer *lowerer, const Clause *clause, const Expr *expr)
 {

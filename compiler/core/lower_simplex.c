@@ -145,7 +145,8 @@ static void run_advanced(const Lowerer *lowerer, const Stmt *stmt, Decision deci
                             .body = undo});
 }
 
-static void run_advanced_with_probes(const Lowerer *lowerer, const Stmt *stmt, Decision decision)
+/* Returns the block that is reached where control comes back. */
+static Lowerer run_advanced_with_probes(const Lowerer *lowerer, const Stmt *stmt, Decision decision)
 {
     Arena *arena = lowerer->arena;
     const char *name = stmt->variable->name;
@@ -161,8 +162,8 @@ static void run_advanced_with_probes(const Lowerer *lowerer, const Stmt *stmt, D
         &passed, stmt->at,
         arena_format(arena, "the advanced controller of '%s' can never run without failing", name));
     const Lowerer resumed = open_if(&stood, was_baseline, NULL);
-    probe_block(&resumed, stmt->at,
-                arena_format(arena, "the advanced controller of '%s' never gets control back", name));
+    return probe_block(&resumed, stmt->at,
+                       arena_format(arena, "the advanced controller of '%s' never gets control back", name));
 }
 
 static void lower_instance(const Lowerer *lowerer, const Stmt *stmt)
@@ -177,8 +178,9 @@ static void lower_instance(const Lowerer *lowerer, const Stmt *stmt)
 
     const Lowerer advanced = open_if(lowerer, lacks_cause(lowerer, decision.cause), NULL);
     add_comment(&advanced, arena_format(arena, "%s: advanced", name), (Span){0});
+    Lowerer resumed = advanced;
     if (lowerer->whole->for_audit)
-        run_advanced_with_probes(&advanced, stmt, decision);
+        resumed = run_advanced_with_probes(&advanced, stmt, decision);
     else
         run_advanced(&advanced, stmt, decision);
 
@@ -189,6 +191,7 @@ static void lower_instance(const Lowerer *lowerer, const Stmt *stmt)
                controller(arena, MEMBER_BC));
     const Lowerer probed =
         probe_block(&baseline, stmt->at, arena_format(arena, "the baseline of '%s' cannot be reached", name));
+    probe_presumes(&resumed, &probed);
     lower_block(&probed, stmt->otherwise);
 }
 

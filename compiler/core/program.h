@@ -80,7 +80,8 @@ typedef struct Check {
     /* The Clause, or the Variable whose range it is. Of a probe, the one around it; of a promise, the Stmt.
      */
     const void *origin;
-    const Function *function; /* of a promise, where it is an extern fun's */
+    const struct Check *premise; /* of a probe, another place that a run must reach for this one to matter */
+    const Function *function;    /* of a promise, where it is an extern fun's */
     bool ghostly;
     const Chain *by;
 } Check;

@@ -128,6 +128,10 @@ class Audit(Case):
         self.assertIn('S.spare (assumed of the world; monitored)', report)
         self.assertEqual(call(CBSA, 'audit', self.spec(SICK), '--strict').returncode, 1)
 
+    def test_control_that_is_never_lost_need_not_come_back(self):
+        report = self.succeed(CBSA, 'audit', self.spec('component C every 1 { state c: controller; step { simplex c { advanced { } baseline { } } } }')).stdout
+        self.assertEqual(re.findall('warning: (.*)', report), ["the baseline of 'c' cannot be reached"])
+
     def test_an_extern_fun_that_restricts_its_argument(self):
         text = """extern fun below(x: %s): real ensures result > 0 and result < x;
             component A every 1 { input i: %s; guarantee g: below(i) > 0; guarantee h: i > 0; }
