@@ -40,6 +40,13 @@ const char *resolved_path(Arena *arena, const char *path)
     return copy;
 }
 
+bool is_file_of(FILE *stream, const char *path)
+{
+    struct stat open, named;
+    return fstat(fileno(stream), &open) == 0 && stat(path, &named) == 0 && S_ISREG(open.st_mode) &&
+           open.st_dev == named.st_dev && open.st_ino == named.st_ino;
+}
+
 static bool make_parents(Arena *arena, const char *file)
 {
     char *path = arena_format(arena, "%s", file);

@@ -32,5 +32,7 @@ const char *file_name_for(Arena *arena, Map *taken, const char *id, const char *
 bool path_exists(const char *path);
 /* With links followed; `path` itself where there is no such file. */
 const char *resolved_path(Arena *arena, const char *path);
+/* Whether `path` names the regular file that `stream` has open. */
+bool is_file_of(FILE *stream, const char *path);
 
 #endif

@@ -48,10 +48,17 @@ static bool read_trace_options(const Invocation *invocation, Trace *trace)
         error_at(diagnostics, (Span){0}, "--time-unit takes s, ms, us or ns, not '%s'", unit);
     else if (!unit != !trace->time_column)
         error_at(diagnostics, (Span){0}, "--time COLUMN and --time-unit s, ms, us or ns go together");
-    const char *dump = option_value(invocation, &vcd_option);
-    if (dump && same(resolved_path(diagnostics->arena, dump), resolved_path(diagnostics->arena, trace->path)))
-        error_at(diagnostics, (Span){0}, "--vcd would write over the trace '%s'", trace->path);
     return diagnostics->errors == 0;
+}
+
+static bool spares_inputs(const Invocation *invocation, const Trace *trace)
+{
+    if (!has_option(invocation, &vcd_option))
+        return true;
+    const char *dump = output_path(invocation, &vcd_option);
+    if (is_file_of(trace->file, dump))
+        error_at(invocation->diagnostics, (Span){0}, "--vcd would write over the trace '%s'", dump);
+    return invocation->diagnostics->errors == 0;
 }
 
 static bool open_trace(Diagnostics *diagnostics, Trace *trace)
@@ -171,11 +178,11 @@ static ExitStatus run(const Invocation *invocation)
     if (!unit || !open_trace(diagnostics, &trace))
         return EXIT_BAD_INPUT;
     const Program *program = lower_for_execution(diagnostics->arena, spec, unit, MONITORS_ALL);
-    Feed *feed = feed_open(diagnostics, program, &trace);
+    Feed *feed = spares_inputs(invocation, &trace) ? feed_open(diagnostics, program, &trace) : NULL;
     if (feed)
         replay(invocation, feed);
     fclose(trace.file);
-    return diagnostics->errors > 0                  ? EXIT_BAD_INPUT
+    return !feed || diagnostics->errors > 0         ? EXIT_BAD_INPUT
            : feed_machine(feed)->run.violations > 0 ? EXIT_REFUTED
                                                     : EXIT_GOOD;
 }

@@ -11,6 +11,7 @@ struct Sampler {
     const char **row; /* read, and later than the last tick */
     size_t row_line;
     int64_t row_time, now;
+    size_t rows, ticks; /* from tick 0 on */
 };
 
 int64_t time_unit(const char *name)
@@ -144,6 +145,17 @@ static bool advance(Sampler *sampler)
     return true;
 }
 
+/* A unit that is too small packs a whole log into a few ticks, which then break nothing. */
+static void warn_of_unseen_rows(const Sampler *sampler)
+{
+    enum { MANY_ROWS_A_TICK = 50 };
+    const Table *table = sampler->reader->table;
+    if (sampler->rows > 2 && (sampler->ticks == 1 || sampler->rows / sampler->ticks >= MANY_ROWS_A_TICK))
+        warning_at(table->diagnostics, (Span){0},
+                   "%zu rows of '%s' make only %zu tick%s, so most were not checked; is --time-unit right?",
+                   sampler->rows, table->path, sampler->ticks, sampler->ticks == 1 ? "" : "s");
+}
+
 bool sampler_next(Sampler *sampler)
 {
     Table *table = sampler->reader->table;
@@ -151,10 +163,18 @@ bool sampler_next(Sampler *sampler)
         return false;
     while (sampler->has_row && sampler->row_time <= sampler->now) {
         hold_row(sampler);
+        sampler->rows++;
         sampler->has_row = read_row(sampler);
     }
     EACH (i, sampler->how.held)
         table->fields.at[sampler->how.held.at[i]] = text_string(&sampler->values[sampler->how.held.at[i]]);
     table->field_lines = sampler->lines;
-    return !table->failed && sampler->now <= sampler->row_time;
+    if (table->failed)
+        return false;
+    if (sampler->now > sampler->row_time) {
+        warn_of_unseen_rows(sampler);
+        return false;
+    }
+    sampler->ticks++;
+    return true;
 }

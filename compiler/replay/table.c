@@ -324,15 +324,18 @@ static bool looks_like_a_row(const Table *table, Line line)
     return fields > 1 && fields >= table->header.count;
 }
 
-/* A row whose first cell starts with '#' must not vanish as a comment, nor one into a stray quotation. */
+/* A row whose first cell starts with '#' or '//' must not vanish as a comment, nor one into a stray
+ * quotation. */
 static void refuse_if_maybe_a_row(Table *table, Line line)
 {
     const char *text = line.text + strspn(line.text, " \"");
-    if (text[0] != '#' || text[1] == ' ' || !looks_like_a_row(table, line))
+    const char *mark = text[0] == '#' ? "#" : "//";
+    if (!starts_with(text, mark) || text[strlen(mark)] == ' ' || !looks_like_a_row(table, line))
         return;
     table->line = line.number;
     table_error(table, 0,
-                "this could be a row or a comment; put a space after '#' for a comment, or mend the cell");
+                "this could be a row or a comment; put a space after '%s' for a comment, or mend the cell",
+                mark);
 }
 
 static bool read_record(Table *table)

@@ -67,6 +67,12 @@ class Sampling(Log):
         self.assertEqual(self.values(trace, *self.MS), ['1.0 5', '2.0 6', '2.0 6'])
         self.assertIn("tick 0 is line 3 of", self.replay(trace, *self.MS).stderr)
 
+    def test_a_unit_that_is_too_small_gets_a_warning(self):
+        for rows, ticks in [(100, '1 tick,'), (30000, '3 ticks')]:
+            trace = 't,x,n\n' + ''.join(f'{i / 100},0,0\n' for i in range(rows))
+            self.assertRegex(self.replay(trace, *self.MS).stderr, f'warning: {rows} rows .* only {ticks}.* is --time-unit right')
+            self.assertEqual(self.replay(trace, '--time', 't', '--time-unit', 's').stderr, '')
+
     def test_slips(self):
         for trace, message in [('t,x,n\n5,0,0\n4,0,0\n', '3:1: error: the time \'4\' is earlier'), ('t,x,n\n0,0,0\n1e12,0,0\n', '3:1: error: the time \'1e12\' is 1'),
                                ('t,x,n\n1e30,0,0\n', '292 years'), ('t,x,n\nnan,0,0\n', "2:1: error: 't' needs a number"),
@@ -78,6 +84,16 @@ class Sampling(Log):
 
 
 class Outputs(Log):
+    def test_waveforms_write_over_no_input(self):
+        inputs = {self.write('a.cbsa', 'import "b.cbsa";\nsystem S { input x: int; }'): 'spec', self.write('b.cbsa', 'tick 1 ms;'): 'spec',
+                  self.write('t.csv', 'x\n1\n'): 'trace'}
+        for path, kind in inputs.items():
+            before = path.read_text()
+            with open(self.folder / 't.csv') as trace:
+                result = self.succeed(CBSA, 'run', self.folder / 'a.cbsa', '--trace', '-', '--vcd', path, stdin=trace, status=2)
+            self.assertIn(f'would write over the {kind}', result.stderr)
+            self.assertEqual(path.read_text(), before)
+
     TRACE = 'x,n\n1,0\n11,0\n11,-2\nnan,-2\n1.5,5\n'
 
     def test_summary(self):

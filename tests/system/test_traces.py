@@ -92,6 +92,7 @@ class Forms(Replay):
                                   ('1.5', '"1,500"', 'thousands separator'), ('12.25', '"12,25"', 'line 2 has a decimal point'),
                                   ('mode\n', 'mode,alt\n', "columns 1 and 5 could both be 'alt'"), ('Down', '"Down', 'never closed'),
                                   ('12.25', '#SPILL!', '3:1: error: this could be a row or a comment'), ('Up', '"Up', '2:4: error: this quotation mark takes in line 3'),
+                                  ('12.25', '//srv/a', "put a space after '//' for a comment"),
                                   ('12.25', '#N/A', "3:1: error: 'alt' needs a number, not '#N/A'"), ('Down', 'D' * 70000, '3:4: error: a field has at most'),
                                   ('Down', 'Do\0wn', 'not a text file'), (self.CLEAN, '', 'the trace is empty')]:
             result = self.succeed(CBSA, 'run', self.spec(self.SPEC), '--trace', self.write('t.csv', self.CLEAN.replace(old, new)), status=2)
