@@ -91,6 +91,11 @@ nodist_libcompiler_a_SOURCES = compiler/emit/runtime_files.c
 CLEANFILES += compiler/emit/runtime_files.c
 EXTRA_DIST += compiler/embed
 
-compiler/emit/runtime_files.c: $(CORE_RUNTIME) $(CORE_INCLUDES) compiler/embed
+TRACE_FILES = runtime/include/cbsa/trace.h runtime/posix/trace_print.c runtime/posix/trace_read.c
+RECORDER_FILES = runtime/include/cbsa/recorder.h runtime/posix/recorder.c
+
+compiler/emit/runtime_files.c: $(CORE_RUNTIME) $(CORE_INCLUDES) $(TRACE_FILES) $(RECORDER_FILES) compiler/embed
 	$(AM_V_GEN)$(MKDIR_P) compiler/emit && \
-	$(srcdir)/compiler/embed runtime_files $(srcdir) $(CORE_RUNTIME) $(CORE_INCLUDES) >$@.new && mv $@.new $@
+	$(srcdir)/compiler/embed runtime_files $(srcdir) $(CORE_RUNTIME) $(CORE_INCLUDES) >$@.new && \
+	$(srcdir)/compiler/embed trace_files $(srcdir) $(TRACE_FILES) >>$@.new && \
+	$(srcdir)/compiler/embed recorder_files $(srcdir) $(RECORDER_FILES) >>$@.new && mv $@.new $@

@@ -46,11 +46,19 @@ function(cbsa_generate target)
     COMMAND cbsa::cbsa build "${spec}" --system "${given_SYSTEM}" -o "${folder}"
       --depfile "${stem}.d" --depfile-target "${stem}.stamp" ${given_OPTIONS}
     COMMAND "${CMAKE_COMMAND}" -E touch "${stem}.stamp"
+    # For make, CMake adds each depfile to this list and drops nothing. A deleted import would then force a proof at each build.
+    COMMAND "${CMAKE_COMMAND}" -E rm -f "CMakeFiles/${target}-proof.dir/compiler_depend.internal"
     DEPENDS "${spec}" cbsa::cbsa
     DEPFILE "${stem}.d"
     COMMENT "Proving ${given_SYSTEM}"
     VERBATIM)
   add_custom_target(${target}-proof DEPENDS "${stem}.stamp")
+  # Only Ninja notices a byproduct that is missing.
+  if(CMAKE_GENERATOR STREQUAL "Unix Makefiles")
+    add_custom_target(${target}-outputs
+      COMMAND test -f "${stem}.c" && test -f "${stem}.h" || rm -f "${stem}.stamp" VERBATIM)
+    add_dependencies(${target}-proof ${target}-outputs)
+  endif()
   add_library(${target} STATIC "${stem}.c" "${stem}.h")
   add_dependencies(${target} ${target}-proof)
   target_include_directories(${target} PUBLIC "${folder}")

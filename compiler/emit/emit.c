@@ -2,7 +2,14 @@
 
 #include "base/embedded.h"
 
-extern const EmbeddedFile runtime_files[];
+extern const EmbeddedFile runtime_files[], trace_files[], recorder_files[];
+
+static void copy_runtime(Arena *arena, const EmbeddedFile *list, OutputFiles *files)
+{
+    for (const EmbeddedFile *file = list; file->name; file++)
+        PUSH(arena, *files,
+             ((OutputFile){arena_format(arena, "cbsa/%s", file->name), (const char *)file->bytes}));
+}
 
 static OutputFile write_file(Emitter emitter, const char *suffix, void (*write)(Emitter *))
 {
@@ -37,8 +44,11 @@ OutputFiles emit_c(Arena *arena, const Program *program, EmitOptions options)
     PUSH(arena, files, write_file(emitter, ".c", write_source_file));
     if (options.harness)
         PUSH(arena, files, write_file(emitter, "_harness.c", write_harness_file));
-    for (const EmbeddedFile *file = runtime_files; options.runtime && file->name; file++)
-        PUSH(arena, files,
-             ((OutputFile){arena_format(arena, "cbsa/%s", file->name), (const char *)file->bytes}));
+    if (options.runtime)
+        copy_runtime(arena, runtime_files, &files);
+    if (options.runtime && (options.harness || options.recorder))
+        copy_runtime(arena, trace_files, &files);
+    if (options.runtime && options.recorder)
+        copy_runtime(arena, recorder_files, &files);
     return files;
 }

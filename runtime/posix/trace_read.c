@@ -26,12 +26,48 @@ __attribute__((noreturn)) static void fail(unsigned long line, const char *probl
     exit(2);
 }
 
+/* `cbsa run` reads more forms. Each is refused here, lest the two read one file in two ways. */
+static void require_plain(bool holds, unsigned long line, const char *form)
+{
+    if (!holds) {
+        fail(line, "this program reads plain CSV only, without ", form);
+    }
+}
+
+static size_t count_commas(const char *line)
+{
+    size_t count = 0U;
+    for (const char *at = strchr(line, ','); at != NULL; at = strchr(&at[1], ',')) {
+        count++;
+    }
+    return count;
+}
+
+static void check_line(const char *text, unsigned long line)
+{
+    const char *const start = &text[strspn(text, " \t")];
+    require_plain((start[0] != '#') && (strncmp(start, "//", 2U) != 0), line, "comments");
+    require_plain(strchr(text, '"') == NULL, line, "quotes");
+}
+
+static void check_header(const char *header, unsigned long line)
+{
+    require_plain(strpbrk(header, "\t;") == NULL, line, "tabs or semicolons");
+    require_plain(strncmp(header, "\xEF\xBB\xBF", 3U) != 0, line, "a byte-order mark");
+    require_plain((strstr(header, "@tick") == NULL) && (strstr(header, "@initial.") == NULL), line,
+                  "a state to start from");
+    require_plain((header[0] != ' ') && (header[strlen(header) - 1U] != ' ') &&
+                      (strstr(header, ", ") == NULL) && (strstr(header, " ,") == NULL),
+                  line, "spaces around names");
+}
+
 static bool read_line(cbsa_trace *trace, char **line, size_t *size)
 {
     while (getline(line, size, trace->file) >= 0) {
         trace->line++;
         (*line)[strcspn(*line, "\r\n")] = '\0';
         if (**line != '\0') {
+            check_line(*line, trace->line);
             return true;
         }
     }
@@ -51,12 +87,17 @@ cbsa_trace *cbsa_trace_open(FILE *file)
     if (!read_line(trace, &trace->header, &trace->header_size)) {
         fail(1U, "there is no header", "");
     }
+    check_header(trace->header, trace->line);
     return trace;
 }
 
 bool cbsa_trace_next(cbsa_trace *trace)
 {
-    return read_line(trace, &trace->row, &trace->row_size);
+    const bool found = read_line(trace, &trace->row, &trace->row_size);
+    if (found && (count_commas(trace->row) != count_commas(trace->header))) {
+        fail(trace->line, "this row and the header differ in their number of fields", "");
+    }
+    return found;
 }
 
 void cbsa_trace_close(cbsa_trace *trace)
@@ -94,7 +135,7 @@ static field find(const cbsa_trace *trace, const char *column)
         name = next_field(name, ",");
         value = next_field(value, ",");
     }
-    return (name.text == NULL) ? name : ((value.text == NULL) ? first_field("", "") : value);
+    return (name.text == NULL) ? name : value;
 }
 
 static field require(const cbsa_trace *trace, const char *column, const char *fallback)

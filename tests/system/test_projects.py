@@ -71,6 +71,18 @@ class Starting(Project):
         self.assertIn('left as it is', self.inside(*build).stdout)
         self.assertEqual((self.folder / 'Quickbot_stubs.c').read_text(), 'mine')
 
+    def test_the_copied_runtime_serves_the_harness_and_the_recorder(self):
+        self.start()
+        self.inside(CBSA, 'build', 'spec.cbsa', '-o', 'out', '--runtime', '--recorder')
+        self.inside('cc', '-std=c99', *STRICT, '-Iout', 'main.c', *self.folder.glob('out/**/*.c'), '-lm')
+        self.spec('system S { input x: int; assume low: x < 9; }')
+        self.inside(CBSA, 'build', 'spec.cbsa', '-o', 'gen', '--runtime', '--harness')
+        self.inside('cc', '-std=c99', *STRICT, '-Igen', *self.folder.glob('gen/**/*.c'), '-lm')
+        self.assertEqual(self.inside('./a.out', input='@row,x\n1,9\n', status=1).stdout, 'tick,x,violations\n0,9,S.low\n')
+        for trace, words in [('id,x\n# 1,9\n', 'comments'), ('id,x\n// 1,9\n', 'comments'), ('id,x\n"1,2",9\n', 'quotes'), ('id;x\n1;9\n', 'semicolons'),
+                             ('id, x\n1,9\n', 'spaces'), ('\ufeffx\n9\n', 'byte-order'), ('x,@tick\n9,1\n', 'start from'), ('x\n1,5\n', 'number of fields')]:
+            self.assertRegex(self.inside('./a.out', input=trace, status=2).stderr, rf'trace:\d: error: .*{words}')
+
     def test_each_stub_has_its_own_contract(self):
         self.spec('''extern fun f(a: int in [0, 3]): int ensures result > /* b */ a;
             component C every 1 { output c, d: controller; output y, z: int; step {
@@ -147,7 +159,7 @@ class Installed(Project):
         [path] = self.root.rglob(pattern)
         return path
 
-    def follow_edits(self, build, program, **options):
+    def follow_edits(self, build, program, script, header, **options):
         def step():
             output = self.inside(*build, **options).stdout
             return '1 proved' in output, self.inside(program).stdout, (self.folder / program).stat().st_mtime_ns
@@ -167,20 +179,26 @@ class Installed(Project):
         (self.folder / 'lib/n.cbsa').unlink()
         self.edit('lib/only_imports.cbsa', 'tick 1 ms; const N = 3;')
         self.assertEqual(step()[:2], (True, '3'))
+        self.assertFalse(step()[0])
+        (self.folder / header).unlink()
+        self.assertEqual(step()[:2], (True, '3'))
+        text = (self.folder / script).read_text()
+        for option, proves in [('--unproved', False), ('--jobs=1', True)]:
+            self.edit(script, text.replace('--timeout', f'{option} --timeout'))
+            self.assertEqual(step()[0], proves)
+            self.assertEqual('UNPROVED' in (self.folder / header).read_text(), not proves)
+        self.assertFalse(step()[0])
 
     def test_the_make_fragment(self):
         self.start()
         self.write('Makefile', f'''include {self.installed('cbsa.mk')}
-$(eval $(call cbsa_generate,S,spec.cbsa,out))
+$(eval $(call cbsa_generate,S,spec.cbsa,out,--timeout '200'))
 app: main.c out/S.c out/S.h
 \t$(CC) $(CBSA_CFLAGS) -Iout -o $@ main.c out/S.c $(CBSA_LIBS)
 ''')
         environment = {**ENVIRONMENT, 'PATH': f'{self.installed("bin/cbsa").parent}:{os.environ["PATH"]}',
                        'PKG_CONFIG_PATH': str(self.installed('cbsa.pc').parent), 'PKG_CONFIG_SYSROOT_DIR': str(self.root)}
-        self.follow_edits(('make', '-j2'), './app', env=environment)
-        (self.folder / 'out/S.h').unlink()
-        self.inside('make', env=environment)
-        self.assertTrue((self.folder / 'out/S.h').exists())
+        self.follow_edits(('make', '-j2'), './app', 'Makefile', 'out/S.h', env=environment)
 
     def use_cmake(self, generator):
         self.start()
@@ -192,7 +210,7 @@ add_executable(app main.c)
 target_link_libraries(app PRIVATE system)
 ''')
         self.inside('cmake', '-G', generator, '-B', 'my build', f'-DCMAKE_PREFIX_PATH={self.installed("bin/cbsa").parents[1]}')
-        self.follow_edits(('cmake', '--build', 'my build'), 'my build/app')
+        self.follow_edits(('cmake', '--build', 'my build'), 'my build/app', 'CMakeLists.txt', 'my build/system-generated/S.h')
 
     def test_cmake_with_ninja(self):
         self.use_cmake('Ninja')
