@@ -33,17 +33,11 @@ static void ask(Prober *prober, const Program *program)
         PUSH(arena, prober->questions, probes);
 }
 
-static bool is_reached(const Prober *prober, const Check *probe)
-{
-    const Finding *finding = probe ? map_get_pair(&prober->finding_of, probe, 0) : NULL;
-    return !finding || finding->status == STATUS_REFUTED;
-}
-
 static void judge_probe(const Prober *prober, const Check *probe, Remarks *remarks)
 {
     const Finding *finding = map_get_pair(&prober->finding_of, probe, 0);
-    if (is_reached(prober, probe) || !is_reached(prober, probe->origin) ||
-        !is_reached(prober, probe->premise))
+    const Finding *outer = probe->origin ? map_get_pair(&prober->finding_of, probe->origin, 0) : NULL;
+    if (finding->status == STATUS_REFUTED || (outer && outer->status != STATUS_REFUTED))
         return;
     const Unit *unit = probe->scope->unit;
     const bool undecided = finding->status != STATUS_PROVED;

@@ -145,8 +145,7 @@ static void run_advanced(const Lowerer *lowerer, const Stmt *stmt, Decision deci
                             .body = undo});
 }
 
-/* Returns the block that is reached where control comes back. */
-static Lowerer run_advanced_with_probes(const Lowerer *lowerer, const Stmt *stmt, Decision decision)
+static void run_advanced_with_probes(const Lowerer *lowerer, const Stmt *stmt, Decision decision)
 {
     Arena *arena = lowerer->arena;
     const char *name = stmt->variable->name;
@@ -162,8 +161,8 @@ static Lowerer run_advanced_with_probes(const Lowerer *lowerer, const Stmt *stmt
         &passed, stmt->at,
         arena_format(arena, "the advanced controller of '%s' can never run without failing", name));
     const Lowerer resumed = open_if(&stood, was_baseline, NULL);
-    return probe_block(&resumed, stmt->at,
-                       arena_format(arena, "the advanced controller of '%s' never gets control back", name));
+    probe_block(&resumed, stmt->at,
+                arena_format(arena, "the advanced controller of '%s' never gets control back", name));
 }
 
 static void lower_instance(const Lowerer *lowerer, const Stmt *stmt)
@@ -178,9 +177,8 @@ static void lower_instance(const Lowerer *lowerer, const Stmt *stmt)
 
     const Lowerer advanced = open_if(lowerer, lacks_cause(lowerer, decision.cause), NULL);
     add_comment(&advanced, arena_format(arena, "%s: advanced", name), (Span){0});
-    Lowerer resumed = advanced;
     if (lowerer->whole->for_audit)
-        resumed = run_advanced_with_probes(&advanced, stmt, decision);
+        run_advanced_with_probes(&advanced, stmt, decision);
     else
         run_advanced(&advanced, stmt, decision);
 
@@ -191,7 +189,6 @@ static void lower_instance(const Lowerer *lowerer, const Stmt *stmt)
                controller(arena, MEMBER_BC));
     const Lowerer probed =
         probe_block(&baseline, stmt->at, arena_format(arena, "the baseline of '%s' cannot be reached", name));
-    probe_presumes(&resumed, &probed);
     lower_block(&probed, stmt->otherwise);
 }
 

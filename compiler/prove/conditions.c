@@ -1,7 +1,7 @@
 /* A system's obligations are first proved with every guarantee of its parts taken as given. Where some of
    those are not themselves established, whatever used one is tried again without them, and is conditional if
-   that fails. That may unsettle further guarantees, so this repeats. The verdict then does not depend on
-   which facts a proof happened to be offered. */
+   that fails. That may unsettle further guarantees, so this repeats. The try is bounded: a full search can
+   take the whole timeout, on a run that has failed already. */
 #include "prove/ledger.h"
 
 /* A large system is proved again as a whole only so often; after that, only from the facts near each goal. */

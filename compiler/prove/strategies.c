@@ -1,6 +1,7 @@
 /* What each kind of job does with the engines. */
 #include "prove/cache.h"
 #include "prove/guess.h"
+#include "prove/portfolio.h"
 
 /* Up to FOLD_FIRST ticks, folding is cheap and needs no lemma about phases. */
 enum {
@@ -124,6 +125,19 @@ void prove_again(Session *session, const Proof *before, Slice slice, unsigned mi
     induction_free(induction);
 }
 
+/* Which proof came first is a matter of timing, so this second try owes nothing to it. */
+static void prove_afresh(Session *session, Slice slice)
+{
+    const Model *model = model_new(session->transition, slice, better_schedule(session->transition, slice));
+    Induction *induction = induction_new(session, model, false, RETRY_QUERY_MS);
+    search_to(&induction->search, 1);
+    if (has_work(induction))
+        induct_with_guesses(induction, false);
+    if (has_work(induction))
+        induct(induction, 1, guess_from_types(model));
+    induction_free(induction);
+}
+
 static void run_retry(Session *session, Slice slice)
 {
     Proof before;
@@ -131,6 +145,8 @@ static void run_retry(Session *session, Slice slice)
         return;
     append_indices(session->transition->store->arena, &slice.goals, before.goals);
     prove_again(session, &before, slice, RETRY_QUERY_MS);
+    if (session->open.count > 0 && !is_large(session->transition->program))
+        prove_afresh(session, slice);
 }
 
 static void run_search(Session *session, const Model *model)

@@ -91,6 +91,16 @@ class Workers(Case):
         self.assertEqual(runs[1:], runs[:1] * 2)
         self.assertEqual([dict(runs[0])[name] for name in ('MissionPlanning.ES', 'Quickbot.ES', 'Quickbot.CF')], [4, 'conditional', 'proved'])
 
+    def test_what_is_conditional_does_not_depend_on_the_first_proof(self):
+        spec = """extern component A every 1 { input b, c, i: bool; output a: bool; assume ok: since(not b, b) or c;
+                guarantee g: a == once(i, 1); guarantee h every 2: a == (first or i); }
+            extern component B every 2 { input a, c, i: bool; output b: bool; guarantee g every 1: b == historically(not c, 2); }
+            extern component C every 1 { input a, b, i: bool; output c: bool; assume ok: pre(not a) or i; guarantee g: c or not b; }
+            system S = A || B || C { input i: bool; guarantee g every 6: responds(i, i, 2) or not c; }"""
+        for workers in (1, 2, 7):
+            found = self.verdicts(spec, '-j', workers)
+            self.assertEqual([found[name] for name in ('S.A.ok', 'S.C.ok', 'S.g')], [0, 'vacuous', 'vacuous'])
+
     def test_unknown_shows_where_induction_fails(self):
         spec = self.spec('component C every 1 { output n: int = 1; state k: int; guarantee g: n != 4000000000000000003; step { k := k + 1; n := n + k * k; } }')
         self.assertRegex(self.succeed(CBSA, 'check', spec, '--timeout', 3, status=3).stdout, r"add an 'invariant'.*\n.*\n +n +-?\d+\n +k +-?\d+\n")
