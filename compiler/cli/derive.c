@@ -97,6 +97,8 @@ static ExitStatus report_derived(const Invocation *invocation, const Target *tar
     }
     if (trial->status != STATUS_PROVED) {
         fprintf(stderr, "%s: no condition was derived: %s.\n", target->id, derivation->proposal.reason);
+        if (trial->status == STATUS_VACUOUS)
+            report_text(arena, stderr, trial->verdicts, DETAIL_USUAL);
         return EXIT_NOT_PROVED;
     }
     if (has_option(invocation, &write_option) &&

@@ -97,7 +97,7 @@ static bool least_threshold(const Logic *logic, const Term *needed, Linear sum, 
 }
 
 /* How far one inequality of the written condition can move while the rest stays. */
-static void add_margin(Text *text, const Solution *solution, const View *view, Region written, size_t moved)
+static bool add_margin(Text *text, const Solution *solution, const View *view, Region written, size_t moved)
 {
     const Logic *logic = &solution->game->logic;
     TermStore *store = logic->store;
@@ -113,12 +113,20 @@ static void add_margin(Text *text, const Solution *solution, const View *view, R
     const Linear sum = phrased_sum(arena, constraint_of(arena, literal));
     Constraint least = {0};
     if (!least_threshold(logic, term_all(store, needs), sum, &least) || mpq_sgn(least.sum.constant) <= 0)
-        return;
+        return false;
     const Rational margin = least.sum.constant;
     least.sum = linear_add(arena, sum, rational_of(arena, 1), linear_constant(margin));
     text_format(text, "  the threshold in '%s' can move by %s, to '%s'\n",
                 phrase_literal(&view->vocabulary, literal), phrase_number(arena, margin),
                 phrase_literal(&view->vocabulary, constraint_term(store, least)));
+    return true;
+}
+
+static bool is_the_written(const Game *game, const View *view, Region region)
+{
+    TermStore *store = game->logic.store;
+    const Term *seems_written = term_and(store, view->ties, region_term(store, region));
+    return !is_possible(&game->logic, term_and(store, seems_written, term_not(store, game->written)));
 }
 
 static void add_margins(Text *text, const Solution *solution)
@@ -127,16 +135,21 @@ static void add_margins(Text *text, const Solution *solution)
     TermStore *store = game->logic.store;
     View view = view_for(game, game->readable, game->written, true);
     Region written = view_project(&view, store->yes, game->written, SIZE_MAX);
-    const Term *seems_written = term_and(store, view.ties, region_term(store, written));
-    if (is_possible(&game->logic, term_and(store, seems_written, term_not(store, game->written)))) {
+    if (!is_the_written(game, &view, written)) {
         view = view_for(game, game->readable, game->written, false);
         written = view_project(&view, store->yes, game->written, SIZE_MAX);
     }
+    /* With a memory projected away, the thresholds would not be the user's. */
+    if (!is_the_written(game, &view, written))
+        return;
     written = region_simplify(&game->logic, view.ties, written);
+    size_t moves = 0;
     EACH (i, written)
         if (written.at[i].count == 1 && is_constraint(written.at[i].at[0]) &&
             written.at[i].at[0]->op != OP_EQ)
-            add_margin(text, solution, &view, written, i);
+            moves += add_margin(text, solution, &view, written, i);
+    if (moves > 1)
+        text_add(text, "  make only one of these moves, then compare again: together they may be unsafe\n");
 }
 
 Judgement judge_written(const Solution *solution)

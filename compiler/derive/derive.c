@@ -89,6 +89,10 @@ static Trial confirm(const Deriver *deriver, Proposal *proposal)
         try_condition(deriver, proposal->condition, proposal->invariant, seconds_left(deriver));
     if (trial.status == STATUS_PROVED)
         return trial;
+    if (trial.verdicts && trial.verdicts->counts[STATUS_VACUOUS] > 0) {
+        proposal->reason = "what the component takes as given contradicts itself";
+        return (Trial){.status = STATUS_VACUOUS, .verdicts = trial.verdicts};
+    }
     proposal->reason = trial.status == STATUS_REFUTED
                            ? "the prover refuted the condition that was found, which is a fault in cbsa"
                        : !trial.verdicts ? "the condition that was found is too large for the language"

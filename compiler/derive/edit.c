@@ -108,10 +108,14 @@ static void place_invariant(Editor *editor, const char *expression)
 static void place_condition(Editor *editor, const char *expression)
 {
     const Stmt *simplex = editor->target->simplex;
-    if (simplex->switch_when)
-        replace(editor, condition_span(simplex).start, condition_span(simplex).end, expression);
-    else
+    if (!simplex->switch_when) {
         insert(editor, switch_position(simplex), arena_format(editor->arena, "switch when %s;", expression));
+        return;
+    }
+    const Span old = condition_span(simplex);
+    const bool touches_when = editor->text[old.start - 1] == 'n';
+    replace(editor, old.start, old.end,
+            arena_format(editor->arena, "%s%s", touches_when ? " " : "", expression));
 }
 
 static int by_start(const void *a, const void *b)

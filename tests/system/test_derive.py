@@ -219,6 +219,20 @@ class Comparing(DeriveCase):
   derived: switch when n >= 8;
 ''')
 
+    def test_moves_that_are_safe_only_alone_say_so(self):
+        spec = """component C every 1 { input a, b: real in [0, 10]; output y: int; state c: controller; guarantee room: y > 0 implies a + b < 9;
+            step { simplex c { switch when a >= 3 or b >= 3; advanced { y := 1; } baseline { y := 0; } } } }"""
+        self.assertRegex(self.derive(spec, 'C.c', '--compare').stdout, r"to 'a > 6'\n.*to 'b > 6'\n  make only one of these moves")
+        hidden = spec.replace('real', 'int').replace('a + b < 9', 'a < 8').replace('a >= 3 or b >= 3', 'a >= 8 or once(a == 1, 9) and not once(a == 1, 8)')
+        self.assertNotIn('threshold', self.derive(hidden, 'C.c', '--compare').stdout)
+
+    def test_a_condition_that_touches_its_keyword(self):
+        self.assertEqual(self.derive(COUNTER % 'switch when(n + 2 > 9); ', 'C.c', '--compare').stdout, 'C.c: exactly tight\n')
+
+    def test_a_contradiction_is_named(self):
+        spec = (COUNTER % '').replace('output c:', 'input a: int in [0, 9]; assume no: a > 20; output c:')
+        self.assertRegex(self.derive(spec, 'C.c', status=3).stderr, r'(?s)contradicts itself.*vacuous: .*C\.no')
+
     def test_a_margin_between_variables(self):
         spec = (CONFORMANCE / 'quickbot.cbsa').read_text().replace('switch when B <=', 'switch when B - 1.5 <=')
         self.assertIn("'B <= FE + 7.088' can move by 1.5, to 'B <= FE + 5.588'",
