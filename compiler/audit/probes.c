@@ -37,7 +37,9 @@ static void judge_probe(const Prober *prober, const Check *probe, Remarks *remar
 {
     const Finding *finding = map_get_pair(&prober->finding_of, probe, 0);
     const Finding *outer = probe->origin ? map_get_pair(&prober->finding_of, probe->origin, 0) : NULL;
-    if (finding->status == STATUS_REFUTED || (outer && outer->status != STATUS_REFUTED))
+    const Finding *premise = probe->premise ? map_get_pair(&prober->finding_of, probe->premise, 0) : NULL;
+    if (probe->is_premise || finding->status == STATUS_REFUTED ||
+        (outer && outer->status != STATUS_REFUTED) || (premise && premise->status == STATUS_PROVED))
         return;
     const Unit *unit = probe->scope->unit;
     const bool undecided = finding->status != STATUS_PROVED;

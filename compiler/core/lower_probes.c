@@ -31,8 +31,12 @@ Lowerer probe_block(const Lowerer *lowerer, Span at, const char *finding)
 
 void probe_presumes(const Lowerer *block, const Lowerer *premise)
 {
-    if (is_audited(block))
-        ((Check *)block->probe)->premise = premise->probe;
+    if (!is_audited(block))
+        return;
+    Check *probe = (Check *)block->probe;
+    Check *silent = (Check *)probe_block(premise, probe->at, "its premise").probe;
+    silent->is_premise = true;
+    probe->premise = silent;
 }
 
 /* `a implies b` has become `not a or b`, at the place of its operator. */
@@ -66,7 +70,7 @@ static void probe_members(const Lowerer *lowerer, const Variable *variable)
     EACH (i, variable->type->members)
         if (initial ? mpq_cmp_ui(initial, i, 1) != 0 : i != 0)
             add_probe(lowerer, variable->at,
-                      arena_format(arena, "'%s' never reaches the mode %s", variable->name,
+                      arena_format(arena, "'%s' never ends a tick in the mode %s", variable->name,
                                    variable->type->members.at[i]),
                       code_binary(arena, OP_NE, code_cell(arena, variable_cell(lowerer, variable)),
                                   code_number(arena, variable->type, (int64_t)i)));

@@ -9,8 +9,15 @@ typedef struct Decision {
 } Decision;
 
 /* The instances inside an outermost one. They are reported after it, once none can be undone. */
+/* For an audit: the block that is reached where an advanced controller gets control back. */
+typedef struct Return {
+    Decision decision;
+    Lowerer block;
+} Return;
+
 typedef struct Nest {
     VEC(Decision) decisions;
+    VEC(Return) returns;
 } Nest;
 
 static const Code *controller(Arena *arena, int member)
@@ -145,14 +152,18 @@ static void run_advanced(const Lowerer *lowerer, const Stmt *stmt, Decision deci
                             .body = undo});
 }
 
+static const Code *is_off_advanced(Arena *arena, Decision decision)
+{
+    return code_binary(arena, OP_NE, code_cell(arena, (Cell *)decision.instance->selector),
+                       controller(arena, MEMBER_AC));
+}
+
 static void run_advanced_with_probes(const Lowerer *lowerer, const Stmt *stmt, Decision decision)
 {
     Arena *arena = lowerer->arena;
     const char *name = stmt->variable->name;
     const Code *was_baseline = new_local(lowerer, "was_baseline", &type_bool);
-    add_assign(lowerer, was_baseline,
-               code_binary(arena, OP_NE, code_cell(arena, (Cell *)decision.instance->selector),
-                           controller(arena, MEMBER_AC)));
+    add_assign(lowerer, was_baseline, is_off_advanced(arena, decision));
     const Lowerer entered = probe_block(
         lowerer, stmt->at, arena_format(arena, "the advanced controller of '%s' can never run", name));
     run_advanced(&entered, stmt, decision);
@@ -161,8 +172,9 @@ static void run_advanced_with_probes(const Lowerer *lowerer, const Stmt *stmt, D
         &passed, stmt->at,
         arena_format(arena, "the advanced controller of '%s' can never run without failing", name));
     const Lowerer resumed = open_if(&stood, was_baseline, NULL);
-    probe_block(&resumed, stmt->at,
-                arena_format(arena, "the advanced controller of '%s' never gets control back", name));
+    const char *finding =
+        arena_format(arena, "the advanced controller of '%s' never gets control back", name);
+    PUSH(arena, lowerer->nest->returns, ((Return){decision, probe_block(&resumed, stmt->at, finding)}));
 }
 
 static void lower_instance(const Lowerer *lowerer, const Stmt *stmt)
@@ -206,6 +218,12 @@ void lower_simplex(const Lowerer *lowerer, const Stmt *stmt)
     for (size_t i = 1; i < nest.decisions.count; i++)
         set_cause(lowerer, nest.decisions.at[i].cause, CBSA_CAUSE_SKIPPED);
     actions_append(lowerer->arena, lowerer->out, actions);
+    /* Control need come back only if it is ever lost, by a switch that is not undone. */
+    EACH (i, nest.returns) {
+        const Lowerer lost =
+            open_if(lowerer, is_off_advanced(lowerer->arena, nest.returns.at[i].decision), NULL);
+        probe_presumes(&nest.returns.at[i].block, &lost);
+    }
     EACH (i, nest.decisions)
         action_add(lowerer->arena, lowerer->out,
                    (Action){.kind = ACTION_DECIDED,

@@ -137,7 +137,7 @@ void lower_simplex(const Lowerer *lowerer, const Stmt *stmt);
 /* lower_probes.c: for an audit. Otherwise each does nothing. */
 /* Holds if no run gets here. Returns the lowerer for the rest of the block. */
 Lowerer probe_block(const Lowerer *lowerer, Span at, const char *finding);
-/* The probe of `block` is no finding where `premise`, another probed block, is never reached. */
+/* The probe of `block` is no finding where the block `premise` is never reached. */
 void probe_presumes(const Lowerer *block, const Lowerer *premise);
 void probe_implications(const Lowerer *lowerer, const Clause *clause);
 void probe_modes(const Lowerer *lowerer);

@@ -82,6 +82,7 @@ typedef struct Check {
     const void *origin;
     const struct Check *premise; /* of a probe, another place that a run must reach for this one to matter */
     const Function *function;    /* of a promise, where it is an extern fun's */
+    bool is_premise;             /* of another probe, and no finding itself */
     bool ghostly;
     const Chain *by;
 } Check;

@@ -9,6 +9,16 @@ static void take_answer(Arena *arena, Entry *entry, const News *news)
         PUSH(arena, obligation->needs, entry->book->program->checks.at[needs.at[i]]);
 }
 
+/* There is no proof to say which of its assumptions an extern component can do without. */
+static void need_all_assumptions(Arena *arena, Obligation *obligation)
+{
+    EACH (i, obligation->program->checks) {
+        const Check *check = obligation->program->checks.at[i];
+        if (check->kind == CHECK_ASSUMPTION || check->kind == CHECK_INPUT_RANGE)
+            PUSH(arena, obligation->needs, check);
+    }
+}
+
 void find_needs(const Ledger *ledger)
 {
     Questions questions = {0};
@@ -16,6 +26,8 @@ void find_needs(const Ledger *ledger)
     EACH (b, ledger->books) {
         EACH (e, ledger->books.at[b]->entries) {
             Entry *entry = ledger->books.at[b]->entries.at[e];
+            if (entry->obligation.status == STATUS_TRUSTED && entry->book->program->unit->kind == UNIT_EXTERN)
+                need_all_assumptions(ledger->arena, &entry->obligation);
             if (entry->obligation.status != STATUS_PROVED && entry->obligation.status != STATUS_CONDITIONAL)
                 continue;
             const Question shape = {

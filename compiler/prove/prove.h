@@ -39,8 +39,12 @@ typedef enum Replayability {
     REPLAY_SAME,
     REPLAY_ONLY_EXACT,
     REPLAY_ONLY_CONTRACTS,
+    REPLAY_SEVERAL_RESULTS,
     REPLAY_TOO_LONG
 } Replayability;
+
+/* The last line of a trace that could not hold its whole run. */
+#define SEVERAL_RESULTS_NOTE "# A call has several results in one tick. Only the last is here.\n"
 
 typedef struct Obligation {
     const Check *check;
@@ -60,7 +64,7 @@ typedef struct Obligation {
     /* Where the options ask for them. */
     const char *trace, *trace_path; /* refuted: the run as CSV, and where it was written */
     Replayability replay;
-    Checks needs;          /* proved or conditional: the facts, and other goals, that its proof takes */
+    Checks needs;          /* the facts, and other goals, that its proof takes; if trusted, its assumptions */
     bool needs_are_fewest; /* else time ran out, and some may be needless */
 } Obligation;
 

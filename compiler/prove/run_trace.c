@@ -2,15 +2,23 @@
 
 #include "base/text.h"
 #include "core/columns.h"
+#include "prove/prove.h"
 
 #include <cbsa/trace.h>
 
 enum { MOST_BYTES = 64 << 20 };
 
+typedef struct Result {
+    uint64_t row;
+    const Term *value;
+} Result;
+
 struct RunTrace {
     const Program *program;
     Strings names, values;
     Map position_of; /* a name's */
+    Map result_of;   /* a call's column's latest */
+    bool lost_a_result;
     uint64_t rows;
     Text text;
 };
@@ -66,10 +74,25 @@ void run_trace_start(RunTrace *trace, Origin input, const Term *value)
                    value->value);
 }
 
+static void note_result(RunTrace *trace, const char *name, const Term *value)
+{
+    Result *latest = map_get(&trace->result_of, name);
+    trace->lost_a_result |= latest && latest->row == trace->rows && latest->value != value;
+    if (!latest) {
+        latest = NEW(trace->text.arena, Result);
+        map_put(trace->text.arena, &trace->result_of, name, latest);
+    }
+    *latest = (Result){trace->rows, value};
+}
+
 void run_trace_note(RunTrace *trace, Origin origin, const Term *value)
 {
-    if (trace)
-        set_column(trace, column_of(trace, origin), origin_type(origin), value->value);
+    if (!trace)
+        return;
+    const char *name = column_of(trace, origin);
+    if (name && origin.call)
+        note_result(trace, name, value);
+    set_column(trace, name, origin_type(origin), value->value);
 }
 
 void run_trace_through(RunTrace *trace, uint64_t tick)
@@ -87,5 +110,8 @@ void run_trace_through(RunTrace *trace, uint64_t tick)
 
 const char *run_trace_text(const RunTrace *trace)
 {
-    return trace->text.length < MOST_BYTES ? text_string(&trace->text) : "";
+    if (trace->text.length >= MOST_BYTES)
+        return "";
+    const char *rows = text_string(&trace->text);
+    return trace->lost_a_result ? arena_format(trace->text.arena, "%s" SEVERAL_RESULTS_NOTE, rows) : rows;
 }

@@ -203,13 +203,21 @@ static void run_ticks(Replay *replay, Executor *executor, Strings *header)
     }
 }
 
-static const char *row_name(Arena *arena, Origin row)
+static const char *call_name(Arena *arena, Origins rows, const Call *call)
+{
+    EACH (i, rows)
+        if (rows.at[i].call && rows.at[i].call != call && same(rows.at[i].call->name, call->name))
+            return arena_format(arena, "%s@%zu:%zu()", call->name, span_line(call->at),
+                                span_column(call->at));
+    return arena_format(arena, "%s()", call->name);
+}
+
+static const char *row_name(Arena *arena, Origins rows, Origin row)
 {
     if (row.instance)
         return forced_column(arena, row.instance);
-    return row.call
-               ? type_leaf_name(arena, arena_format(arena, "%s()", row.call->name), row.cell->type, row.leaf)
-               : variable_column(arena, row.cell, row.leaf);
+    return row.call ? type_leaf_name(arena, call_name(arena, rows, row.call), row.cell->type, row.leaf)
+                    : variable_column(arena, row.cell, row.leaf);
 }
 
 bool replay_solution(const Search *search, Occasion broken, Grid *table, const char **trace)
@@ -242,7 +250,7 @@ bool replay_solution(const Search *search, Occasion broken, Grid *table, const c
     table->columns = table->cells.count;
     EACH (i, replay.rows) {
         if (replay.worth_showing[i])
-            PUSH(arena, table->cells, row_name(arena, replay.rows.at[i]));
+            PUSH(arena, table->cells, row_name(arena, replay.rows, replay.rows.at[i]));
         for (size_t j = 0; replay.worth_showing[i] && j < replay.cells[i].count; j++)
             PUSH(arena, table->cells, replay.cells[i].at[j]);
     }

@@ -38,7 +38,11 @@ static Replayability try_replay(const Obligation *obligation, const Program *run
     const bool is_same = feed && shows_violation(feed, obligation);
     fclose(trace.file);
     arena_release(&scratch);
-    return is_same ? REPLAY_SAME : has_code(running->unit) ? REPLAY_ONLY_CONTRACTS : REPLAY_ONLY_EXACT;
+    if (is_same)
+        return REPLAY_SAME;
+    if (strstr(obligation->trace, SEVERAL_RESULTS_NOTE))
+        return REPLAY_SEVERAL_RESULTS;
+    return has_code(running->unit) ? REPLAY_ONLY_CONTRACTS : REPLAY_ONLY_EXACT;
 }
 
 void add_counterexamples(Arena *arena, const Verdicts *verdicts, const char *folder, OutputFiles *files)

@@ -163,15 +163,18 @@ static void add_grounds(Text *text, const Triple *triple, Bearing bearing, const
 const char *justification(Arena *arena, const Triple *triple)
 {
     const Obligation *obligation = triple->obligation;
-    if (!obligation || obligation->status == STATUS_TRUSTED)
-        return "trusted";
+    Text text = {.arena = arena};
+    if (!obligation || obligation->status == STATUS_TRUSTED) {
+        text_add(&text, "trusted");
+        add_grounds(&text, triple, BEARING_DISCHARGE, "; assumptions discharged in");
+        return text_string(&text);
+    }
     if (obligation->status != STATUS_PROVED && obligation->status != STATUS_CONDITIONAL)
         return arena_format(arena, "NOT PROVED: %s", status_word(obligation->status));
     const bool is_system = obligation->program->unit->kind == UNIT_SYSTEM;
     bool has_premise = false;
     EACH (i, triple->grounds)
         has_premise |= triple->grounds.at[i].bearing == BEARING_PREMISE;
-    Text text = {.arena = arena};
     text_add(&text, obligation->status == STATUS_CONDITIONAL ? "CONDITIONAL: " : "");
     text_add(&text, !is_system ? "from its code" : has_premise ? "by Rule AG" : "with no part's guarantee");
     add_grounds(&text, triple, BEARING_PREMISE, is_system ? " from" : ", trusting");

@@ -130,7 +130,8 @@ void print_explanation(Arena *arena, FILE *stream, const Verdicts *verdicts, con
     const Strings unused = parts_left_out(arena, &argument, obligation->program->unit);
     if (obligation->status == STATUS_PROVED && unused.count > 0)
         fprintf(stream, "\n  It is independent of %s.\n", join_words(arena, unused, "and"));
-    print_restatements(stream, &argument, obligation);
+    if (obligation->status == STATUS_PROVED || obligation->status == STATUS_CONDITIONAL)
+        print_restatements(stream, &argument, obligation);
     print_lines(stream, "The reasoning is circular:", circles(&argument));
     print_lines(stream, "To pin the chain, write:", pins_of(&argument));
 }

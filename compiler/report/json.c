@@ -35,6 +35,7 @@ static json_t *obligation_to_json(Arena *arena, const Obligation *obligation)
     static const char *const replays[] = {[REPLAY_SAME] = "same",
                                           [REPLAY_ONLY_EXACT] = "exact arithmetic only",
                                           [REPLAY_ONLY_CONTRACTS] = "contracts only",
+                                          [REPLAY_SEVERAL_RESULTS] = "several results",
                                           [REPLAY_TOO_LONG] = "too long"};
     if (obligation->replay != REPLAY_UNTRIED)
         json_object_set_new(object, "replay", json_string(replays[obligation->replay]));

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 
+#include <ctype.h>
 #include <string.h>
 
 const char *status_word(Status status)
@@ -36,14 +37,28 @@ const char *vacuity_cause(Arena *arena, const Consistency *consistency)
                         join_words(arena, ids, "and"), ids.count > 1 ? " together" : "");
 }
 
+static const char *shell_word(Arena *arena, const char *word)
+{
+    bool is_plain = true;
+    Text quoted = {.arena = arena};
+    for (const char *at = word; *at; at++) {
+        is_plain &= isalnum((unsigned char)*at) || strchr("_./+-:@", *at);
+        if (*at == '\'')
+            text_add(&quoted, "'\\''");
+        else
+            text_add_bytes(&quoted, at, 1);
+    }
+    return is_plain ? word : arena_format(arena, "'%s'", text_string(&quoted));
+}
+
 const char *replay_note(Arena *arena, const Obligation *obligation)
 {
     const char *path = obligation->trace_path ? printable(arena, obligation->trace_path) : NULL;
     switch (obligation->replay) {
     case REPLAY_SAME:
         return arena_format(arena, "Replay it: cbsa run %s --unit %s --trace %s",
-                            printable(arena, obligation->program->spec->source->path),
-                            obligation->program->unit->id, path);
+                            shell_word(arena, printable(arena, obligation->program->spec->source->path)),
+                            shell_word(arena, obligation->program->unit->id), shell_word(arena, path));
     case REPLAY_ONLY_EXACT:
         return arena_format(
             arena,
@@ -52,6 +67,11 @@ const char *replay_note(Arena *arena, const Obligation *obligation)
     case REPLAY_ONLY_CONTRACTS:
         return arena_format(
             arena, "%s has this run. It exists only in the contracts: the parts' code does not follow it.",
+            path);
+    case REPLAY_SEVERAL_RESULTS:
+        return arena_format(
+            arena,
+            "%s has only part of this run: a call gives several results in one tick, and a trace holds one.",
             path);
     case REPLAY_TOO_LONG: return "The run is too long to write as a trace.";
     default: return NULL;

@@ -46,6 +46,17 @@ class Counterexamples(Case):
         found = self.traces('component C every 1 { input x: real; output y: real; guarantee g: 3 * y != 1; step { y := x; } }')
         self.assertEqual(found['C.g']['replay'], 'exact arithmetic only')
 
+    def test_a_run_that_a_trace_cannot_hold(self):
+        text = 'extern fun f(x: int): int;\ncomponent C every 1 { input u: int; output y: int; guarantee g: y == 0; step {\ny := f(u) - f(u + 1); } }'
+        self.assertEqual(self.traces(text)['C.g']['replay'], 'several results')
+        self.assertRegex(self.succeed(CBSA, 'check', self.spec(text), status=1).stdout, r'f@4:6\(\).*\n.*f@4:13\(\)')
+
+    def test_the_command_to_replay_can_be_pasted(self):
+        spec = self.write("it's a&b.cbsa", 'tick 1 ms; component C every 1 { input x: int; guarantee g: x < 9; }')
+        report = self.succeed(CBSA, 'check', spec, '--counterexamples', self.folder / '$x y', status=1).stdout
+        arguments = report.partition('Replay it: cbsa')[2].splitlines()[0]
+        self.assertIn('C.g', self.succeed('sh', '-c', f'"$0" {arguments}', CBSA, status=1).stdout)
+
     def test_each_has_a_file_of_its_own_whatever_its_name(self):
         outer, inner, clause = 'S' * 100, 'p' * 100, 'g' * 99
         found = self.traces(f"""component C every 1 {{ input x: int; assume {clause}a: x > 0; assume {clause}b: x > 1; guarantee g: x < 0; guarantee G: x < 1; }}

@@ -69,6 +69,16 @@ class Explain(Case):
         self.assertRegex(self.succeed(CBSA, 'explain', spec).stdout, r'sound because B runs after A: .* delay of one tick')
         self.assertIn("did you mean 'S.A.ok'", self.succeed(CBSA, 'explain', spec, 'S.A.oj', status=2).stderr)
 
+    def test_an_extern_part_is_trusted_only_under_its_assumptions(self):
+        for needs, name in [('input cmd: int; assume gentle: cmd <= 5;', 'gentle'), ('input cmd: int in [0, 5];', 'cmd.range')]:
+            spec = self.spec(f"""component Limiter every 1 {{ output cmd: int; guarantee small: cmd == 5 or first and cmd == 0; step {{ cmd := 5; }} }}
+                extern component Motor every 1 {{ {needs} output heat: int; guarantee cool: heat <= 80; }}
+                system S = Limiter || Motor {{ guarantee no_fire: heat <= 80; }}""")
+            report = self.succeed(CBSA, 'explain', spec).stdout
+            for words in (f'⟨{name}⟩ Motor [1] ⟨cool⟩', 'trusted; assumptions discharged in (3)', 'Limiter [1] ⟨small⟩'):
+                self.assertIn(words, report)
+            self.assertNotIn('independent', report)
+
     def test_a_by_line_serves_every_binding(self):
         spec = self.spec("""component A every 1 { output y: int; guarantee g: y <= 2; guarantee h: y >= 0; step { y := 2; } }
             system In = a: A { param P: int; guarantee g: if P == 0 then a.y <= 2 else a.y >= 0; }
@@ -110,7 +120,7 @@ class Audit(Case):
     def test_each_kind_of_finding_and_no_other(self):
         report = self.succeed(CBSA, 'audit', self.spec(SICK)).stdout
         self.assertEqual(sorted(re.findall(r':(\d+):\d+: warning: (.*)', report)), sorted([
-            ('7', "'mode' never reaches the mode Lost"),
+            ('7', "'mode' never ends a tick in the mode Lost"),
             ('9', "no proof uses the assumption 'spare' of C"),
             ('10', "the left side of this implication in 'empty' never holds"),
             ('10', "no proof uses the guarantee 'empty' of C"),
@@ -131,6 +141,12 @@ class Audit(Case):
     def test_control_that_is_never_lost_need_not_come_back(self):
         report = self.succeed(CBSA, 'audit', self.spec('component C every 1 { state c: controller; step { simplex c { advanced { } baseline { } } } }')).stdout
         self.assertEqual(re.findall('warning: (.*)', report), ["the baseline of 'c' cannot be reached"])
+        undone = """component C every 1 { input u: int; output y: int; state a, b: controller; step { simplex a {
+            advanced { simplex b { switch when u > 0; advanced { y := 1; } baseline { y := 2; } } require y == 1; } baseline { y := 0; } } } }"""
+        self.succeed(CBSA, 'audit', self.spec(undone), '--strict')
+        left = """component C every 1 { input u: bool; state c: controller;
+            step { if c == AC { simplex c { switch when u; advanced { } baseline { } } } } }"""
+        self.assertIn("'c' never gets control back", self.succeed(CBSA, 'audit', self.spec(left)).stdout)
 
     def test_an_extern_fun_that_restricts_its_argument(self):
         text = """extern fun below(x: %s): real ensures result > 0 and result < x;
