@@ -86,6 +86,7 @@ class Workers(Case):
         self.assertEqual(process.returncode, 3)
         self.assertIn('a solver process failed', process.communicate()[0])
 
+    @unsanitized_only
     def test_verdicts_and_order_do_not_depend_on_the_workers(self):
         runs = [list(self.verdicts(FAULTY, '-j', workers).items()) for workers in (1, 2, 7)]
         self.assertEqual(runs[1:], runs[:1] * 2)
@@ -127,6 +128,7 @@ class Strength(Case):
                                 Drain { a := a - 3; b := b + 1; c := c + 2; if a <= 0 { mode := Fill; } } } } }'''),
                          {'C.apart': 'proved', 'C.low': 'proved'})
 
+    @unsanitized_only
     def test_a_fault_in_a_large_system_spreads_only_downstream(self):
         found = self.verdicts(systems.network('chain', 40, 'code'))
         self.assertEqual([found[name] for name in ('C20.bounded', 'Net.C20.in19', 'Net.C21.in20', 'Net.last')], [0, 'proved', 'conditional', 'conditional'])
