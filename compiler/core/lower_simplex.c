@@ -8,13 +8,13 @@ typedef struct Decision {
     Cell *cause;
 } Decision;
 
-/* The instances inside an outermost one. They are reported after it, once none can be undone. */
 /* For an audit: the block that is reached where an advanced controller gets control back. */
 typedef struct Return {
     Decision decision;
     Lowerer block;
 } Return;
 
+/* The instances inside an outermost one. They are reported after it, once none can be undone. */
 typedef struct Nest {
     VEC(Decision) decisions;
     VEC(Return) returns;

@@ -138,10 +138,10 @@ static void add_margins(Text *text, const Solution *solution)
     if (!is_the_written(game, &view, written)) {
         view = view_for(game, game->readable, game->written, false);
         written = view_project(&view, store->yes, game->written, SIZE_MAX);
+        /* With a memory projected away, the thresholds would not be the user's. */
+        if (!is_the_written(game, &view, written))
+            return;
     }
-    /* With a memory projected away, the thresholds would not be the user's. */
-    if (!is_the_written(game, &view, written))
-        return;
     written = region_simplify(&game->logic, view.ties, written);
     size_t moves = 0;
     EACH (i, written)
