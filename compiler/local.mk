@@ -63,7 +63,8 @@ libcompiler_a_SOURCES = \
     compiler/report/nearest.c compiler/report/report.h compiler/report/sarif.c compiler/report/structure.c \
     compiler/report/structure.h compiler/report/text.c compiler/report/words.c compiler/sema/chains.c \
     compiler/sema/check_call.c compiler/sema/check_constant.c compiler/sema/check_expr.c \
-    compiler/sema/check_name.c compiler/sema/check_step.c compiler/sema/check_type.c \
+    compiler/sema/check_name.c compiler/sema/check_quantifier.c compiler/sema/check_step.c \
+    compiler/sema/check_type.c \
     compiler/sema/check_unit.c compiler/sema/checker.h compiler/sema/definitions.c compiler/sema/expr.c \
     compiler/sema/expr.h compiler/sema/op.c compiler/sema/op.h compiler/sema/spec.c compiler/sema/spec.h \
     compiler/sema/type.c compiler/sema/type.h compiler/sema/wiring.c compiler/syntax/builder.c \

@@ -37,6 +37,11 @@ typedef struct Namespace {
     Strings names;
 } Namespace;
 
+typedef struct EmptyRange {
+    const AstExpr *quantifier;
+    int64_t low, high;
+} EmptyRange;
+
 typedef struct Checker {
     Arena *arena;
     Diagnostics *diagnostics;
@@ -47,6 +52,8 @@ typedef struct Checker {
     References *references; /* NULL where they are not kept */
     Map referred;
     Map indices; /* for `index_of` */
+    Map quantifiers_seen;
+    VEC(EmptyRange) empty_ranges;
 } Checker;
 
 /* A name inside a unit or a function. */
@@ -131,6 +138,10 @@ const Expr *expect_type(Checker *checker, const Expr *expr, Span at, const Type 
 /* Gives all of `items` one type. */
 bool unify(Checker *checker, const Expr **items, AstExpr *const *written, size_t count, const char *what);
 bool expect_number(Checker *checker, const Expr *expr, Span at, const char *what);
+
+/* check_quantifier.c */
+const Expr *check_quantifier(const Context *context, const AstExpr *ast);
+void warn_of_empty_ranges(Checker *checker);
 
 /* check_call.c */
 const Expr *check_call(const Context *context, const AstExpr *ast);

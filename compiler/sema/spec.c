@@ -137,6 +137,8 @@ const Spec *spec_check_noting(Diagnostics *diagnostics, const Source *source, As
     /* Nothing is folded past the budget, so a spec that has passed it must not be used. */
     spend(&checker, 0, (Span){source, (uint32_t)source->length, (uint32_t)source->length});
     checker.arena->budget = 0;
+    if (diagnostics->errors == 0)
+        warn_of_empty_ranges(&checker);
     return diagnostics->errors == 0 ? checker.spec : NULL;
 }
 

@@ -127,6 +127,19 @@ class Errors(Case):
         self.assertIn('a cycle, spec.cbsa -> a.cbsa -> b.cbsa -> spec.cbsa;', message)
         self.assertIn('spec.cbsa -> spec.cbsa', self.messages(self.spec('import "spec.cbsa";'))[0][2])
 
+    def test_a_range_that_is_always_empty_gets_a_warning(self):
+        def warnings(text):
+            stderr = self.succeed(CBSA, 'check', self.spec(text)).stderr
+            return [line.split('spec.cbsa:')[1] for line in stderr.splitlines() if ': warning: ' in line]
+
+        self.assertEqual(warnings('system S { input a: int[8]; guarantee g: forall i in 7..0: a[i] > 0; }'),
+                         ["2:49: warning: 'i' takes no value in 7..0, so this 'forall' is always true"])
+        self.assertEqual(warnings('const A = forall i in 0..3: exists j in 4..i: true; system S { }'),
+                         ["2:36: warning: 'j' takes no value in 4..0, so this 'exists' is always false"])
+        self.assertEqual(warnings('const A = forall i in 0..3: forall j in i + 1..3: i < j; system S { }'), [])
+        self.assertEqual(warnings('''component C every 1 { param N: int; guarantee g: forall i in 1..N: i > 0; step { } }
+            system S = a: C(N = 0) || b: C(N = 2) { }'''), [])
+
     def test_how_a_spec_is_saved_changes_nothing(self):
         clean = 'tick 1 ms;\n// Größe ≤ 5 */\nsystem S {\n    input x: real; /* 日本 */ assume a: x < nope;\n}\n'
         for form in (clean.encode('utf-8-sig'), clean.encode('utf-16'), b'\xfe\xff' + clean.encode('utf-16-be'),
