@@ -1,5 +1,7 @@
 #include "prove/z3_terms.h"
 
+#include "base/heap.h"
+
 #include <stdlib.h>
 
 /* With a result in doubt, the worker ends, and its goals stay unknown. */
@@ -12,6 +14,8 @@ static void on_error(Z3_context context, Z3_error_code code)
 
 Z3 *z3_start(Arena *arena)
 {
+    /* A context zeroes megabytes of tables. Page by page, that outweighs most proofs on a virtual machine. */
+    prefer_huge_pages();
     Z3_global_param_set("memory_max_size", "4096");
     Z3_global_param_set("warning", "false");
     Z3_config config = Z3_mk_config();
