@@ -10,7 +10,7 @@ import time
 import unittest
 from pathlib import Path
 
-from support import CBSA, CONFORMANCE, SOURCE, Case, call, unsanitized_only
+from support import CBSA, CONFORMANCE, SANITIZERS, SOURCE, Case, call, unsanitized_only
 
 sys.path.insert(0, str(SOURCE / 'tests' / 'bench'))
 import systems
@@ -21,6 +21,8 @@ HARD = '''component C every 1 { input x, y, z: int; output n: int; step { n := n
 RATIO = (CONFORMANCE / 'ratio.cbsa').read_text()
 QUICKBOT = (CONFORMANCE / 'quickbot.cbsa').read_text()
 FAULTY = QUICKBOT.replace('switch when B <= E_MP + E_180 + BE_MP', 'switch when B <= E_MP + BE_MP')
+# For tests that check one spec many times: the Quickbot costs too much under the sanitizers.
+REPEATED = (CONFORMANCE / 'tank.cbsa').read_text().replace('require level + inflow <= HIGH;', '') if SANITIZERS else FAULTY
 
 
 def processes_of(spec):
@@ -162,7 +164,8 @@ class Cache(Case):
 
     def test_no_entry_changes_a_verdict(self):
         cache = self.folder / 'cache'
-        expected = self.verdicts(FAULTY, '--cache', cache)
+        expected = self.verdicts(REPEATED, '--cache', cache)
+        self.assertLessEqual({'proved', 'conditional'}, set(expected.values()))
         honest = {entry: entry.read_text() for entry in cache.iterdir()}
         every = ' '.join(map(str, range(6)))
         forgeries = [lambda text: text[:len(text) // 2], lambda text: '\0\xff' * 99, lambda text: next(iter(honest.values())),
@@ -174,7 +177,7 @@ class Cache(Case):
                 for goal in range(40):
                     entry = cache / f'{key}-{goal}.proof'
                     entry.write_text(forge(honest.get(entry, 'cbsa-proof 1\n')))
-            self.assertEqual(self.verdicts(FAULTY, '--cache', cache), expected)
+            self.assertEqual(self.verdicts(REPEATED, '--cache', cache), expected)
 
     @unsanitized_only
     def test_runs_may_share_a_cache_at_once(self):
@@ -197,8 +200,8 @@ class Partial(Case):
         self.assertEqual(self.verdicts(FAULTY, '--only', 'Quickbot.ES'), {'Quickbot.ES': 'conditional'})
 
     def test_shards_add_up_to_the_whole(self):
-        shards = [item for i in (1, 2, 3) for item in self.verdicts(FAULTY, '--shard', f'{i}/3').items()]
-        self.assertEqual(shards, list(self.verdicts(FAULTY).items()))
+        shards = [item for i in (1, 2, 3) for item in self.verdicts(REPEATED, '--shard', f'{i}/3').items()]
+        self.assertEqual(shards, list(self.verdicts(REPEATED).items()))
 
 
 class Certificates(Case):
