@@ -15,7 +15,7 @@ libcompiler_a_SOURCES = \
     compiler/audit/audit.h compiler/audit/probes.c compiler/audit/unused.c compiler/base/arena.c \
     compiler/base/arena.h compiler/base/clock.c compiler/base/clock.h compiler/base/diagnostics.c \
     compiler/base/diagnostics.h compiler/base/embedded.h compiler/base/heap.c compiler/base/heap.h \
-    compiler/base/map.c compiler/base/map.h \
+    compiler/base/map.c compiler/base/map.h compiler/base/sanitizer.h \
     compiler/base/output.c compiler/base/output.h compiler/base/rational.c compiler/base/rational.h \
     compiler/base/source.c compiler/base/source.h compiler/base/suggest.c compiler/base/suggest.h \
     compiler/base/terminal.c compiler/base/terminal.h compiler/base/text.c compiler/base/text.h \

@@ -1,18 +1,14 @@
 #include "base/arena.h"
 
+#include "base/sanitizer.h"
+
 #include <stdalign.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#if defined(__has_feature)
-#if __has_feature(address_sanitizer)
-#define CLANG_SANITIZES_ADDRESS
-#endif
-#endif
-
-#if defined(__SANITIZE_ADDRESS__) || defined(CLANG_SANITIZES_ADDRESS)
+#ifdef SANITIZES_ADDRESS
 /* One block for each allocation lets the sanitizer see an overrun. */
 enum { FIRST_BLOCK = 0, LARGEST_BLOCK = 0 };
 #else

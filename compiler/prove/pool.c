@@ -1,6 +1,7 @@
 #include "prove/pool.h"
 
 #include "base/clock.h"
+#include "base/sanitizer.h"
 #include "prove/channel.h"
 
 #include <errno.h>
@@ -19,6 +20,13 @@ enum { MOMENT_MS = 10, SPARE_WORKERS = 10 };
 /* A running task is not stopped for one that has had only this much less time. */
 #define LEAD_SECONDS 0.05
 #define GRACE_SECONDS 0.01
+
+/* Tasks are timed at a plain build's pace. Else a slow one starts every engine for the easiest goal. */
+#ifdef SANITIZES_ADDRESS
+#define SLOWDOWN 5.0
+#else
+#define SLOWDOWN 1.0
+#endif
 
 typedef struct Worker {
     pid_t process;
@@ -315,7 +323,7 @@ void pool_run(Pool *pool)
     for (size_t i = 0; i < pool->capacity; i++) {
         Worker *worker = &pool->workers[i];
         if (worker->task && !worker->stopped)
-            worker->task->seconds += now - pool->last_accounted;
+            worker->task->seconds += (now - pool->last_accounted) / SLOWDOWN;
         if (has_news && pool->watched[i].revents)
             receive(pool, worker);
     }
