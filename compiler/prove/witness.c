@@ -9,9 +9,18 @@
 #include "prove/run_trace.h"
 
 /* A run longer than LONGEST_FULL_REPLAY ticks leaves out those in which the model has nothing due. */
-enum { LONGEST_FULL_REPLAY = 20000, FIRST_TICKS_SHOWN = 2, LAST_TICKS_SHOWN = 8 };
+enum { LONGEST_FULL_REPLAY = 20000, FIRST_TICKS_SHOWN = 2, LAST_TICKS_SHOWN = 8, MOST_REPLAYS = 4 };
 
 typedef VEC(uint64_t) Ticks;
+
+/* A value from outside. */
+typedef struct Answer {
+    const Term **latest; /* stands for its input */
+    uint64_t tick;
+    const Term *value;
+    const Term *call; /* of the extern fun that gave it, if any */
+    bool is_chosen;
+} Answer;
 
 typedef struct Replay {
     const Model *model;
@@ -20,8 +29,10 @@ typedef struct Replay {
     Remainder *remainder;
     uint64_t tick;
     Map chosen;          /* the solver's value for an input at a tick */
+    Map agreed;          /* where it chose none for a call, the result that an equal call has */
     const Term **latest; /* for each input, the value that it keeps where the solver chose none */
-    const Term *last_outside;
+    Answer last_outside;
+    VEC(Answer) free_results; /* those of calls that the solver had no need of */
     Map enclosures, results;
     bool broken, spoiled;
     Origins rows;
@@ -48,6 +59,9 @@ static const Term *outside(Executor *executor, Origin origin)
     Replay *replay = executor->context;
     const Term **latest = latest_of(replay, origin);
     const Term *value = latest ? map_get_pair(&replay->chosen, latest, replay->tick) : NULL;
+    const bool is_chosen = value != NULL;
+    if (!value && latest)
+        value = map_get_pair(&replay->agreed, latest, replay->tick);
     if (!value && replay->remainder && origin.call && origin.call->kind == CALL_STEP)
         value = executor->leaves[origin.cell->offset + origin.leaf];
     if (!value)
@@ -59,7 +73,8 @@ static const Term *outside(Executor *executor, Origin origin)
     replay->spoiled |=
         !replay->broken && term_well_typed(replay->store, value, origin_type(origin)) != replay->store->yes;
     run_trace_note(replay->trace, origin, value);
-    return replay->last_outside = value;
+    replay->last_outside = (Answer){latest, replay->tick, value, NULL, is_chosen};
+    return value;
 }
 
 static const Term *due(Executor *executor, uint32_t period)
@@ -93,16 +108,36 @@ static void add_column(Replay *replay, const Executor *executor)
 
 static void check_purity(Replay *replay, const Term *holds)
 {
+    Arena *arena = replay->store->arena;
     Terms terms = {0};
     visit_begin(replay->store);
     visit(replay->store, holds, &terms);
     EACH (i, terms) {
-        const Term *earlier =
-            terms.at[i]->op == OP_CALL ? map_get_pair(&replay->results, terms.at[i], 0) : NULL;
-        replay->spoiled |= earlier && earlier != replay->last_outside;
-        if (terms.at[i]->op == OP_CALL)
-            map_put_pair(replay->store->arena, &replay->results, terms.at[i], 0, replay->last_outside);
+        if (terms.at[i]->op != OP_CALL)
+            continue;
+        Answer answer = replay->last_outside;
+        answer.call = terms.at[i];
+        const Answer *earlier = map_get_pair(&replay->results, answer.call, 0);
+        if (!answer.is_chosen)
+            PUSH(arena, replay->free_results, answer);
+        if (!earlier || (answer.is_chosen && !earlier->is_chosen))
+            map_put_pair(arena, &replay->results, answer.call, 0, arena_copy(arena, &answer, sizeof answer));
+        else if (answer.is_chosen)
+            replay->spoiled |= earlier->value != answer.value;
     }
+}
+
+/* Returns whether equal calls gave equal results. Where they did not, the next replay has them agree. */
+static bool reconcile_results(Replay *replay)
+{
+    bool pure = true;
+    EACH (i, replay->free_results) {
+        const Answer *answer = &replay->free_results.at[i];
+        const Answer *right = map_get_pair(&replay->results, answer->call, 0);
+        pure = pure && answer->value == right->value;
+        map_put_pair(replay->store->arena, &replay->agreed, answer->latest, answer->tick, right->value);
+    }
+    return pure;
 }
 
 static void reach(Executor *executor, const Check *check, const Term *holds)
@@ -220,33 +255,55 @@ static const char *row_name(Arena *arena, Origins rows, Origin row)
                     : variable_column(arena, row.cell, row.leaf);
 }
 
+/* Of any earlier replay, this keeps only the values from outside. */
+static void replay_once(Replay *replay, const Search *search, bool wants_trace, Grid *table)
+{
+    const Model *model = replay->model;
+    Arena *arena = model->store->arena;
+    *replay = (Replay){.model = model,
+                       .store = model->store,
+                       .target = replay->target,
+                       .remainder = search->remainder,
+                       .chosen = replay->chosen,
+                       .agreed = replay->agreed,
+                       .latest = replay->latest,
+                       .trace = wants_trace ? run_trace_new(model->transition) : NULL,
+                       .rows = relevant_to(model, replay->target.check)};
+    EACH (i, model->transition->inputs)
+        replay->latest[i] = NULL;
+    if (replay->remainder)
+        replay->remainder->unmet.count = 0;
+    replay->cells = NEW_ARRAY(arena, Strings, replay->rows.count);
+    replay->worth_showing = NEW_ARRAY(arena, bool, replay->rows.count);
+    Executor *executor = executor_new(model->store, model->transition->program);
+    executor->context = replay;
+    executor->outside = outside;
+    executor->due = due;
+    executor->reach = reach;
+    start(replay, search->base, executor);
+    *table = (Grid){0};
+    PUSH(arena, table->cells, "tick");
+    PUSH(arena, table->cells, "start");
+    add_column(replay, executor);
+    run_ticks(replay, executor, &table->cells);
+}
+
 bool replay_solution(const Search *search, Occasion broken, Grid *table, const char **trace)
 {
-    const Unrolling *unrolling = search->base;
     if (search->remainder && broken.tick > LONGEST_FULL_REPLAY)
         return false;
-    const Model *model = unrolling->model;
+    const Model *model = search->base->model;
     Arena *arena = model->store->arena;
     Replay replay = {.model = model,
                      .store = model->store,
                      .target = broken,
-                     .remainder = search->remainder,
-                     .trace = trace ? run_trace_new(model->transition) : NULL,
-                     .rows = relevant_to(model, broken.check),
                      .latest = NEW_ARRAY(arena, const Term *, model->transition->inputs.count)};
-    replay.cells = NEW_ARRAY(arena, Strings, replay.rows.count);
-    replay.worth_showing = NEW_ARRAY(arena, bool, replay.rows.count);
-    Executor *executor = executor_new(model->store, model->transition->program);
-    executor->context = &replay;
-    executor->outside = outside;
-    executor->due = due;
-    executor->reach = reach;
-    read_solution(&replay, unrolling);
-    start(&replay, unrolling, executor);
-    PUSH(arena, table->cells, "tick");
-    PUSH(arena, table->cells, "start");
-    add_column(&replay, executor);
-    run_ticks(&replay, executor, &table->cells);
+    read_solution(&replay, search->base);
+    bool pure = false;
+    for (size_t i = 0; i < MOST_REPLAYS && !pure; i++) {
+        replay_once(&replay, search, trace != NULL, table);
+        pure = reconcile_results(&replay);
+    }
     table->columns = table->cells.count;
     EACH (i, replay.rows) {
         if (replay.worth_showing[i])
@@ -256,7 +313,8 @@ bool replay_solution(const Search *search, Occasion broken, Grid *table, const c
     }
     if (trace)
         *trace = run_trace_text(replay.trace);
-    return replay.broken && !replay.spoiled && !(replay.remainder && replay.remainder->unmet.count > 0);
+    return pure && replay.broken && !replay.spoiled &&
+           !(replay.remainder && replay.remainder->unmet.count > 0);
 }
 
 const char *state_name(Arena *arena, const Cell *cell, size_t leaf)
