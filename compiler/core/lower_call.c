@@ -8,10 +8,12 @@ static void check_function_range(const Lowerer *lowerer, const Function *functio
     if (!variable->type->has_range || !lowerer->occurrence->owns_definedness)
         return;
     Arena *arena = lowerer->arena;
+    const bool is_named_as_result = variable != function->result && same(variable->name, "result");
     const Check shape = {.kind = CHECK_DEFINED,
                          .role = ROLE_GOAL,
                          .at = variable->at,
-                         .id = arena_format(arena, "%s.%s.range", function->name, variable->name),
+                         .id = arena_format(arena, "%s.%s.range", function->name,
+                                            is_named_as_result ? "argument.result" : variable->name),
                          .text =
                              arena_format(arena, "in %s, %s", function->name, range_text(arena, variable))};
     add_check(lowerer, find_check(lowerer, shape), within(lowerer, value, variable->type),

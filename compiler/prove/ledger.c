@@ -69,6 +69,24 @@ Ledger *ledger_new(Arena *arena, const Spec *spec, bool on_doubles)
     return ledger;
 }
 
+void warn_of_shared_ids(Diagnostics *diagnostics, const Ledger *ledger)
+{
+    Map by_id = {0};
+    EACH (b, ledger->books) {
+        EACH (e, ledger->books.at[b]->entries) {
+            const Check *check = ledger->books.at[b]->entries.at[e]->obligation.check;
+            const Check *other = map_get(&by_id, check->id);
+            if (!other)
+                map_put(ledger->arena, &by_id, check->id, check);
+            else if (other->at.source != check->at.source || other->at.start != check->at.start)
+                warning_at(diagnostics, check->at,
+                           "'%s' is also the id of what is at %s; rename one, so that reports and logs tell "
+                           "them apart",
+                           check->id, span_place(ledger->arena, other->at));
+        }
+    }
+}
+
 static void add_entries(Arena *arena, Entries *entries, const Entries *more)
 {
     for (size_t i = 0; more && i < more->count; i++)

@@ -39,6 +39,8 @@ typedef struct Ledger {
 } Ledger;
 
 Ledger *ledger_new(Arena *arena, const Spec *spec, bool on_doubles);
+/* The language lets a clause have the name of a call, and a part the name of a function. */
+void warn_of_shared_ids(Diagnostics *diagnostics, const Ledger *ledger);
 /* The obligations that must be proved before `fact` may be relied on in the proofs of `book`. */
 Entries grounds_of(const Ledger *ledger, const Book *book, const Check *fact);
 /* One question for each set of facts that the entries may use. */

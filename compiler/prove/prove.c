@@ -209,6 +209,7 @@ const Verdicts *prove(Diagnostics *diagnostics, const Spec *spec, const ProveOpt
     const Entries selected = select_shard(match_patterns(diagnostics, ledger, options->only), options);
     if (diagnostics->errors > 0)
         return NULL;
+    warn_of_shared_ids(diagnostics, ledger);
     Verdicts *verdicts = NEW(arena, Verdicts);
     *verdicts = (Verdicts){.spec = spec,
                            .on_doubles = options->on_doubles,

@@ -83,17 +83,20 @@ void report_json(Arena *arena, FILE *stream, const Verdicts *verdicts)
 {
     json_t *obligations = json_array();
     json_t *assumed = json_array();
+    json_t *unbound = json_array();
     json_t *counts = json_object();
     EACH (i, verdicts->obligations)
         json_array_append_new(obligations, obligation_to_json(arena, verdicts->obligations.at[i]));
     EACH (i, verdicts->assumed)
         json_array_append_new(assumed, describe(arena, verdicts->assumed.at[i]));
+    EACH (i, verdicts->spec->unbound)
+        json_array_append_new(unbound, json_string(verdicts->spec->unbound.at[i]));
     for (Status status = 0; status < STATUS_COUNT; status++)
         json_object_set_new(counts, status_word(status), json_integer((json_int_t)verdicts->counts[status]));
-    json_t *report =
-        json_pack("{s:s, s:b, s:o, s:o, s:o, s:o}", "arithmetic", verdicts->on_doubles ? "double" : "real",
-                  "partial", verdicts->partial, "counts", counts, "obligations", obligations, "assumed",
-                  assumed, "consistent_ticks", horizons_to_json(verdicts));
+    json_t *report = json_pack("{s:s, s:b, s:o, s:o, s:o, s:o, s:o}", "arithmetic",
+                               verdicts->on_doubles ? "double" : "real", "partial", verdicts->partial,
+                               "counts", counts, "obligations", obligations, "assumed", assumed, "unbound",
+                               unbound, "consistent_ticks", horizons_to_json(verdicts));
     if (!report)
         out_of_memory();
     json_dumpf(report, stream, JSON_INDENT(1));

@@ -214,6 +214,10 @@ static void print_summary(const Printer *printer, const Verdicts *verdicts)
                                    : "Proofs are over the reals. They do not cover the rounding of doubles "
                                      "in C; --rounding does.\n",
               printer->stream);
+    if (verdicts->spec->unbound.count > 0)
+        fprintf(printer->stream, "%sLeft out, with parameters that no system binds:%s %s.\n",
+                printer->colour.yellow, printer->colour.reset,
+                join_words(printer->arena, verdicts->spec->unbound, "and"));
     if (verdicts->partial)
         fprintf(printer->stream, "%sThis run is partial:%s %zu of %zu obligations.\n", printer->colour.yellow,
                 printer->colour.reset, verdicts->obligations.count, verdicts->total);

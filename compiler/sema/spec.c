@@ -91,6 +91,8 @@ static const Unit *check_alone(Checker *checker, Definition *definition, bool ch
 {
     const Unit *unit = check_unit(checker, definition, (Instantiation){0});
     const char *unbound = unbound_parameter(definition->item);
+    if (unbound)
+        PUSH(checker->arena, checker->spec->unbound, definition->name.text);
     if (unbound && chosen)
         ERROR(checker, definition->name.at, "'%s' cannot run outermost: its parameter '%s' has no value",
               definition->name.text, unbound);

@@ -117,6 +117,7 @@ typedef struct Spec {
     VEC(const Unit *) units; /* each after its parts */
     Exprs constants;         /* the named scalars */
     VEC(const Type *) types; /* the enums and records, each after those it contains */
+    Strings unbound;         /* units left out, since nothing binds their parameters */
     const Unit *system;      /* the one to build or run */
 } Spec;
 

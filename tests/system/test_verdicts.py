@@ -1,4 +1,5 @@
 """What is proved, and above all what is not."""
+import json
 import math
 import unittest
 
@@ -164,6 +165,30 @@ class Reports(Case):
         self.assertEqual(code.splitlines()[3:], ['  The code of A fails: this run keeps its assumptions and all that it trusts.',
                                                  '    tick  start  0  1  2', '    n         0  1  2  3'])
         self.assertIn('The contracts are too weak', contracts)
+
+    def test_a_call_that_does_not_matter_hides_no_refutation(self):
+        spec = self.spec('extern fun f(a: int): int;' + component('''input a: int; output x, y, z, n: int; guarantee g: x == 0 or n < 3;
+            guarantee pure: x == y and z == f(x); step { y := f(a); x := f(a); z := f(f(a)); n := n + 1; }'''))
+        found = self.obligations(spec)
+        self.assertEqual((found['C.g'].get('tick'), found['C.pure']['status']), (2, 'proved'))
+        self.assertIn('a', [row[0] for row in found['C.g']['run']])
+        rounded = 'extern fun f(a: real): real;' + component('input a: real in [0, 1]; output x: real; guarantee g: x == f(a); step { x := f(a + 1 - 1); }')
+        self.assertEqual([self.verdicts(rounded, *option)['C.g'] for option in ([], ['--rounding'])], ['proved', 0])
+
+    def test_a_unit_that_nothing_binds_is_named(self):
+        spec = self.spec(component('param K: int; output x: int; guarantee g: x <= 2; step { x := K; }'))
+        self.assertIn('Left out, with parameters that no system binds: C.', self.succeed(CBSA, 'check', spec).stdout)
+        self.assertEqual(json.loads(self.succeed(CBSA, 'check', spec, '--json').stdout)['unbound'], ['C'])
+
+    def test_two_obligations_with_one_id_get_a_warning(self):
+        for name, warned in ('f', True), ('g', False):
+            spec = self.spec('extern fun f(x: int): int;' + component(f'output x: int; guarantee {name}: x == 0; step {{ x := f(1); }}'))
+            self.assertEqual("warning: 'C.f' is also the id" in self.succeed(CBSA, 'check', spec, status=1).stderr, warned)
+
+    def test_a_parameter_named_result_has_its_own_range(self):
+        self.assertEqual(self.verdicts('fun f(result: int in [0, 3]): int in [0, 1] = result;' +
+                                       component('input i: int in [0, 3]; output x: int; step { x := f(i); }')),
+                         {'C.f.argument.result.range': 'proved', 'C.f.result.range': 0})
 
     def test_the_summary_lists_what_is_trusted(self):
         out = self.succeed(CBSA, 'check', CONFORMANCE / 'quickbot.cbsa').stdout
