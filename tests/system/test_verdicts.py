@@ -175,6 +175,12 @@ class Reports(Case):
         rounded = 'extern fun f(a: real): real;' + component('input a: real in [0, 1]; output x: real; guarantee g: x == f(a); step { x := f(a + 1 - 1); }')
         self.assertEqual([self.verdicts(rounded, *option)['C.g'] for option in ([], ['--rounding'])], ['proved', 0])
 
+    def test_an_impure_run_is_no_counterexample(self):
+        between = ''.join(f's := s + f(a + {i});' for i in range(1, 80))
+        spec = 'extern fun f(a: int): int;' + component(f'''input a: int; output w, x, y, s: int; guarantee g: x == y or s == 7;
+            step {{ w := f(a); x := f(a); s := 0; {between} y := f(a + s - s); }}''')
+        self.assertIn(self.verdicts(spec, '--timeout', 2)['C.g'], ('proved', 'unknown'))
+
     def test_a_unit_that_nothing_binds_is_named(self):
         spec = self.spec(component('param K: int; output x: int; guarantee g: x <= 2; step { x := K; }'))
         self.assertIn('Left out, with parameters that no system binds: C.', self.succeed(CBSA, 'check', spec).stdout)
