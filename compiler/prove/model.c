@@ -26,21 +26,6 @@ static void choose_events(const Transition *transition, Indices checks, bool as_
     }
 }
 
-static void choose_side_facts(const Transition *transition, Terms *cone, Indices *chosen)
-{
-    for (size_t before = SIZE_MAX; before != chosen->count;) {
-        before = chosen->count;
-        EACH (i, transition->side_facts) {
-            const SideFact fact = transition->side_facts.at[i];
-            const Term *holds = transition->events.at[fact.event].holds;
-            if (was_visited(transition->store, fact.result) && !was_visited(transition->store, holds)) {
-                PUSH(transition->store->arena, *chosen, fact.event);
-                visit_cone(transition, holds, cone);
-            }
-        }
-    }
-}
-
 static bool is_idle_with_nothing_due(const Cut *cut)
 {
     TermStore *store = cut->store;
@@ -79,7 +64,7 @@ static Cut cut_out(const Transition *transition, Slice slice)
     visit(store, transition->at_start, &cone);
     EACH (i, chosen)
         visit_cone(transition, transition->events.at[chosen.at[i]].holds, &cone);
-    choose_side_facts(transition, &cone, &chosen);
+    visit_side_facts(transition, &cone, &chosen);
     indices_sort(&chosen);
     EACH (i, chosen)
         PUSH(store->arena, cut.events, transition->events.at[chosen.at[i]]);

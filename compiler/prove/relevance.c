@@ -42,16 +42,6 @@ static void add_variables(Collector *collector, const Transition *transition, Te
     }
 }
 
-/* The last call comes first, since an earlier one may give it an argument. */
-static void visit_arguments(const Transition *transition, Terms *cone)
-{
-    for (size_t i = transition->side_facts.count; i-- > 0;) {
-        const SideFact fact = transition->side_facts.at[i];
-        if (was_visited(transition->store, fact.result))
-            visit_cone(transition, transition->events.at[fact.event].holds, cone);
-    }
-}
-
 static bool mentions_any(const Transition *transition, Terms terms, const Map *variables)
 {
     EACH (i, terms)
@@ -103,7 +93,8 @@ Origins relevant_to(const Model *model, const Check *goal)
     const Indices events = transition->events_of[goal->index];
     EACH (i, events)
         visit_cone(transition, transition->events.at[events.at[i]].holds, &cone);
-    visit_arguments(transition, &cone);
+    /* They hold the arguments of extern funs. */
+    visit_side_facts(transition, &cone, &(Indices){0});
     add_variables(&collector, transition, cone);
     add_neighbours(&collector, model, cone);
     if (collector.found.count > 0)

@@ -163,3 +163,18 @@ void visit_cone(const Transition *transition, const Term *root, Terms *found)
             visit(transition->store, state->next, found);
     }
 }
+
+void visit_side_facts(const Transition *transition, Terms *cone, Indices *chosen)
+{
+    for (size_t before = SIZE_MAX; before != chosen->count;) {
+        before = chosen->count;
+        EACH (i, transition->side_facts) {
+            const SideFact fact = transition->side_facts.at[i];
+            const Term *holds = transition->events.at[fact.event].holds;
+            if (was_visited(transition->store, fact.result) && !was_visited(transition->store, holds)) {
+                PUSH(transition->store->arena, *chosen, fact.event);
+                visit_cone(transition, holds, cone);
+            }
+        }
+    }
+}

@@ -63,5 +63,7 @@ const Input *transition_input(const Transition *transition, const Term *variable
 /* Appends the terms under `root`, and under the next values of the states among them, to the present visit.
  */
 void visit_cone(const Transition *transition, const Term *root, Terms *found);
+/* Extends the present visit to the side facts of the results in it, and appends their events to `chosen`. */
+void visit_side_facts(const Transition *transition, Terms *cone, Indices *chosen);
 
 #endif

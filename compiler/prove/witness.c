@@ -255,7 +255,7 @@ static const char *row_name(Arena *arena, Origins rows, Origin row)
                     : variable_column(arena, row.cell, row.leaf);
 }
 
-/* Of any earlier replay, this keeps only the values from outside. */
+/* Of any earlier replay, this keeps only the rows to show and the values from outside. */
 static void replay_once(Replay *replay, const Search *search, bool wants_trace, Grid *table)
 {
     const Model *model = replay->model;
@@ -268,7 +268,7 @@ static void replay_once(Replay *replay, const Search *search, bool wants_trace, 
                        .agreed = replay->agreed,
                        .latest = replay->latest,
                        .trace = wants_trace ? run_trace_new(model->transition) : NULL,
-                       .rows = relevant_to(model, replay->target.check)};
+                       .rows = replay->rows};
     EACH (i, model->transition->inputs)
         replay->latest[i] = NULL;
     if (replay->remainder)
@@ -297,6 +297,7 @@ bool replay_solution(const Search *search, Occasion broken, Grid *table, const c
     Replay replay = {.model = model,
                      .store = model->store,
                      .target = broken,
+                     .rows = relevant_to(model, broken.check),
                      .latest = NEW_ARRAY(arena, const Term *, model->transition->inputs.count)};
     read_solution(&replay, search->base);
     bool pure = false;
