@@ -172,6 +172,8 @@ class Reports(Case):
         found = self.obligations(spec)
         self.assertEqual((found['C.g'].get('tick'), found['C.pure']['status']), (2, 'proved'))
         self.assertIn('a', [row[0] for row in found['C.g']['run']])
+        # Without `pure`, the solver is asked about one call only.
+        self.assertEqual(self.verdicts(spec, '--only', 'C.g'), {'C.g': 2})
         rounded = 'extern fun f(a: real): real;' + component('input a: real in [0, 1]; output x: real; guarantee g: x == f(a); step { x := f(a + 1 - 1); }')
         self.assertEqual([self.verdicts(rounded, *option)['C.g'] for option in ([], ['--rounding'])], ['proved', 0])
 
