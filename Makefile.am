@@ -8,7 +8,7 @@ noinst_PROGRAMS =
 noinst_LIBRARIES =
 BUILT_SOURCES =
 CLEANFILES =
-EXTRA_DIST = README.md bootstrap docs specs .clang-format .clang-tidy
+EXTRA_DIST = README.md bootstrap docs specs .clang-format .clang-tidy .flake8
 
 include runtime/local.mk
 include compiler/local.mk

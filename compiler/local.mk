@@ -25,8 +25,8 @@ libcompiler_a_SOURCES = \
     compiler/core/code.h compiler/core/columns.c compiler/core/columns.h compiler/core/faults.c \
     compiler/core/finite.c compiler/core/finite.h compiler/core/flatten.c compiler/core/known.c \
     compiler/core/known.h compiler/core/lower_actions.c compiler/core/lower_call.c \
-    compiler/core/lower_clause.c compiler/core/lower_doubles.c compiler/core/lower_expr.c \
-    compiler/core/lower_past.c compiler/core/lower_probes.c compiler/core/lower_simplex.c \
+    compiler/core/lower_clause.c compiler/core/lower_doubles.c compiler/core/lower_expr.c compiler/core/lower_float_mode.c \
+    compiler/core/lower_overflow.c compiler/core/lower_past.c compiler/prove/growth.c compiler/prove/monotonicity.c compiler/prove/monotonicity.h compiler/core/lower_probes.c compiler/core/lower_simplex.c \
     compiler/core/lower_stmt.c compiler/core/lower_unit.c compiler/core/lowering.h compiler/core/margin.c \
     compiler/core/margin.h compiler/core/primitives.c compiler/core/primitives.h compiler/core/program.h \
     compiler/core/risks.c compiler/core/risks.h compiler/core/rounding.c compiler/core/shortcut.c \
@@ -45,7 +45,7 @@ libcompiler_a_SOURCES = \
     compiler/prove/local.c compiler/prove/margins.c compiler/prove/merge.c compiler/prove/merge.h \
     compiler/prove/model.c compiler/prove/model.h compiler/prove/needs.c compiler/prove/pool.c \
     compiler/prove/pool.h compiler/prove/portfolio.c compiler/prove/portfolio.h compiler/prove/predicates.c \
-    compiler/prove/promises.c compiler/prove/proof.c compiler/prove/proof.h compiler/prove/proof_text.c \
+    compiler/prove/dead_end_search.c compiler/prove/keepable.c compiler/prove/keepable.h compiler/prove/leap.c compiler/prove/drain.c compiler/prove/run.c compiler/prove/run.h compiler/prove/playback.h compiler/prove/describe_state.c compiler/core/lower_promises.c compiler/audit/dead_ends.c compiler/audit/warnings.c compiler/report/premises.c compiler/report/premises.h compiler/prove/proof.c compiler/prove/proof.h compiler/prove/proof_text.c \
     compiler/prove/prove.c compiler/prove/prove.h compiler/prove/purify.c compiler/prove/purify.h \
     compiler/prove/relevance.c compiler/prove/relevance.h compiler/prove/run_trace.c \
     compiler/prove/run_trace.h compiler/prove/samples.c compiler/prove/search.c compiler/prove/session.c \
@@ -53,9 +53,9 @@ libcompiler_a_SOURCES = \
     compiler/prove/simplify.c compiler/prove/solver.c compiler/prove/solver.h compiler/prove/spacer.c \
     compiler/prove/strategies.c compiler/prove/term.c compiler/prove/term.h compiler/prove/term_store.h \
     compiler/prove/transition.c compiler/prove/transition.h compiler/prove/unroll.c compiler/prove/unroll.h \
-    compiler/prove/vacuity.c compiler/prove/witness.c compiler/prove/worker.c compiler/prove/worker.h \
+    compiler/prove/vacuity.c compiler/prove/playback.c compiler/prove/worker.c compiler/prove/worker.h \
     compiler/prove/z3_terms.c compiler/prove/z3_terms.h compiler/replay/counterexamples.c \
-    compiler/replay/counterexamples.h compiler/replay/feed.c compiler/replay/feed.h compiler/replay/fields.c \
+    compiler/replay/counterexamples.h compiler/replay/feed.c compiler/replay/between_ticks.c compiler/replay/between_ticks.h compiler/replay/decisions.c compiler/replay/decisions.h compiler/replay/header_choice.c compiler/replay/header_choice.h compiler/replay/feed.h compiler/replay/fields.c \
     compiler/replay/fields.h compiler/replay/lines.c compiler/replay/lines.h compiler/replay/machine.c \
     compiler/replay/machine.h compiler/replay/resume.c compiler/replay/resume.h compiler/replay/rows.c \
     compiler/replay/rows.h compiler/replay/table.c compiler/replay/table.h compiler/report/argument.c \

@@ -2,9 +2,9 @@
 # The simulators know the true state, so the clauses that name a ghost are monitored too.
 STUDY_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir)/examples -DCBSA_GHOSTS
 STUDY_CFLAGS = -std=c99 $(COMMON_CFLAGS)
-STUDY_LIBS = libstudy.a libcbsa.a -lm
+STUDY_LIBS = libstudy.a libcbsa.a -lm -lpthread
 # cbsa leaves a file alone if it would not change, hence the touch.
-GENERATE = $(AM_V_GEN)generate() { ./cbsa$(EXEEXT) build "$(srcdir)/specs/$$1" $$2 -o $(@D) --timeout 600 \
+GENERATE = $(AM_V_GEN)generate() { ./cbsa$(EXEEXT) build "$(srcdir)/specs/$$1" $$2 -o $(@D) --strict --timeout 600 \
     >$(@D).log && touch $@ || { cat $(@D).log; false; }; }; $(MKDIR_P) $(@D) && generate
 
 # What clang-tidy needs to find the examples' headers, and the tests that run the examples.
@@ -13,7 +13,7 @@ EXAMPLE_CPPFLAGS = $(STUDY_CPPFLAGS) \
 EXAMPLE_TESTS = \
     tests/examples/test_campaigns.py tests/examples/test_outputs.py tests/examples/test_parts.py \
     tests/examples/test_realtime.py tests/examples/test_specs.py tests/examples/test_baremetal.py \
-    tests/examples/test_misra.py
+    tests/examples/test_misra.py tests/examples/test_eva.py
 EXTRA_DIST += $(EXAMPLE_TESTS) tests/examples/parts.c tests/examples/studies.py examples/pendulum/design.py
 EXTRA_DIST += examples/baremetal tests/examples/same_maths.c
 

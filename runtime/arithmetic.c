@@ -1,4 +1,4 @@
-#include <cbsa/generated.h>
+#include <cbsa/strict.h>
 
 #include "saturating.h"
 

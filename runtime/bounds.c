@@ -28,6 +28,12 @@ double cbsa_ranked(int64_t rank)
     return value.real;
 }
 
+/* On the bits, since -fno-signed-zeros would remove any arithmetic that did this. */
+double cbsa_unsigned_zero(double x)
+{
+    return cbsa_ranked(cbsa_rank_of(x));
+}
+
 cbsa_bounds *cbsa_of_int(cbsa_bounds *result, int64_t value)
 {
     result->low = value;

@@ -33,17 +33,20 @@ bool cbsa_product_is_exact(int64_t a, int64_t b, double product)
 }
 
 /* Taking the larger operand back off a sum never rounds (Dekker), so it shows whether the sum did. */
-static void sum(cbsa_bounds *result, int64_t a, int64_t b)
+static void sum_of(cbsa_bounds *result, double x, double y)
 {
-    const double x = cbsa_ranked(a);
-    const double y = cbsa_ranked(b);
     const double total = x + y;
     cbsa_bounds_around(result, total, ((total - x) == y) && ((total - y) == x));
 }
 
+static void sum(cbsa_bounds *result, int64_t a, int64_t b)
+{
+    sum_of(result, cbsa_ranked(a), cbsa_ranked(b));
+}
+
 static void difference(cbsa_bounds *result, int64_t a, int64_t b)
 {
-    sum(result, a, -b);
+    sum_of(result, cbsa_ranked(a), -cbsa_ranked(b));
 }
 
 static void product(cbsa_bounds *result, int64_t a, int64_t b)

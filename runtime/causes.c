@@ -21,6 +21,7 @@ const char *cbsa_cause_text(cbsa_cause cause)
     case CBSA_CAUSE_BAD_INDEX: text = "an index is out of bounds"; break;
     case CBSA_CAUSE_NEGATIVE_ROOT: text = "the root of a negative number"; break;
     case CBSA_CAUSE_SKIPPED: text = "the instance did not run"; break;
+    case CBSA_CAUSE_ARITHMETIC: text = "flush-to-zero or another rounding mode is on"; break;
     default: text = "unknown cause"; break;
     }
     return text;

@@ -1,5 +1,5 @@
 /* All that needs libm, in one object file, so that a spec that uses none of it links without libm. */
-#include <cbsa/generated.h>
+#include <cbsa/strict.h>
 
 #include "ranks.h"
 
@@ -52,7 +52,7 @@ static cbsa_bounds *wave(double (*function)(double x), cbsa_bounds *a)
     if (width < 2.0) {
         const double value = function(start);
         /* Doubling covers the rounding of this very line. */
-        const double reach = 2.0 * (width + (LIBM_ERROR * cbsa_fmax(cbsa_fabs(value), DBL_MIN)));
+        const double reach = 2.0 * (width + CBSA_UNFUSED(LIBM_ERROR * cbsa_fmax(cbsa_fabs(value), DBL_MIN)));
         cbsa_of_real(&limit, reach)->low = cbsa_rank_of(-reach);
         (void)cbsa_bounds_add(cbsa_of_real(a, value), &limit);
     } else {

@@ -2,7 +2,7 @@
 #ifndef CBSA_RANKS_H
 #define CBSA_RANKS_H
 
-#include <cbsa/generated.h>
+#include <cbsa/strict.h>
 
 #define CBSA_BOUNDS_FLAWS (CBSA_BOUNDS_NOT_FINITE | CBSA_BOUNDS_FAULT)
 

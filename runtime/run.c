@@ -17,9 +17,10 @@ void cbsa_listen(cbsa_run *run, cbsa_listener listener)
 
 bool cbsa_force_baseline(cbsa_simplex *simplex, bool forced)
 {
-    const bool allowed = (simplex != NULL) && simplex->can_be_forced;
-    if (allowed) {
+    bool allowed = false;
+    if ((simplex != NULL) && simplex->can_be_forced) {
         simplex->forced = forced;
+        allowed = true;
     }
     return allowed;
 }

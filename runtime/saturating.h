@@ -3,7 +3,7 @@
 #ifndef CBSA_SATURATING_H
 #define CBSA_SATURATING_H
 
-#include <cbsa/generated.h>
+#include <cbsa/strict.h>
 
 int64_t cbsa_saturating_add(int64_t a, int64_t b, cbsa_cause *fault);
 int64_t cbsa_saturating_subtract(int64_t a, int64_t b, cbsa_cause *fault);

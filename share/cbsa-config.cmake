@@ -24,7 +24,7 @@ function(_cbsa_import)
   set_target_properties(cbsa::cbsa PROPERTIES IMPORTED_LOCATION "${bindir}/cbsa")
   add_library(cbsa::runtime STATIC IMPORTED)
   set_target_properties(cbsa::runtime PROPERTIES IMPORTED_LOCATION "${libdir}/libcbsa.a"
-    INTERFACE_INCLUDE_DIRECTORIES "${includedir}" INTERFACE_LINK_LIBRARIES m)
+    INTERFACE_INCLUDE_DIRECTORIES "${includedir}" INTERFACE_LINK_LIBRARIES "m;pthread")
   separate_arguments(link_options UNIX_COMMAND "${link_options}")
   set_property(TARGET cbsa::runtime PROPERTY INTERFACE_LINK_OPTIONS ${link_options})
 endfunction()

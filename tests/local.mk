@@ -18,7 +18,8 @@ SYSTEM_TESTS = tests/system/test_conformance.py tests/system/test_random.py test
     tests/system/test_verdicts.py tests/system/test_generated.py tests/system/test_errors.py \
     tests/system/test_traces.py tests/system/test_posix.py tests/system/test_docs.py \
     tests/system/test_review.py tests/system/test_reports.py tests/system/test_rounding.py \
-    tests/system/test_margins.py tests/system/test_doubles.py
+    tests/system/test_margins.py tests/system/test_doubles.py tests/system/test_warnings.py \
+    tests/system/test_floating_point.py tests/system/test_hosts.py tests/system/test_released.py
 
 check_PROGRAMS = $(UNIT_TESTS) tests/random/explore
 tests_random_explore_SOURCES = tests/random/explore.c
@@ -32,14 +33,15 @@ TEST_SECONDS = 900
 PY_LOG_COMPILER = env CBSA_TEST_SECONDS=$(TEST_SECONDS) python3 -B
 AM_TESTS_ENVIRONMENT = export CBSA_BUILD='$(abs_top_builddir)' CBSA_SOURCE='$(abs_top_srcdir)' \
     CBSA_SANITIZERS='$(SANITIZERS)' PYTHONPATH='$(abs_top_srcdir)/tests/system';
-EXTRA_DIST += .ci tests/lint tests/unit/unit.h tests/conformance tests/system tests/random tests/bench
+EXTRA_DIST += .ci tests/lint tests/unit/unit.h tests/conformance tests/system tests/random tests/bench \
+    tests/eva tests/faults tests/released
 
 # Of a folder in EXTRA_DIST, automake also takes what has been built there.
 dist-hook:
 	cd $(distdir)/tests && rm -rf random/explore$(EXEEXT) random/*.o random/.deps random/.dirstamp \
 	    system/*.log system/*.trs */__pycache__
 
-.PHONY: lint bench
+.PHONY: lint bench eva
 lint: all
 	./cbsa$(EXEEXT) build $(srcdir)/tests/system/posix/guard.cbsa -o lint-headers --recorder >/dev/null
 	$(srcdir)/tests/lint $(srcdir) -std=c11 $(COMPILER_CPPFLAGS) $(EXAMPLE_CPPFLAGS) -Ilint-headers \
@@ -50,3 +52,6 @@ DEFS_FOR_LINT = -DPACKAGE_VERSION='"$(PACKAGE_VERSION)"'
 bench: all
 	$(AM_TESTS_ENVIRONMENT) python3 -B $(srcdir)/tests/bench/prover.py
 	$(AM_TESTS_ENVIRONMENT) python3 -B $(srcdir)/tests/bench/cost.py
+
+eva: cbsa$(EXEEXT)
+	$(AM_TESTS_ENVIRONMENT) python3 -B $(srcdir)/tests/eva/analyse.py

@@ -1,5 +1,4 @@
-/* Puts the probes and promises of core to the prover. A probe that is refuted is a place that a run reaches.
- */
+/* Puts the probes of core to the prover. A probe that is refuted is a place that a run reaches. */
 #include "audit/audit.h"
 
 #include "base/text.h"
@@ -19,11 +18,7 @@ static void ask(Prober *prober, const Program *program)
     PUSH(arena, prober->programs, program);
     EACH (i, program->checks) {
         const Check *check = program->checks.at[i];
-        if (check->kind == CHECK_PROMISE) {
-            PUSH(arena, prober->questions,
-                 inquiry_new(arena, (Question){.unit = probes->unit, .inquiry = STRATEGY_PROMISE}, i));
-            map_put_pair(arena, &prober->finding_of, check, 0, LAST(prober->questions)->findings.at[0]);
-        } else if (check->kind == CHECK_PROBE) {
+        if (check->kind == CHECK_PROBE) {
             PUSH(arena, probes->findings,
                  arena_copy(arena, &(Finding){.goal = i, .status = STATUS_UNKNOWN}, sizeof(Finding)));
             map_put_pair(arena, &prober->finding_of, check, 0, LAST(probes->findings));
@@ -48,30 +43,13 @@ static void judge_probe(const Prober *prober, const Check *probe, Remarks *remar
                           : arena_format(prober->arena, "Proved for every run of %s that keeps %s.", unit->id,
                                          unit->parts.count > 0 ? "its assumptions and its parts' guarantees"
                                                                : "its assumptions and all that it trusts");
-    PUSH(prober->arena, *remarks, ((Remark){probe->at, probe->text, why, undecided}));
-}
-
-static void judge_promise(const Prober *prober, const Check *promise, Remarks *remarks)
-{
-    Arena *arena = prober->arena;
-    const News *news = &((const Finding *)map_get_pair(&prober->finding_of, promise, 0))->news;
-    const bool undecided = news->kind != NEWS_SETTLED;
-    if (!undecided && news->grid.columns == 0)
-        return;
-    Strings values = {0};
-    for (size_t i = 0; i + 1 < news->grid.cells.count; i += 2)
-        PUSH(arena, values,
-             arena_format(arena, "%s = %s", news->grid.cells.at[i], news->grid.cells.at[i + 1]));
-    const char *why =
-        undecided
-            ? arena_format(arena, "Not settled: %s.", news->text ? news->text : "time ran out")
-            : arena_format(arena,
-                           "No result fits at tick %llu%s%s. The proofs take it that this never arises.",
-                           (unsigned long long)news->tick, values.count > 0 ? ", with " : "",
-                           join(arena, values, ", "));
-    PUSH(arena, *remarks,
-         ((Remark){promise->at, arena_format(arena, "%s cannot always keep its contract", promise->text), why,
-                   undecided}));
+    PUSH(prober->arena, *remarks,
+         ((Remark){.at = probe->at,
+                   .what = undecided ? arena_format(prober->arena, "this is suspected, and not proved: %s",
+                                                    probe->text)
+                                     : probe->text,
+                   .why = why,
+                   .undecided = undecided}));
 }
 
 void find_dead_parts(Arena *arena, const Spec *spec, const ProveOptions *options, Remarks *remarks)
@@ -87,8 +65,6 @@ void find_dead_parts(Arena *arena, const Spec *spec, const ProveOptions *options
             const Check *check = prober.programs.at[i]->checks.at[j];
             if (check->kind == CHECK_PROBE)
                 judge_probe(&prober, check, remarks);
-            else if (check->kind == CHECK_PROMISE)
-                judge_promise(&prober, check, remarks);
         }
     }
 }

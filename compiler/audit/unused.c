@@ -52,10 +52,10 @@ static void judge_clause(Usage *usage, const Unit *unit, const Clause *clause, R
         return;
     note(usage, &usage->reported, clause->at);
     PUSH(usage->arena, *remarks,
-         ((Remark){clause->at,
-                   arena_format(usage->arena, "no proof uses the %s '%s' of %s",
-                                is_assumption ? "assumption" : "guarantee", clause->name, unit->name),
-                   "Every other obligation has a proof without it.", false}));
+         ((Remark){.at = clause->at,
+                   .what = arena_format(usage->arena, "no proof uses the %s '%s' of %s",
+                                        is_assumption ? "assumption" : "guarantee", clause->name, unit->name),
+                   .why = "Every other obligation has a proof without it."}));
 }
 
 void find_unused_clauses(Arena *arena, const Verdicts *verdicts, Remarks *remarks)

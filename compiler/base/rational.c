@@ -89,6 +89,16 @@ double rational_to_double(Rational value)
     return result;
 }
 
+Rational rational_nearest_double(Arena *arena, Rational value)
+{
+    const double nearest = rational_to_double(value);
+    if (!isfinite(nearest))
+        return NULL;
+    mpq_ptr exact = rational_new(arena);
+    mpq_set_d(exact, nearest);
+    return exact;
+}
+
 bool rational_is_double(Rational value)
 {
     const double nearest = rational_to_double(value);

@@ -21,6 +21,8 @@ bool rational_is_whole(Rational value);
 bool rational_to_int64(Rational value, int64_t *result);
 /* Rounds to nearest, ties to even, as a C compiler does with a literal. */
 double rational_to_double(Rational value);
+/* The same as a rational; NULL beyond the largest double. */
+Rational rational_nearest_double(Arena *arena, Rational value);
 bool rational_is_double(Rational value);
 size_t rational_bits(Rational value);
 

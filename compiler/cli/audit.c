@@ -3,31 +3,15 @@
 #include "audit/audit.h"
 #include "base/text.h"
 #include "report/argument.h"
+#include "report/premises.h"
 #include "report/report.h"
-
-static const Option strict_option = {.name = "strict",
-                                     .help = "exit with 1 on a finding, and 3 on an open question"};
 
 static size_t print_remarks(Arena *arena, Remarks remarks, bool undecided)
 {
-    size_t count = 0;
-    EACH (i, remarks) {
-        const Remark *remark = &remarks.at[i];
-        if (remark->undecided != undecided)
-            continue;
-        count++;
-        printf("%s: %s %s\n", span_place(arena, remark->at),
-               undecided ? "note: it is open whether" : "warning:", remark->what);
-        print_excerpt(arena, stdout, remark->at);
-        printf("  %s\n\n", remark->why);
-    }
-    return count;
-}
-
-static void print_basis(Arena *arena, const Check *check, const char *how)
-{
-    printf("  %s (%s; %s)\n      %s\n", check->id, how, monitoring_of(check),
-           printable(arena, claim_text(check)));
+    EACH (i, remarks)
+        if (remarks.at[i].undecided == undecided)
+            print_remark(arena, stdout, &remarks.at[i]);
+    return count_remarks(remarks, undecided);
 }
 
 static void print_safety_case(Arena *arena, const Verdicts *verdicts)
@@ -35,18 +19,14 @@ static void print_safety_case(Arena *arena, const Verdicts *verdicts)
     puts("The safety case rests on:");
     EACH (i, verdicts->obligations) {
         const Obligation *obligation = verdicts->obligations.at[i];
-        if (obligation->status != STATUS_PROVED)
-            print_basis(arena, obligation->check,
-                        arena_format(arena, "%s%s", is_failure(obligation) ? "NOT PROVED: " : "",
-                                     status_word(obligation->status)));
+        if (is_failure(obligation))
+            printf("  %s (NOT PROVED: %s)\n      %s\n", obligation->check->id,
+                   status_word(obligation->status), printable(arena, claim_text(obligation->check)));
     }
-    EACH (i, verdicts->assumed)
-        print_basis(arena, verdicts->assumed.at[i], "assumed of the world");
-    puts("  each real that comes from C being finite (monitored)");
-    puts("  doubles behaving as the reals do, unless `cbsa check --rounding` passes (monitored only by its "
-         "effects)\n"
-         "  each tick being run on time (monitored by cbsa_run_loop, where that is used)\n"
-         "  cbsa, Z3, libcbsa and the C compiler (NOT monitored)");
+    const Premises premises = premises_of(arena, verdicts);
+    EACH (i, premises)
+        printf("  %s (%s; %s)\n      %s\n", premises.at[i].id, premise_kind_word(premises.at[i].kind),
+               premises.at[i].at_run_time, printable(arena, premises.at[i].text));
 }
 
 static ExitStatus audit(const Invocation *invocation)
@@ -58,20 +38,17 @@ static ExitStatus audit(const Invocation *invocation)
     ProveOptions proving = options;
     proving.wants_needs = true;
     proving.deadline -= options.timeout / 3;
-    const Verdicts *verdicts = spec ? prove(diagnostics, spec, &proving) : NULL;
+    Verdicts *verdicts = spec ? prove_and_warn(invocation, spec, proving) : NULL;
     if (!verdicts)
         return EXIT_BAD_INPUT;
-    Remarks remarks = {0};
     options.cache = NULL;
-    find_dead_parts(arena, spec, &options, &remarks);
-    find_unused_clauses(arena, verdicts, &remarks);
-    const size_t findings = print_remarks(arena, remarks, false);
-    const size_t open = print_remarks(arena, remarks, true);
+    find_dead_parts(arena, spec, &options, &verdicts->warnings);
+    find_unused_clauses(arena, verdicts, &verdicts->warnings);
+    const size_t findings = print_remarks(arena, verdicts->warnings, false);
+    const size_t open = print_remarks(arena, verdicts->warnings, true);
     printf("%zu finding%s, %zu open question%s\n\n", findings, plural(findings), open, plural(open));
     print_safety_case(arena, verdicts);
-    const bool strict = has_option(invocation, &strict_option);
-    const ExitStatus status = strict && findings > 0 ? EXIT_REFUTED : exit_status_of(verdicts);
-    return strict && open > 0 && status == EXIT_GOOD ? EXIT_NOT_PROVED : status;
+    return exit_status_of(verdicts);
 }
 
 const Command audit_command = {

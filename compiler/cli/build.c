@@ -48,7 +48,7 @@ static bool read_monitors(const Invocation *invocation, Monitors *monitors)
 
 static ExitStatus prove_first(const Invocation *invocation, const Spec *spec, const ProveOptions *options)
 {
-    const Verdicts *verdicts = prove(invocation->diagnostics, spec, options);
+    const Verdicts *verdicts = prove_and_warn(invocation, spec, *options);
     if (!verdicts)
         return EXIT_BAD_INPUT;
     const ExitStatus status = exit_status_of(verdicts);
@@ -112,6 +112,8 @@ static ExitStatus build(const Invocation *invocation)
                               .runtime = has_option(invocation, &runtime_option)};
     if (has_option(invocation, &depfile_target_option) && !has_option(invocation, &depfile_option))
         error_at(diagnostics, (Span){0}, "--depfile-target needs --depfile");
+    if (!emit.proved && has_option(invocation, &strict_option))
+        error_at(diagnostics, (Span){0}, "--strict judges the proof, so it cannot go with --unproved");
     ProveOptions options;
     Monitors monitors = MONITORS_ALL;
     const Spec *spec = read_prove_options(invocation, &options) && read_monitors(invocation, &monitors)
@@ -139,6 +141,6 @@ const Command build_command = {
     .options = (const Option *const[]){&output_option, &system_option, &unproved_option, &harness_option,
                                        &monitors_option, &runtime_option, &recorder_option, &stubs_option,
                                        &depfile_option, &depfile_target_option, &rounding_option,
-                                       &timeout_option, &jobs_option, &cache_option, NULL},
+                                       &strict_option, &timeout_option, &jobs_option, &cache_option, NULL},
     .run = build,
 };

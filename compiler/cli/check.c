@@ -77,12 +77,11 @@ static ExitStatus check(const Invocation *invocation)
                            : NULL;
     options.wants_traces = has_option(invocation, &counterexamples_option);
     options.wants_needs = has_option(invocation, &html_option);
-    const Verdicts *verdicts = spec ? prove(diagnostics, spec, &options) : NULL;
+    const Verdicts *verdicts = spec ? prove_and_warn(invocation, spec, options) : NULL;
     const char *certificates = option_value(invocation, &certificates_option);
     if (!verdicts || (certificates && !write_certificates(diagnostics, verdicts, certificates)))
         return EXIT_BAD_INPUT;
-    if (options.on_doubles)
-        find_missing_margins(diagnostics, verdicts, &options);
+
     if (!write_reports(invocation, verdicts))
         return EXIT_BAD_INPUT;
     if (has_option(invocation, &json_option))
@@ -98,9 +97,9 @@ const Command check_command = {
     .usage = "FILE [OPTION...]",
     .summary = "Proves every obligation of a spec.",
     .operands = 1,
-    .options = (const Option *const[]){&json_option, &verbose_option, &rounding_option, &timeout_option,
-                                       &jobs_option, &cache_option, &only_option, &shard_option,
-                                       &certificates_option, &counterexamples_option, &junit_option,
-                                       &sarif_option, &html_option, NULL},
+    .options = (const Option *const[]){&json_option, &verbose_option, &rounding_option, &strict_option,
+                                       &timeout_option, &jobs_option, &cache_option, &only_option,
+                                       &shard_option, &certificates_option, &counterexamples_option,
+                                       &junit_option, &sarif_option, &html_option, NULL},
     .run = check,
 };

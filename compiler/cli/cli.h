@@ -30,7 +30,8 @@ typedef struct Command {
 
 extern const Command check_command, build_command, run_command, explain_command, audit_command, graph_command,
     derive_command, init_command, fmt_command, lsp_command;
-extern const Option help_option, system_option, timeout_option, jobs_option, cache_option, rounding_option;
+extern const Option help_option, system_option, timeout_option, jobs_option, cache_option, rounding_option,
+    strict_option;
 
 /* options.c. `arguments` start with the command's name. */
 bool parse_arguments(const Command *command, int count, char **arguments, Invocation *invocation);
@@ -47,6 +48,8 @@ size_t read_count(const char *text, const char **rest, size_t most);
 const Spec *load_spec(const Invocation *invocation, bool needs_system);
 const Spec *load_spec_with_tree(const Invocation *invocation, bool needs_system, AstItems *items);
 bool read_prove_options(const Invocation *invocation, ProveOptions *options);
+/* Proves the spec, then finds its warnings and, on doubles, what each failure is due to. */
+Verdicts *prove_and_warn(const Invocation *invocation, const Spec *spec, ProveOptions options);
 ExitStatus exit_status_of(const Verdicts *verdicts);
 /* The option's value. It is an error if that is a file of the spec. */
 const char *output_path(const Invocation *invocation, const Option *option);

@@ -78,7 +78,11 @@ static void print_limits(const Target *target, const Proposal *proposal)
 
 static void print_invariant(Arena *arena, const Target *target, Change change)
 {
-    if (change.invariant && !same(change.invariant, "true"))
+    if (change.invariant && same(change.invariant, "true") && target_invariant(target))
+        fprintf(stderr,
+                "%s: the proof does without the invariant %s, which may not hold with this condition.\n",
+                target->id, target->invariant);
+    else if (change.invariant && !same(change.invariant, "true"))
         fprintf(stderr, "%s: the proof uses the recoverable region, as this member of %s:\n    %s\n",
                 target->id, target->unit->name, invariant_text(arena, target, change.invariant));
 }
@@ -137,11 +141,21 @@ static ExitStatus report_comparison(Arena *arena, const Target *target, const De
         puts("  no condition can help: the baseline is itself unsafe");
     if (safety != STATUS_PROVED && derivation->written.verdicts)
         report_text(arena, stdout, derivation->written.verdicts, DETAIL_USUAL);
+    const Trial *own = &derivation->own_invariant;
+    const bool is_stale = safety == STATUS_PROVED && own->verdicts && own->status != STATUS_PROVED;
+    if (is_stale) {
+        printf("  but the spec's own invariant %s is %s; --write replaces it\n", target->invariant,
+               status_word(own->status));
+        report_text(arena, stdout, own->verdicts, DETAIL_USUAL);
+    }
     fflush(stdout);
     if (derived)
         print_limits(target, proposal);
-    if (safety == STATUS_PROVED)
+    if (safety == STATUS_PROVED &&
+        !(derivation->written.change.invariant && same(derivation->written.change.invariant, "true")))
         print_invariant(arena, target, derivation->written.change);
+    if (is_stale)
+        return exit_status_of(own->verdicts);
     return safety == STATUS_REFUTED                         ? EXIT_REFUTED
            : safety == STATUS_PROVED && (cautious || tight) ? EXIT_GOOD
                                                             : EXIT_NOT_PROVED;

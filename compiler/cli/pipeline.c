@@ -1,9 +1,11 @@
 /* The stages that the commands share. */
 #include "cli/cli.h"
 
+#include "audit/audit.h"
 #include "base/output.h"
 #include "base/terminal.h"
 #include "base/text.h"
+
 #include "syntax/parse.h"
 
 #include <stdlib.h>
@@ -20,6 +22,8 @@ const Option jobs_option = {.name = "jobs",
                             .argument = "N",
                             .help = "run N solvers at a time (default: one for each core)"};
 const Option rounding_option = {.name = "rounding", .help = "prove the code as it runs, on doubles"};
+const Option strict_option = {.name = "strict",
+                              .help = "exit with 1 on a warning, and with 3 on an open question"};
 const Option cache_option = {.name = "cache", .argument = "DIR", .help = "keep proofs here, and reuse them"};
 
 const Spec *load_spec_with_tree(const Invocation *invocation, bool needs_system, AstItems *items)
@@ -75,10 +79,27 @@ bool read_prove_options(const Invocation *invocation, ProveOptions *options)
     return diagnostics->errors == 0;
 }
 
+Verdicts *prove_and_warn(const Invocation *invocation, const Spec *spec, ProveOptions options)
+{
+    Diagnostics *diagnostics = invocation->diagnostics;
+
+    Verdicts *verdicts = prove(diagnostics, spec, &options);
+    if (!verdicts)
+        return NULL;
+    verdicts->strict = has_option(invocation, &strict_option);
+    find_warnings(diagnostics->arena, verdicts, &options);
+    if (options.on_doubles)
+        find_missing_margins(diagnostics, verdicts, &options);
+    return verdicts;
+}
+
 ExitStatus exit_status_of(const Verdicts *verdicts)
 {
     const Status status = overall_status(verdicts);
-    return status == STATUS_REFUTED ? EXIT_REFUTED : status == STATUS_PROVED ? EXIT_GOOD : EXIT_NOT_PROVED;
+    const Remarks fatal = verdicts->strict ? verdicts->warnings : (Remarks){0};
+    return status == STATUS_REFUTED || count_remarks(fatal, false) > 0 ? EXIT_REFUTED
+           : status == STATUS_PROVED && fatal.count == 0               ? EXIT_GOOD
+                                                                       : EXIT_NOT_PROVED;
 }
 
 const char *output_path(const Invocation *invocation, const Option *option)

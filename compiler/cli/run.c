@@ -2,6 +2,7 @@
 
 #include "base/output.h"
 #include "base/suggest.h"
+#include "replay/decisions.h"
 #include "replay/feed.h"
 #include "replay/sampler.h"
 #include "replay/summary.h"
@@ -25,12 +26,16 @@ static const Option time_unit_option = {
     .name = "time-unit", .argument = "UNIT", .help = "the unit of the time stamps: s, ms, us or ns"};
 static const Option summary_option = {.name = "summary",
                                       .help = "print each clause's count and first tick, not the rows"};
+static const Option decisions_option = {.name = "decisions",
+                                        .help = "print each Simplex decision with its cause, not the rows"};
 static const Option vcd_option = {.name = "vcd", .argument = "FILE", .help = "also write waveforms"};
 
 /* Where each tick goes. */
 typedef struct Outputs {
     Signals signals;
-    FILE *rows; /* NULL for a summary */
+    FILE *rows;           /* NULL for a summary */
+    Text batch;           /* of rows, not yet written */
+    Decisions *decisions; /* or NULL */
     Summary summary;
     Draft dump;
     Waves *waves;
@@ -44,7 +49,10 @@ static bool read_trace_options(const Invocation *invocation, Trace *trace)
                      .renames = option_values(invocation, &map_option),
                      .time_column = option_value(invocation, &time_option),
                      .time_unit = unit ? time_unit(unit) : 0};
-    if (unit && trace->time_unit == 0)
+    if (option_values(invocation, &trace_option).count > 1)
+        error_at(diagnostics, (Span){0},
+                 "--trace may be given only once: replay each log alone, or merge them into one file");
+    else if (unit && trace->time_unit == 0)
         error_at(diagnostics, (Span){0}, "--time-unit takes s, ms, us or ns, not '%s'", unit);
     else if (!unit != !trace->time_column)
         error_at(diagnostics, (Span){0}, "--time COLUMN and --time-unit s, ms, us or ns go together");
@@ -77,7 +85,7 @@ static void report_spool(Diagnostics *diagnostics)
 }
 
 /* Rows wait in a temporary file, so that a bad row late in a trace leaves no half of a table. */
-static bool open_outputs(const Invocation *invocation, const Machine *machine, Outputs *outputs)
+static bool open_outputs(const Invocation *invocation, Machine *machine, Outputs *outputs)
 {
     Diagnostics *diagnostics = invocation->diagnostics;
     outputs->signals = machine_signals(diagnostics->arena, machine);
@@ -87,14 +95,19 @@ static bool open_outputs(const Invocation *invocation, const Machine *machine, O
         outputs->waves = waves_open(diagnostics->arena, outputs->dump.stream, machine, outputs->signals);
     if (!has_option(invocation, &summary_option) && !(outputs->rows = tmpfile()))
         report_spool(diagnostics);
+    outputs->batch.arena = diagnostics->arena;
+    if (has_option(invocation, &decisions_option))
+        outputs->decisions =
+            decisions_new(diagnostics->arena, machine, outputs->rows ? &outputs->batch : NULL);
+    else
+        write_header(&outputs->batch, outputs->signals);
     return diagnostics->errors == 0;
 }
 
-static void run_ticks(Diagnostics *diagnostics, Feed *feed, const Outputs *outputs)
+static void run_ticks(Diagnostics *diagnostics, Feed *feed, Outputs *outputs)
 {
     enum { BATCH_BYTES = 1 << 16 };
-    Text rows = {.arena = diagnostics->arena};
-    write_header(&rows, outputs->signals);
+    Text *rows = &outputs->batch;
     while (feed_tick(feed)) {
         if (outputs->waves)
             waves_add_tick(outputs->waves);
@@ -102,15 +115,16 @@ static void run_ticks(Diagnostics *diagnostics, Feed *feed, const Outputs *outpu
             summary_add_tick(&outputs->summary);
             continue;
         }
-        write_row(&rows, feed_machine(feed), outputs->signals);
-        if (rows.length < BATCH_BYTES)
+        if (!outputs->decisions)
+            write_row(rows, feed_machine(feed), outputs->signals);
+        if (rows->length < BATCH_BYTES)
             continue;
-        if (fwrite(rows.bytes, 1, rows.length, outputs->rows) != rows.length)
+        if (fwrite(rows->bytes, 1, rows->length, outputs->rows) != rows->length)
             break;
-        rows.length = 0;
+        rows->length = 0;
     }
     if (outputs->rows &&
-        (fputs(text_string(&rows), outputs->rows) < 0 || fflush(outputs->rows) != 0 || ferror(outputs->rows)))
+        (fputs(text_string(rows), outputs->rows) < 0 || fflush(outputs->rows) != 0 || ferror(outputs->rows)))
         report_spool(diagnostics);
 }
 
@@ -131,6 +145,8 @@ static void deliver(Diagnostics *diagnostics, Outputs *outputs)
     }
     if (outputs->rows)
         copy_to_stdout(outputs->rows);
+    else if (outputs->decisions)
+        print_decision_counts(outputs->decisions, stdout);
     else
         summary_print(&outputs->summary, stdout);
 }
@@ -143,8 +159,10 @@ static void replay(const Invocation *invocation, Feed *feed)
         run_ticks(diagnostics, feed, &outputs);
     if (diagnostics->errors == 0 && feed_machine(feed)->run.tick == 0)
         warning_at(diagnostics, (Span){0}, "the trace has a header and no rows, so nothing was checked");
-    if (diagnostics->errors == 0)
+    if (diagnostics->errors == 0) {
+        warn_of_open_requests(diagnostics, feed_machine(feed));
         deliver(diagnostics, &outputs);
+    }
     draft_discard(&outputs.dump);
     if (outputs.rows)
         fclose(outputs.rows);
@@ -192,7 +210,8 @@ const Command run_command = {
     .usage = "FILE --trace CSV [OPTION...]",
     .summary = "Replays a trace, with the same results as the generated C.",
     .operands = 1,
-    .options = (const Option *const[]){&trace_option, &system_option, &unit_option, &map_option, &time_option,
-                                       &time_unit_option, &summary_option, &vcd_option, NULL},
+    .options =
+        (const Option *const[]){&trace_option, &system_option, &unit_option, &map_option, &time_option,
+                                &time_unit_option, &summary_option, &decisions_option, &vcd_option, NULL},
     .run = run,
 };

@@ -10,7 +10,7 @@ static const char *const causes[] = {
     CAUSE(NONE),         CAUSE(LEADER),        CAUSE(CONDITION),    CAUSE(WAITING),  CAUSE(DOUBT),
     CAUSE(ASSUMPTION),   CAUSE(FORCED),        CAUSE(REQUIRE),      CAUSE(FALSE),    CAUSE(CALL_FAILED),
     CAUSE(OUT_OF_RANGE), CAUSE(NOT_FINITE),    CAUSE(ZERO_DIVISOR), CAUSE(OVERFLOW), CAUSE(BAD_INDEX),
-    CAUSE(SKIPPED),      CAUSE(NEGATIVE_ROOT),
+    CAUSE(SKIPPED),      CAUSE(NEGATIVE_ROOT), CAUSE(ARITHMETIC),
 };
 
 const Type type_cause = {.kind = TYPE_ENUM,
@@ -24,6 +24,7 @@ Cell *cell_new(Arena *arena, Program *program, Cell shape)
     shape.index = program->cells.count;
     shape.offset = program->leaves;
     program->leaves += shape.type->leaves;
+    program->features |= shape.type->has_real ? USES_REALS : 0;
     PUSH(arena, program->cells, arena_copy(arena, &shape, sizeof shape));
     return LAST(program->cells);
 }

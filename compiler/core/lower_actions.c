@@ -95,6 +95,8 @@ const Check *find_check(const Lowerer *lowerer, Check shape)
     shape.scope = lowerer->occurrence->scope;
     shape.id = dotted(arena, shape.scope->id, shape.id);
     shape.role = whole->for_proof ? shape.role : ROLE_MONITOR;
+    if (whole->for_dead_ends && shape.kind != CHECK_PROMISE)
+        shape.role = ROLE_GIVEN;
     /* A call may have the name of a clause. A proof keeps them apart; a monitor reports them as one. */
     const char *key = whole->for_proof ? arena_format(arena, "%d%s", (int)shape.kind, shape.id) : shape.id;
     Check *check = map_get(&whole->checks, key);

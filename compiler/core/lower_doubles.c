@@ -21,12 +21,14 @@ Lowerer as_it_runs(const Lowerer *lowerer)
     return inner;
 }
 
-/* The generated code evaluates it on doubles first, and there too no divisor may be 0. */
+/* The generated code evaluates it on doubles first, and there too no divisor may be 0, nor an int overflow.
+ */
 const Code *lower_condition(const Lowerer *lowerer, const Expr *expr)
 {
     Lowerer inner = *lowerer;
     inner.arithmetic = ARITHMETIC_ROUNDED_ANYHOW;
-    if (lowerer->whole->on_doubles && lowerer->occurrence->owns_definedness && may_be_undefined(expr))
+    if (lowerer->whole->on_doubles && lowerer->occurrence->owns_definedness &&
+        (may_be_undefined(expr) || rounding_bears_on_ints(expr)))
         settle(&inner, lower_expr(&inner, expr));
     return lower_expr(lowerer, expr);
 }
@@ -115,14 +117,19 @@ static const Code *at_most(Arena *arena, const Code *value, const Code *bound)
                        code_binary(arena, OP_LE, code_unary(arena, OP_NEGATE, bound), value));
 }
 
+static bool is_power_of_two(const Code *code)
+{
+    int exponent = 0;
+    return code->op == OP_CONSTANT && frexp(fabs(code->nearest), &exponent) == 0.5;
+}
+
 /* Adding 0, and multiplying by 0 or 1, change nothing; doubling can only overflow. */
 static bool is_always_exact(const Code *code, bool and_finite)
 {
     for (size_t i = 0; code->op >= OP_ADD && code->op <= OP_DIVIDE && i < 2; i++) {
-        int exponent = 0;
         const double size = fabs(code->operands[i]->nearest);
         const bool scales =
-            code->op == OP_MULTIPLY && frexp(size, &exponent) == 0.5 && size >= 1 && !and_finite;
+            code->op == OP_MULTIPLY && is_power_of_two(code->operands[i]) && size >= 1 && !and_finite;
         const bool is_neutral = size == 1 && (code->op == OP_MULTIPLY || (code->op == OP_DIVIDE && i == 1));
         if (code->operands[i]->op == OP_CONSTANT && (size == 0 || scales || is_neutral))
             return true;
@@ -145,15 +152,26 @@ static void check_overflow(const Lowerer *lowerer, const Expr *expr, const Code 
               code_binary(arena, OP_OR, code_unary(arena, OP_NOT, finite), fits), CBSA_CAUSE_OVERFLOW);
 }
 
-/* For a result of this `size`, with the error counted away from 0. Underflow goes no further than to 0. */
-static const Code *bounds_error(Arena *arena, Op op, const Code *size, const Code *error)
+/* That changes only the exponent, and so is exact unless it underflows. */
+static bool scales_by_power_of_two(const Code *code)
 {
+    return (code->op == OP_MULTIPLY && is_power_of_two(code->operands[0])) ||
+           ((code->op == OP_MULTIPLY || code->op == OP_DIVIDE) && is_power_of_two(code->operands[1]));
+}
+
+/* For a result of this `size`, with the error counted away from 0. Underflow goes no further than to 0. */
+static const Code *bounds_error(Arena *arena, const Code *exact, const Code *size, const Code *error)
+{
+    const Op op = exact->op;
+    const Code *tiny = real_number(arena, ldexp(1, UNDERFLOW_EXPONENT));
     const Code *zero = real_number(arena, 0);
     const double relative = op == OP_SIN || op == OP_COS ? 4 * DBL_EPSILON : DBL_EPSILON / 2;
     const bool underflows = op != OP_ADD && op != OP_SUBTRACT && op != OP_SQRT && op != OP_TO_REAL;
     const Code *bound =
         code_binary(arena, OP_ADD, code_binary(arena, OP_MULTIPLY, real_number(arena, relative), size),
-                    underflows ? real_number(arena, ldexp(1, UNDERFLOW_EXPONENT)) : zero);
+                    underflows ? tiny : zero);
+    if (scales_by_power_of_two(exact))
+        bound = code_if(arena, code_binary(arena, OP_LT, size, tiny), tiny, zero);
     if (op == OP_TO_REAL)
         bound = code_if(arena, code_binary(arena, OP_LE, size, real_number(arena, ldexp(1, DBL_MANT_DIG))),
                         zero, bound);
@@ -193,14 +211,18 @@ const Code *with_rounding_error(const Lowerer *lowerer, const Expr *expr, const 
     if (is_always_exact(exact, false))
         return value;
     const Code *error = new_local(lowerer, "error", &type_real);
-    Call call = {.kind = CALL_ROUNDING, .name = "rounding", .at = expr->at};
+    Call call = {.kind = CALL_ROUNDING,
+                 .name = "rounding",
+                 .at = expr->at,
+                 .is_nearest = expr->op != OP_SIN && expr->op != OP_COS};
+    PUSH(arena, call.reads, ((Port){"exact", value->cell, false}));
     PUSH(arena, call.writes, ((Port){"error", error->cell, false}));
     const Code *succeeded = NULL;
     add_call(lowerer, call, &succeeded);
     add_check(lowerer,
               check_at(lowerer, expr, CHECK_ROUNDING, "rounding", "the rounding error is within its bound"),
-              code_binary(arena, OP_AND, bounds_error(arena, expr->op, value, error),
-                          bounds_error(arena, expr->op, code_unary(arena, OP_NEGATE, value),
+              code_binary(arena, OP_AND, bounds_error(arena, exact, value, error),
+                          bounds_error(arena, exact, code_unary(arena, OP_NEGATE, value),
                                        code_unary(arena, OP_NEGATE, error))),
               CBSA_CAUSE_FALSE);
     return code_binary(arena, OP_ADD, value, error);

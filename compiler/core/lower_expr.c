@@ -53,8 +53,11 @@ bool may_be_undefined(const Expr *expr)
 const Check *check_at(const Lowerer *lowerer, const Expr *expr, CheckKind kind, const char *word,
                       const char *text)
 {
-    Check shape = {
-        .kind = kind, .role = kind == CHECK_ROUNDING ? ROLE_GIVEN : ROLE_GOAL, .at = expr->at, .text = text};
+    Check shape = {.kind = kind,
+                   .role = kind == CHECK_ROUNDING ? ROLE_GIVEN : ROLE_GOAL,
+                   .at = expr->at,
+                   .text = text,
+                   .of_int = expr->type->kind == TYPE_INT};
     shape.id = arena_format(lowerer->arena, "%s@%zu:%zu", word, span_line(expr->at), span_column(expr->at));
     const Check *check = find_check(lowerer, shape);
     /* Two files can have an operator at the same line and column. */
@@ -69,9 +72,9 @@ static const Check *check_of(const Lowerer *lowerer, const Expr *expr)
 {
     const Op op = expr->op;
     const bool for_proof = lowerer->whole->for_proof;
-    const bool is_int = expr->type->kind == TYPE_INT;
-    if (is_int && !for_proof && ((op >= OP_NEGATE && op <= OP_MULTIPLY) || op == OP_ABS || op == OP_FLOOR))
-        return check_at(lowerer, expr, CHECK_OVERFLOW, "overflow", "the result fits in 64 bits");
+    /* In C, the check of a divisor reports the one quotient that overflows as well. */
+    if (!for_proof && op != OP_DIV && may_pass_64_bits(expr))
+        return int_overflow_at(lowerer, expr);
     if (!has_obligation(op) || !lowerer->occurrence->owns_definedness)
         return NULL;
     const bool is_bare_c = (op == OP_INDEX || op == OP_DIVIDE) && plainly_defined(expr);
@@ -214,7 +217,7 @@ static const Code *lower_operation(const Lowerer *lowerer, const Expr *expr)
                                                          .count = expr->count,
                                                          .number = expr->number,
                                                          .check = check_of(lowerer, expr)});
-    return with_rounding_error(lowerer, expr, exact);
+    return with_rounding_error(lowerer, expr, within_64_bits(lowerer, expr, exact));
 }
 
 static const Code *lower_form(const Lowerer *lowerer, const Expr *expr)
@@ -235,8 +238,16 @@ static const Code *lower_form(const Lowerer *lowerer, const Expr *expr)
     }
 }
 
+static unsigned features_of(const Expr *expr)
+{
+    return (expr->type->has_real ? USES_REALS : 0) | (may_pass_64_bits(expr) ? USES_INT_ARITHMETIC : 0) |
+           (expr->op == OP_SIN || expr->op == OP_COS ? USES_SINE_OR_COSINE : 0) |
+           (expr->function && expr->function->is_extern ? USES_EXTERN_FUN : 0);
+}
+
 const Code *lower_expr(const Lowerer *lowerer, const Expr *expr)
 {
     const Code *code = lower_form(lowerer, expr);
+    lowerer->whole->program->features |= features_of(expr);
     return code->depth > DEEPEST_CODE ? settle(lowerer, code) : code;
 }

@@ -111,6 +111,7 @@ static Cell operator_cell(const Lowerer *lowerer, const Expr *expr, const char *
     return (Cell){.name = arena_format(lowerer->arena, "%s_at_%zu", word, span_line(expr->at)),
                   .type = type,
                   .ghost = ghosts.count > 0,
+                  .past_operator = expr,
                   .transparent = true,
                   .remembers = expr->op != OP_PRE,
                   .monitor_only = lowerer->in_monitor};

@@ -86,30 +86,3 @@ void probe_modes(const Lowerer *lowerer)
             probe_members(lowerer, variable);
     }
 }
-
-static void add_promise(const Lowerer *lowerer, Check shape, const char *what, const char *name)
-{
-    shape.kind = CHECK_PROMISE;
-    shape.role = ROLE_GOAL;
-    shape.id = arena_format(lowerer->arena, "%" PRIu32 " %s", shape.at.start, name);
-    shape.text = arena_format(lowerer->arena, "the %s '%s'", what, name);
-    if (is_audited(lowerer))
-        add_check(lowerer, find_check(lowerer, shape), code_number(lowerer->arena, &type_bool, false),
-                  CBSA_CAUSE_FALSE);
-}
-
-void mark_promise(const Lowerer *lowerer, const Stmt *call)
-{
-    const Unit *unit = lowerer->occurrence->scope->unit;
-    if (call)
-        add_promise(lowerer, (Check){.at = call->at, .origin = call}, "trusted call", call->name);
-    else
-        add_promise(lowerer, (Check){.at = unit->at}, "extern component", unit->name);
-}
-
-void mark_function_promise(const Lowerer *lowerer, const Expr *call)
-{
-    if (call->function->body)
-        add_promise(lowerer, (Check){.at = call->at, .function = call->function}, "extern fun",
-                    call->function->name);
-}

@@ -56,9 +56,9 @@ static void refuse_unless_resumed(Lowerer *chain, const Stmt *stmt, Cell *cause)
     if (first.count > 0)
         action_add(arena, chain->out, (Action){.kind = ACTION_IF, .value = waiting, .body = first});
     refuse_if(chain, code_binary(arena, OP_AND, waiting, code_unary(arena, OP_NOT, resumes)), cause,
-              CBSA_CAUSE_WAITING);
+              CBSA_CAUSE_WAITING, stmt->resume_at);
     refuse_if(chain, code_binary(arena, OP_AND, waiting, in_doubt(chain, resumes, true)), cause,
-              CBSA_CAUSE_DOUBT);
+              CBSA_CAUSE_DOUBT, stmt->resume_at);
 }
 
 static void comment_condition(const Lowerer *lowerer, const char *word, Span at)
@@ -78,12 +78,15 @@ static void decide(const Lowerer *lowerer, const Stmt *stmt, Decision decision)
     EACH (i, stmt->leaders) {
         const Code *leader = code_cell(arena, variable_cell(lowerer, stmt->leaders.at[i]));
         refuse_if(&chain, code_binary(arena, OP_NE, leader, controller(arena, MEMBER_AC)), decision.cause,
-                  CBSA_CAUSE_LEADER);
+                  CBSA_CAUSE_LEADER, stmt->at);
     }
+    if (decision.instance->can_be_forced)
+        refuse_if_misrounding(&chain, decision.cause, stmt->at);
     if (stmt->switch_when) {
         const Code *switches = lower_condition(&chain, stmt->switch_when);
-        refuse_if(&chain, switches, decision.cause, CBSA_CAUSE_CONDITION);
-        refuse_if(&chain, in_doubt(&chain, switches, false), decision.cause, CBSA_CAUSE_DOUBT);
+        refuse_if(&chain, switches, decision.cause, CBSA_CAUSE_CONDITION, stmt->switch_at);
+        refuse_if(&chain, in_doubt(&chain, switches, false), decision.cause, CBSA_CAUSE_DOUBT,
+                  stmt->switch_at);
     }
     if (stmt->resume_when)
         refuse_unless_resumed(&chain, stmt, decision.cause);
@@ -91,10 +94,10 @@ static void decide(const Lowerer *lowerer, const Stmt *stmt, Decision decision)
         return;
     if (lowerer->occurrence->assumption_broken)
         refuse_if(&chain, code_cell(arena, lowerer->occurrence->assumption_broken), decision.cause,
-                  CBSA_CAUSE_ASSUMPTION);
+                  CBSA_CAUSE_ASSUMPTION, stmt->at);
     refuse_if(&chain,
               code_make(arena, (Code){.op = OP_FORCED, .type = &type_bool, .instance = decision.instance}),
-              decision.cause, CBSA_CAUSE_FORCED);
+              decision.cause, CBSA_CAUSE_FORCED, stmt->at);
 }
 
 static void note_written(Arena *arena, const Cell *cell, Map *seen, Cells *written)

@@ -1,7 +1,7 @@
 /* The statements of a step. */
 #include "core/lowering.h"
 
-void refuse_if(Lowerer *lowerer, const Code *condition, Cell *cause_cell, cbsa_cause cause)
+void refuse_if(Lowerer *lowerer, const Code *condition, Cell *cause_cell, cbsa_cause cause, Span at)
 {
     if (code_is(condition, false))
         return;
@@ -9,6 +9,7 @@ void refuse_if(Lowerer *lowerer, const Code *condition, Cell *cause_cell, cbsa_c
     const Lowerer refused = open_if(lowerer, condition, &otherwise);
     add_assign(&refused, code_cell(lowerer->arena, cause_cell),
                code_number(lowerer->arena, &type_cause, cause));
+    LAST(*refused.out)->at = at;
     *lowerer = otherwise;
 }
 
@@ -88,8 +89,9 @@ static void lower_require(const Lowerer *lowerer, const Stmt *stmt)
     add_comment(lowerer, span_text(lowerer->arena, stmt->at), stmt->at);
     const Code *condition = lower_condition(lowerer, stmt->value);
     Lowerer chain = *lowerer;
-    refuse_if(&chain, code_unary(lowerer->arena, OP_NOT, condition), lowerer->failure, CBSA_CAUSE_REQUIRE);
-    refuse_if(&chain, in_doubt(lowerer, condition, true), lowerer->failure, CBSA_CAUSE_DOUBT);
+    refuse_if(&chain, code_unary(lowerer->arena, OP_NOT, condition), lowerer->failure, CBSA_CAUSE_REQUIRE,
+              stmt->at);
+    refuse_if(&chain, in_doubt(lowerer, condition, true), lowerer->failure, CBSA_CAUSE_DOUBT, stmt->at);
 }
 
 static void lower_branch(const Lowerer *lowerer, Block block, const char *if_dead)
@@ -171,13 +173,16 @@ static const Code *all_written(const Lowerer *lowerer, const Stmt *stmt, Op test
 static void lower_untrusted(const Lowerer *lowerer, const Stmt *stmt)
 {
     Arena *arena = lowerer->arena;
+    lowerer->whole->program->features |= USES_UNTRUSTED_CALL;
     const Code *succeeded = call_c(lowerer, stmt, CALL_UNTRUSTED);
     Lowerer chain = *lowerer;
-    refuse_if(&chain, code_unary(arena, OP_NOT, succeeded), lowerer->failure, CBSA_CAUSE_CALL_FAILED);
+    refuse_if(&chain, code_unary(arena, OP_NOT, succeeded), lowerer->failure, CBSA_CAUSE_CALL_FAILED,
+              stmt->at);
+    refuse_if_misrounding(&chain, lowerer->failure, stmt->at);
     refuse_if(&chain, code_unary(arena, OP_NOT, all_written(lowerer, stmt, OP_FINITE)), lowerer->failure,
-              CBSA_CAUSE_NOT_FINITE);
+              CBSA_CAUSE_NOT_FINITE, stmt->at);
     refuse_if(&chain, code_unary(arena, OP_NOT, all_written(lowerer, stmt, OP_WITHIN)), lowerer->failure,
-              CBSA_CAUSE_OUT_OF_RANGE);
+              CBSA_CAUSE_OUT_OF_RANGE, stmt->at);
 }
 
 static void lower_trusted(const Lowerer *lowerer, const Stmt *stmt)

@@ -14,9 +14,15 @@ static const Unit *unit_of(const Lowerer *lowerer)
     return lowerer->occurrence->scope->unit;
 }
 
+static bool takes_parts_as_contracts(const Lowering *whole)
+{
+    return whole->for_proof && !whole->for_dead_ends;
+}
+
 static bool is_opaque(const Lowerer *lowerer)
 {
-    return unit_of(lowerer)->kind == UNIT_EXTERN || (lowerer->whole->for_proof && !is_outermost(lowerer));
+    return unit_of(lowerer)->kind == UNIT_EXTERN ||
+           (takes_parts_as_contracts(lowerer->whole) && !is_outermost(lowerer));
 }
 
 static Lowerer when_any_due(const Lowerer *lowerer, Periods periods)
@@ -162,14 +168,15 @@ static Lowerer enter_unit(const Lowerer *outer, const Unit *unit, const Part *pa
         occurrence->scope->id = dotted(arena, outer->occurrence->scope->id, part->name);
     }
     /* No system reaches an extern component's own program, so each that uses it shows it well defined. */
-    occurrence->owns_definedness = !outer->whole->for_proof || (unit->kind == UNIT_EXTERN) == (part != NULL);
+    occurrence->owns_definedness =
+        !takes_parts_as_contracts(outer->whole) || (unit->kind == UNIT_EXTERN) == (part != NULL);
     occurrence->cells = NEW_ARRAY(arena, Cell *, unit->variables.count);
     const Lowerer lowerer = {
         .arena = arena, .whole = outer->whole, .occurrence = occurrence, .period = unit->period};
     EACH (i, unit->variables) {
         if (part && part->wires[i])
             occurrence->cells[i] = variable_cell(outer, part->wires[i]);
-        else if (!part || !outer->whole->for_proof)
+        else if (!part || !takes_parts_as_contracts(outer->whole))
             occurrence->cells[i] = new_variable_cell(&lowerer, unit->variables.at[i]);
     }
     return lowerer;
@@ -259,6 +266,8 @@ static void lower_unit(const Lowerer *outer, const Unit *unit, const Part *part)
     Actions *start = &lowerer.whole->program->routines.at[opens ? first_routine : last_routine].body;
     actions_append(lowerer.arena, &lowerer.occurrence->prologue, *start);
     *start = lowerer.occurrence->prologue;
+    if (!part && !lowerer.whole->for_proof)
+        monitor_float_mode(&lowerer);
 }
 
 static Program *lower_program(Arena *arena, const Spec *spec, const Unit *unit, Lowering whole)
@@ -285,6 +294,13 @@ const Program *lower_for_proof_on_doubles(Arena *arena, const Spec *spec, const 
 const Program *lower_for_audit(Arena *arena, const Spec *spec, const Unit *unit)
 {
     return lower_program(arena, spec, unit, (Lowering){.for_proof = true, .for_audit = true});
+}
+
+const Program *lower_for_dead_ends(Arena *arena, const Spec *spec, const Unit *unit)
+{
+    Program *program = lower_program(arena, spec, unit, (Lowering){.for_proof = true, .for_dead_ends = true});
+    program->inputs_start_as_declared = unit->kind == UNIT_SYSTEM;
+    return program;
 }
 
 const Program *lower_for_execution(Arena *arena, const Spec *spec, const Unit *system, Monitors monitors)

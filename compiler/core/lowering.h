@@ -10,7 +10,7 @@
 /* State for the whole program. */
 typedef struct Lowering {
     Program *program;
-    bool for_proof, on_doubles, for_audit;
+    bool for_proof, on_doubles, for_audit, for_dead_ends;
     Monitors monitors;
     Map checks, tables, procedures, locals;
 } Lowering;
@@ -105,6 +105,15 @@ const Code *with_rounding_error(const Lowerer *lowerer, const Expr *expr, const 
 const Type *type_as_stored(const Lowerer *lowerer, const Type *type);
 const Expr *constant_as_stored(const Lowerer *lowerer, const Expr *constant);
 
+/* lower_overflow.c */
+/* Whether the outermost operation of `expr` is one on ints that can overflow. */
+bool may_pass_64_bits(const Expr *expr);
+/* Whether it has such an operation anywhere, and also rounds, which may change what that is given. */
+bool rounding_bears_on_ints(const Expr *expr);
+const Check *int_overflow_at(const Lowerer *lowerer, const Expr *expr);
+/* In a proof on doubles, obliges the result to fit. */
+const Code *within_64_bits(const Lowerer *lowerer, const Expr *expr, const Code *exact);
+
 /* lower_call.c */
 const Code *lower_call(const Lowerer *lowerer, const Expr *expr);
 
@@ -124,12 +133,18 @@ void lower_finite_input(const Lowerer *lowerer, const Variable *input);
 
 /* lower_stmt.c */
 void lower_block(const Lowerer *lowerer, Block block);
-/* Runs the rest of the block only if `condition` is false; else sets `cause_cell` to `cause`. */
-void refuse_if(Lowerer *lowerer, const Code *condition, Cell *cause_cell, cbsa_cause cause);
+/* Runs the rest of the block only if `condition` is false; else sets `cause_cell` to `cause`. `at` is the
+ * part of the spec that calls for this. */
+void refuse_if(Lowerer *lowerer, const Code *condition, Cell *cause_cell, cbsa_cause cause, Span at);
 const Code *in_doubt(const Lowerer *lowerer, const Code *condition, bool found);
 typedef const Code *DoubtResolver(void *context, const Code *doubt);
 const Code *resolve_doubt(Arena *arena, const Code *condition, DoubtResolver *resolve, void *context);
 const Code *lacks_cause(const Lowerer *lowerer, Cell *cause_cell);
+
+/* lower_float_mode.c: for execution. */
+void refuse_if_misrounding(Lowerer *lowerer, Cell *cause_cell, Span at);
+/* Once all else is lowered, and so it is known whether there are any reals. */
+void monitor_float_mode(const Lowerer *outermost);
 
 /* lower_simplex.c */
 void lower_simplex(const Lowerer *lowerer, const Stmt *stmt);
@@ -141,6 +156,8 @@ Lowerer probe_block(const Lowerer *lowerer, Span at, const char *finding);
 void probe_presumes(const Lowerer *block, const Lowerer *premise);
 void probe_implications(const Lowerer *lowerer, const Clause *clause);
 void probe_modes(const Lowerer *lowerer);
+
+/* lower_promises.c: in a search for dead ends. Otherwise each does nothing. */
 /* `call` is a trusted one, or NULL for the step of an extern component. */
 void mark_promise(const Lowerer *lowerer, const Stmt *call);
 void mark_function_promise(const Lowerer *lowerer, const Expr *call);

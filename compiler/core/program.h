@@ -37,7 +37,8 @@ typedef struct Cell {
     const Expr *initial;       /* NULL for all zeros */
     const struct Cell *origin; /* it starts as a copy of this one, or as its bounds */
 
-    Periods written; /* at which a variable may change */
+    Periods written;           /* at which a variable may change */
+    const Expr *past_operator; /* whose memory it is */
 
     /* For rounding.c. */
     bool transparent; /* it holds part of an expression, so rounding errors carry through it */
@@ -60,9 +61,10 @@ typedef enum CheckKind {
     CHECK_CALL,    /* C returns true, with values in their ranges */
     CHECK_DEFINED, /* a divisor, an index, a root, or a range of a function */
     CHECK_OVERFLOW,
-    CHECK_ROUNDING, /* an operation's error lies within its IEEE 754 bound */
-    CHECK_PROBE,    /* for an audit: holds if some place is never reached */
-    CHECK_PROMISE,  /* for an audit: stands before a call whose contract may be impossible to keep */
+    CHECK_ROUNDING,   /* an operation's error lies within its IEEE 754 bound */
+    CHECK_ARITHMETIC, /* the processor rounds to nearest, and keeps subnormals; never in a proof */
+    CHECK_PROBE,      /* for an audit: holds if some place is never reached */
+    CHECK_PROMISE,    /* stands before a call whose trusted contract may leave it no result */
 } CheckKind;
 
 /* In a proof a check is shown or taken as given; in executable core every check is monitored. */
@@ -77,15 +79,24 @@ typedef struct Check {
     Span at;
     size_t index;
     const Scope *scope;
-    /* The Clause, or the Variable whose range it is. Of a probe, the one around it; of a promise, the Stmt.
+    /* The Clause, or the Variable whose range it is. Of a probe, the one around it; of a promise, its
+     * Promise.
      */
     const void *origin;
     const struct Check *premise; /* of a probe, another place that a run must reach for this one to matter */
-    const Function *function;    /* of a promise, where it is an extern fun's */
-    bool is_premise;             /* of another probe, and no finding itself */
+
+    bool is_premise; /* of another probe, and no finding itself */
     bool ghostly;
+    bool of_int; /* an overflow, and not that of a double */
     const Chain *by;
 } Check;
+
+/* A trusted contract at one place. With neither `statement` nor `function`, it is an extern component's. */
+typedef struct Promise {
+    const Stmt *statement;
+    const Function *function;
+    size_t call; /* the position of the first call that it speaks of */
+} Promise;
 
 typedef struct Instance {
     const char *id, *path; /* of its selector: with the system's name, and without */
@@ -122,6 +133,7 @@ typedef struct Procedure {
    OP_FINITE     no leaf of the operand is a NaN or an infinity; true in a proof
    OP_DOUBT      rounding or a fault could make the operand differ from `number`; only during lowering
    OP_PRIMITIVE  the runtime's function `number` on bounds; never in a proof
+     OP_IEEE       doubles round as IEEE 754 has it, tested anew if `number` is 1; never in a proof
    With no `check`, an operation in executable core is known to be defined. */
 struct Code {
     Op op;
@@ -147,7 +159,8 @@ typedef enum CallKind {
     CALL_TRUSTED,
     CALL_FUNCTION, /* an `extern fun` */
     CALL_STEP,     /* an extern component; in a system's proof, any part */
-    CALL_ROUNDING, /* in a proof that covers rounding, the error of one operation */
+    CALL_ROUNDING, /* in a proof that covers rounding, the error of one operation. It reads the exact result
+                    */
 } CallKind;
 
 typedef struct Port {
@@ -167,6 +180,7 @@ typedef struct Call {
     const Function *function;
     Ports reads, writes;
     Cell *succeeded;
+    bool is_nearest; /* a rounding to the nearest double, which the C library does not promise */
     size_t index;
 } Call;
 
@@ -205,6 +219,15 @@ typedef struct Routine {
     Periods due, was_due;
 } Routine;
 
+/* What a program uses, of all that a proof takes something on trust for. */
+enum {
+    USES_REALS = 1,
+    USES_INT_ARITHMETIC = 2,
+    USES_SINE_OR_COSINE = 4,
+    USES_EXTERN_FUN = 8,
+    USES_UNTRUSTED_CALL = 16,
+};
+
 typedef struct Program {
     const Spec *spec;
     const Unit *unit;
@@ -216,6 +239,8 @@ typedef struct Program {
     VEC(Procedure *) procedures; /* each after those it calls */
     VEC(Routine) routines;
     Periods periods; /* all but 1 */
+    unsigned features;
+    bool inputs_start_as_declared; /* in a proof, and not anywhere in their ranges */
 
     /* If not NULL and true at the start of a tick, `when_well` does all that the routines would. */
     const Code *all_is_well;
@@ -229,8 +254,11 @@ extern const Type type_cause;
 const Program *lower_for_proof(Arena *arena, const Spec *spec, const Unit *unit);
 /* The same, with what steps compute rounded as doubles are. */
 const Program *lower_for_proof_on_doubles(Arena *arena, const Spec *spec, const Unit *unit);
-/* The same as lower_for_proof, with probes and promises among its goals. */
+/* The same as lower_for_proof, with probes among its goals. */
 const Program *lower_for_audit(Arena *arena, const Spec *spec, const Unit *unit);
+/* A unit with the code of all its parts, on the reals. Every clause is a fact, and the goals are its
+ * promises. */
+const Program *lower_for_dead_ends(Arena *arena, const Spec *spec, const Unit *unit);
 typedef enum Monitors { MONITORS_ALL, MONITORS_TRUSTED } Monitors;
 
 /* A system with the code of all its parts, and with rounding accounted for. */

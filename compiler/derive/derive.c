@@ -100,6 +100,19 @@ static Trial confirm(const Deriver *deriver, Proposal *proposal)
     return (Trial){.status = STATUS_UNKNOWN};
 }
 
+/* Every other trial has replaced it. */
+static Trial try_own_invariant(const Deriver *deriver, double seconds)
+{
+    const Target *target = deriver->request->target;
+    ProveOptions options = deriver->request->options;
+    options.timeout = seconds;
+    options.deadline = seconds_now() + seconds;
+    PUSH(deriver->diagnostics->arena, options.only,
+         dotted(deriver->diagnostics->arena, target->unit->id, target->invariant));
+    const Verdicts *verdicts = prove(deriver->diagnostics, target->spec, &options);
+    return (Trial){.status = verdicts ? overall_status(verdicts) : STATUS_UNKNOWN, .verdicts = verdicts};
+}
+
 bool derive(Diagnostics *diagnostics, const DeriveRequest *request, Derivation *derivation)
 {
     Arena *arena = diagnostics->arena;
@@ -116,6 +129,8 @@ bool derive(Diagnostics *diagnostics, const DeriveRequest *request, Derivation *
     if (written)
         derivation->written = try_condition(&deriver, NULL, derivation->proposal.invariant,
                                             seconds_left(&deriver) * ONE_OF_SEVERAL);
+    if (written && target_invariant(request->target))
+        derivation->own_invariant = try_own_invariant(&deriver, seconds_left(&deriver) * ONE_OF_SEVERAL);
     derivation->derived = confirm(&deriver, &derivation->proposal);
     return diagnostics->errors == 0;
 }

@@ -23,8 +23,9 @@ typedef struct Trial {
 
 typedef struct Derivation {
     Proposal proposal;
-    Trial derived; /* if refuted, then even by a run in which the baseline always runs */
-    Trial written; /* only to compare */
+    Trial derived;       /* if refuted, then even by a run in which the baseline always runs */
+    Trial written;       /* only to compare */
+    Trial own_invariant; /* for a comparison: the recoverable region that the spec states, if it does */
 } Derivation;
 
 /* False after an error. */

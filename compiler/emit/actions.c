@@ -75,26 +75,30 @@ static void write_check(Emitter *emitter, const Action *action)
         write_close(out, "}");
 }
 
-static bool has_bool(const Type *type)
+static bool has_leaf_of(const Type *type, TypeKind kind)
 {
     EACH (i, type->fields)
-        if (has_bool(type->fields.at[i].type))
+        if (has_leaf_of(type->fields.at[i].type, kind))
             return true;
-    return type->kind == TYPE_ARRAY ? has_bool(type->element) : type->kind == TYPE_BOOL;
+    return type->kind == TYPE_ARRAY ? has_leaf_of(type->element, kind) : type->kind == kind;
 }
 
-static void normalise_bools(Emitter *emitter, const char *value, const Type *type)
+/* C has more bools than true and false, and two zeros. Gives each leaf of that `kind` the form that a proof
+ * knows. */
+static void normalise(Emitter *emitter, const char *value, const Type *type, TypeKind kind)
 {
     Arena *arena = emitter->arena;
-    if (type->kind == TYPE_BOOL)
+    if (type->kind == kind && kind == TYPE_BOOL)
         write_line(emitter->out, "cbsa_normalise(&%s);", value);
+    else if (type->kind == kind)
+        write_line(emitter->out, "%s = cbsa_unsigned_zero(%s);", value, value);
     EACH (i, type->fields)
-        normalise_bools(emitter, dotted(arena, value, c_child(emitter->names, type, i)),
-                        type->fields.at[i].type);
-    if (type->kind != TYPE_ARRAY || !has_bool(type))
+        normalise(emitter, dotted(arena, value, c_child(emitter->names, type, i)), type->fields.at[i].type,
+                  kind);
+    if (type->kind != TYPE_ARRAY || !has_leaf_of(type, kind))
         return;
     const char *index = write_loop(emitter->out, type->length);
-    normalise_bools(emitter, arena_format(arena, "%s[%s]", value, index), type->element);
+    normalise(emitter, arena_format(arena, "%s[%s]", value, index), type->element, kind);
     write_close(emitter->out, "}");
 }
 
@@ -106,8 +110,10 @@ static void pass_ports(Emitter *emitter, const Call *call, const Ports *ports, c
         const char *field = dotted(emitter->arena, record, c_port(emitter->names, call, port));
         const char *cell = c_cell(emitter, port->cell);
         if (back)
-            normalise_bools(emitter, field, port->cell->type);
+            normalise(emitter, field, port->cell->type, TYPE_BOOL);
         write_copy(emitter, back ? cell : field, back ? field : cell, port->cell->type);
+        if (call->kind == CALL_FUNCTION && ports == &call->reads)
+            normalise(emitter, field, port->cell->type, TYPE_REAL);
         close_ghosts(emitter->out, port->ghost);
     }
 }

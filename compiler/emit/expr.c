@@ -3,6 +3,7 @@
 
 #include <cbsa/trace.h>
 #include <inttypes.h>
+#include <math.h>
 #include <string.h>
 
 typedef enum Level { CHOICE, DISJUNCTION, CONJUNCTION, COMPARISON, SUM, PRODUCT, PREFIX, PRIMARY } Level;
@@ -56,12 +57,35 @@ const char *c_code(Emitter *emitter, const Code *code)
     return phrase_of(emitter, code).text;
 }
 
+/* Whether `digits` lies so near `size` that rounding it to a long double first cannot change its double. */
+static bool survives_two_roundings(Arena *arena, const char *digits, double size)
+{
+    enum { OF_THE_GAP = 128, MOST = 63 };
+    mpq_ptr exact = rational_new(arena);
+    mpq_ptr gap_below = rational_new(arena);
+    mpq_set_d(exact, size);
+    mpq_set_d(gap_below, size - nextafter(size, 0));
+    const Rational miss = op_evaluate(
+        arena, OP_ABS, op_evaluate(arena, OP_SUBTRACT, rational_parse_decimal(arena, digits), exact), NULL);
+    return mpq_cmp(op_evaluate(arena, OP_MULTIPLY, miss, rational_of(arena, OF_THE_GAP)),
+                   op_evaluate(arena, OP_MULTIPLY, gap_below, rational_of(arena, MOST))) <= 0;
+}
+
+/* gcc's -fsingle-precision-constant makes a float of any constant that has no suffix, and C has none for a
+ * double. */
+static const char *c_real(Arena *arena, double value)
+{
+    char shortest[CBSA_REAL_TEXT_SIZE];
+    const char *digits = cbsa_real_text(fabs(value), shortest);
+    if (!survives_two_roundings(arena, digits, fabs(value)))
+        digits = arena_format(arena, "%.16e", fabs(value));
+    return arena_format(arena, "%s(double)%sL", signbit(value) ? "-" : "", digits);
+}
+
 const char *c_scalar(const Emitter *emitter, const Type *type, Rational value)
 {
-    char text[CBSA_REAL_TEXT_SIZE];
     if (type->kind == TYPE_REAL)
-        return arena_format(emitter->arena, "%s",
-                            cbsa_real_text(value ? rational_to_double(value) : 0.0, text));
+        return c_real(emitter->arena, value ? rational_to_double(value) : 0.0);
     int64_t whole = 0;
     if (value)
         rational_to_int64(value, &whole);
@@ -191,13 +215,18 @@ static Phrase operation(Emitter *emitter, const Code *code)
                     code);
     const char *left = infix_operand(emitter, code, 0);
     const char *right = infix_operand(emitter, code, 1);
-    return (Phrase){arena_format(emitter->arena, "%s %s %s", left, spelling->infix, right), spelling->level};
+    const bool may_fuse = spelling->level == PRODUCT && code->type->kind == TYPE_REAL;
+    return (Phrase){arena_format(emitter->arena, may_fuse ? "CBSA_UNFUSED(%s %s %s)" : "%s %s %s", left,
+                                 spelling->infix, right),
+                    may_fuse ? PRIMARY : spelling->level};
 }
 
 static Phrase negation(Emitter *emitter, const Code *condition)
 {
     if (condition->op == OP_NOT)
         return phrase_of(emitter, condition->operands[0]);
+    if (condition->op == OP_IEEE && !condition->number)
+        return (Phrase){of_self(emitter, "run.misrounds"), PRIMARY};
     if (condition->op != OP_EQ && condition->op != OP_NE)
         return (Phrase){arena_format(emitter->arena, "!%s", at_level(emitter, condition, PREFIX)), PREFIX};
     Code opposite = *condition;
@@ -242,7 +271,7 @@ static Phrase phrase_of(Emitter *emitter, const Code *code)
     case OP_CONSTANT: {
         const char *text =
             code->name ? c_constant(emitter->names, code->name) : c_scalar(emitter, code->type, code->value);
-        return (Phrase){text, text[0] == '-' ? PREFIX : PRIMARY};
+        return (Phrase){text, text[0] == '-' || text[0] == '(' ? PREFIX : PRIMARY};
     }
     case OP_VARIABLE:
     case OP_FIELD:
@@ -256,6 +285,11 @@ static Phrase phrase_of(Emitter *emitter, const Code *code)
         return (Phrase){arena_format(arena, "%s == 0U", of_self(emitter, c_countdown(arena, code->number))),
                         COMPARISON};
     case OP_CALM: return (Phrase){of_self(emitter, "run.broken == 0U"), COMPARISON};
+    case OP_IEEE:
+        return code->number
+                   ? (Phrase){arena_format(arena, "cbsa_retest_arithmetic(&%s)", of_self(emitter, "run")),
+                              PRIMARY}
+                   : (Phrase){arena_format(arena, "!%s", of_self(emitter, "run.misrounds")), PREFIX};
     case OP_FORCED:
         return (Phrase){of_self(emitter, dotted(arena, c_path(emitter->names, code->instance), "forced")),
                         PRIMARY};

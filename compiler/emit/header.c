@@ -113,7 +113,8 @@ static void write_constants(Emitter *emitter)
     comment(emitter, "The spec's constants. `dt` is the tick, in seconds.");
     EACH (i, constants) {
         const char *value = c_scalar(emitter, constants.at[i]->type, constants.at[i]->value);
-        write_directive(emitter->out, value[0] == '-' ? "#define %s (%s)" : "#define %s %s",
+        write_directive(emitter->out,
+                        value[0] == '-' || value[0] == '(' ? "#define %s (%s)" : "#define %s %s",
                         c_constant(emitter->names, constants.at[i]->name), value);
     }
 }

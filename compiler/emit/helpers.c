@@ -2,6 +2,7 @@
    after all that it needs itself. */
 #include "emit/emitter.h"
 
+#include <cbsa/trace.h>
 #include <string.h>
 
 static bool is_new(Emitter *emitter, const void *subject)
@@ -169,9 +170,10 @@ static void write_test_body(Emitter *emitter, Writer *writer, Op test, const Typ
 }
 
 /* -0.8 becomes m0p8. */
-static const char *as_word(const Emitter *emitter, const Type *type, Rational value)
+static const char *as_word(const Emitter *emitter, Rational value)
 {
-    char *word = arena_format(emitter->arena, "%s", c_scalar(emitter, type, value));
+    char digits[CBSA_REAL_TEXT_SIZE];
+    char *word = arena_format(emitter->arena, "%s", cbsa_real_text(rational_to_double(value), digits));
     for (char *at = strpbrk(word, "-+."); at; at = strpbrk(at, "-+."))
         *at = "m_p"[*at == '-' ? 0 : *at == '+' ? 1 : 2];
     return word;
@@ -188,8 +190,8 @@ const char *need_test(Emitter *emitter, Op test, const Type *type)
     if (name)
         return name;
     name = type_is_scalar(type)
-               ? arena_format(arena, "cbsa_from_%s_to_%s", as_word(emitter, type, type->low),
-                              as_word(emitter, type, type->high))
+               ? arena_format(arena, "cbsa_from_%s_to_%s", as_word(emitter, type->low),
+                              as_word(emitter, type->high))
                : arena_format(arena, "cbsa_all_%s_%zu", test == OP_FINITE ? "finite" : "in_range",
                               ++emitter->test_count);
     map_put(arena, &emitter->helpers_written, key, name);

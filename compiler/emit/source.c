@@ -132,6 +132,8 @@ static void write_init(Emitter *emitter)
         if (names->callbacks.at[i]->untrusted)
             write_initial_hook(emitter, names->callbacks.at[i]);
     write_clause_ids(emitter);
+    if (program->features & USES_REALS)
+        write_line(out, "(void)cbsa_test_arithmetic(&self->run);");
     write_close(out, "}");
 }
 
@@ -173,7 +175,7 @@ void write_source_file(Emitter *emitter)
         write_recorder(emitter);
     emitter->body = NULL;
     emitter->out = file;
-    write_directive(file, "#include <cbsa/generated.h>\n\n#include \"%s.h\"\n", emitter->program->unit->name);
+    write_directive(file, "#include <cbsa/strict.h>\n\n#include \"%s.h\"\n", emitter->program->unit->name);
     text_add(&file->text, text_string(&emitter->helpers.text));
     text_add(&file->text, text_string(&functions.text));
 }

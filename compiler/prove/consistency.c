@@ -13,6 +13,7 @@ typedef struct Inquiry {
     Session *session;
     clock_t until;
     uint64_t dead_tick;
+    bool settled;
 } Inquiry;
 
 static Satisfiability can_take(const Inquiry *inquiry, Unrolling *run, size_t steps)
@@ -91,15 +92,36 @@ static bool look_to(Inquiry *inquiry, Unrolling *run, size_t steps)
     const uint64_t ticks = steps * model->ticks_per_step;
     if (can_loop(run, steps)) {
         report(inquiry, NEWS_SETTLED, UINT64_MAX, (Indices){0});
+        inquiry->settled = true;
         return false;
     }
     const Satisfiability result = can_take(inquiry, run, steps);
     const bool at_horizon = steps * model->offsets.count >= VACUITY_HORIZON;
+    inquiry->settled = result == UNSATISFIABLE;
     if (result == UNSATISFIABLE)
         narrow_down(inquiry, model->slice.facts, ticks);
     else if (result == SATISFIABLE)
         report(inquiry, at_horizon ? NEWS_SETTLED : NEWS_STUCK, ticks, (Indices){0});
     return result == SATISFIABLE && !at_horizon && clock() < inquiry->until;
+}
+
+static bool still_drain(void *context, Indices facts)
+{
+    Inquiry *inquiry = context;
+    uint64_t tick = 0;
+    const bool as_soon = find_drain(inquiry->session, facts, &tick) && tick <= inquiry->dead_tick;
+    inquiry->dead_tick = as_soon ? tick : inquiry->dead_tick;
+    return as_soon;
+}
+
+static void look_for_drain(Inquiry *inquiry, Indices facts)
+{
+    if (!find_drain(inquiry->session, facts, &inquiry->dead_tick))
+        return;
+    report(inquiry, NEWS_STUCK, inquiry->dead_tick, facts);
+    const Indices conflict =
+        shrink(inquiry->session->transition->store->arena, facts, facts, still_drain, inquiry);
+    report(inquiry, NEWS_SETTLED, inquiry->dead_tick, conflict);
 }
 
 void check_consistency(Session *session)
@@ -115,4 +137,6 @@ void check_consistency(Session *session)
     for (size_t steps = 2; look_to(&inquiry, run, steps);)
         steps *= 2;
     solver_free(run->solver);
+    if (!inquiry.settled)
+        look_for_drain(&inquiry, facts);
 }

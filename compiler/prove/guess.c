@@ -54,6 +54,8 @@ Terms guess_from_types(const Model *model)
         PUSH(store->arena, guesses, term_well_typed(store, state->variable, type));
     }
     guess_phases(model, &guesses);
+    if (model->elapsed)
+        guess_growth(model, &guesses);
     return guesses;
 }
 

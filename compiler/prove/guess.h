@@ -19,7 +19,7 @@ typedef struct Guesser {
     Terms constants;
 } Guesser;
 
-/* Ranges, enums' members, and what the phases know of each other. */
+/* Ranges, enums' members, what the phases know of each other, and the growth of counters. */
 Terms guess_from_types(const Model *model);
 
 const Guesser *guesser_new(const Model *model);
@@ -28,6 +28,8 @@ Terms guess_simple(const Guesser *guesser);
 Terms guess_implications(const Guesser *guesser);
 /* drift.c: how far a quantity can have moved since a slow period was last due. */
 Terms guess_drift(const Guesser *guesser);
+/* growth.c: how fast each int with no range can grow, for a model that counts ticks. */
+void guess_growth(const Model *model, Terms *guesses);
 /* affine.c: the linear equalities that hold in all states, and in those of each mode. */
 Terms guess_equalities(const Guesser *guesser, Z3 *z3, const Proof *known);
 

@@ -12,6 +12,7 @@ enum {
     NEWS_TEXT,
     NEWS_KEY,
     NEWS_CACHED,
+    NEWS_NOT_ON_HARDWARE,
     NEWS_TICK,
     NEWS_COLUMNS,
     NEWS_CELLS
@@ -82,6 +83,7 @@ Strings news_to_message(Arena *arena, const News *news)
                                   [NEWS_TEXT] = news->text,
                                   [NEWS_KEY] = news->key,
                                   [NEWS_CACHED] = number_text(arena, news->cached),
+                                  [NEWS_NOT_ON_HARDWARE] = number_text(arena, news->not_on_hardware),
                                   [NEWS_TICK] = number_text(arena, news->tick),
                                   [NEWS_COLUMNS] = number_text(arena, news->grid.columns)};
     Strings message = strings_of(arena, fields, COUNT_OF(fields));
@@ -98,6 +100,7 @@ News news_from_message(Arena *arena, Strings message)
                   .text = message.at[NEWS_TEXT],
                   .key = message.at[NEWS_KEY],
                   .cached = number_of(message.at[NEWS_CACHED]) != 0,
+                  .not_on_hardware = number_of(message.at[NEWS_NOT_ON_HARDWARE]) != 0,
                   .tick = number_of(message.at[NEWS_TICK]),
                   .grid = {(size_t)number_of(message.at[NEWS_COLUMNS]),
                            strings_of(arena, message.at + NEWS_CELLS, message.count - NEWS_CELLS)}};

@@ -43,7 +43,7 @@ typedef struct News {
     Indices support;  /* the facts that a proof used */
     const char *text; /* a proof, a refutation as a trace, or why a goal is stuck */
     const char *key;
-    bool cached;
+    bool cached, not_on_hardware;
     uint64_t tick;
     Grid grid;
 } News;

@@ -225,6 +225,48 @@ static void describe_start(Model *model)
     model->start = term_all(store, known);
 }
 
+static bool has_int_overflow_goal(const Model *model)
+{
+    EACH (i, model->events)
+        if (model->events.at[i].is_goal && model->events.at[i].check->kind == CHECK_OVERFLOW &&
+            model->events.at[i].check->of_int)
+            return true;
+    return false;
+}
+
+static void note_64_bits(TermStore *store, const Term *variable, const Type *type, Terms *known)
+{
+    if (type->kind != TYPE_INT || type->low)
+        return;
+    PUSH(store->arena, *known, term_apply(store, OP_GE, variable, term_number(store, SORT_INT, INT64_MIN)));
+    PUSH(store->arena, *known, term_apply(store, OP_LE, variable, term_number(store, SORT_INT, INT64_MAX)));
+}
+
+/* Up to the first overflow every int is one of C's, and no run is taken to be longer than LONGEST_RUN. */
+static void limit_to_64_bits(Model *model)
+{
+    TermStore *store = model->store;
+    const Term *elapsed = model->elapsed = model->transition->elapsed;
+    Terms known = {0};
+    PUSH(store->arena, known, term_apply(store, OP_LT, elapsed, term_number(store, SORT_INT, LONGEST_RUN)));
+    EACH (i, model->states) {
+        const State *state = &model->states.at[i];
+        if (state->cell)
+            note_64_bits(store, state->variable, type_leaf(state->cell->type, state->leaf), &known);
+    }
+    EACH (i, model->inputs)
+        note_64_bits(store, model->inputs.at[i].variable, origin_type(model->inputs.at[i].source->origin),
+                     &known);
+    const Events later = model->events;
+    model->events = (Events){0};
+    PUSH(store->arena, model->events, ((Event){.holds = term_all(store, known)}));
+    EACH (i, later)
+        PUSH(store->arena, model->events, later.at[i]);
+    const Term *next =
+        term_apply(store, OP_ADD, elapsed, term_number(store, SORT_INT, (int64_t)model->ticks_per_step));
+    PUSH(store->arena, model->states, ((State){elapsed, term_number(store, SORT_INT, 0), next, NULL, 0}));
+}
+
 const Model *model_new(const Transition *transition, Slice slice, Schedule schedule)
 {
     const Cut cut = cut_out(transition, slice);
@@ -245,6 +287,8 @@ const Model *model_new(const Transition *transition, Slice slice, Schedule sched
     merge_equal_states(model);
     drop_unused(model);
     describe_start(model);
+    if (has_int_overflow_goal(model))
+        limit_to_64_bits(model);
     return model;
 }
 

@@ -9,6 +9,8 @@
 #include "prove/transition.h"
 
 enum { MOST_FOLDED_TICKS = 5000 };
+/* In ticks. An int need not be shown to fit for longer: at one tick a nanosecond, this is 146 years. */
+#define LONGEST_RUN (INT64_C(1) << 62)
 
 typedef enum Schedule { SCHEDULE_FOLDED, SCHEDULE_PHASED } Schedule;
 
@@ -40,8 +42,9 @@ typedef struct Model {
     States merged; /* states that always equal another, or a constant; `next` is that term */
     VEC(StepInput) inputs;
     VEC(Phase) phases;
-    Terms starts;      /* the variables in the states' initial values */
-    const Term *start; /* and what is known of them */
+    const Term *elapsed; /* where a goal is that an int fits, the state that counts ticks; else NULL */
+    Terms starts;        /* the variables in the states' initial values */
+    const Term *start;   /* and what is known of them */
     Events events;
     Events tick_events; /* the same before the schedule was resolved */
     bool nonlinear, opaque;

@@ -81,6 +81,7 @@ static Entries answer(const Ledger *ledger, const ProveOptions *options)
         obligation->status = finding->status;
         obligation->tick = finding->news.tick;
         obligation->grid = finding->news.grid;
+        obligation->not_on_hardware = finding->news.not_on_hardware;
         obligation->trace = finding->status == STATUS_REFUTED ? finding->news.text : NULL;
         obligation->reason =
             finding->status == STATUS_UNKNOWN ? why_unknown(ledger->arena, finding, options) : NULL;
@@ -146,15 +147,12 @@ static void keep_proofs(Diagnostics *diagnostics, const Ledger *ledger, const ch
 
 static void list_assumptions(Arena *arena, const Ledger *ledger, Verdicts *verdicts)
 {
-    Map is_part = {0};
-    EACH (b, ledger->books)
-        EACH (p, ledger->books.at[b]->program->unit->parts)
-            map_put_pair(arena, &is_part, ledger->books.at[b]->program->unit->parts.at[p].unit, 0, ledger);
+
     EACH (b, ledger->books) {
         const Program *program = ledger->books.at[b]->program;
         verdicts->total += ledger->books.at[b]->entries.count;
         const bool outermost =
-            program->unit->kind == UNIT_SYSTEM && !map_get_pair(&is_part, program->unit, 0);
+            program->unit->kind == UNIT_SYSTEM && runs_outermost(verdicts->spec, program->unit);
         for (size_t i = 0; outermost && i < program->checks.count; i++)
             if (!ledger->books.at[b]->entry_of[i] && !program->checks.at[i]->scope->part &&
                 program->checks.at[i]->kind != CHECK_ROUNDING)
@@ -166,6 +164,7 @@ static void index_obligations(Arena *arena, const Ledger *ledger, Verdicts *verd
 {
     EACH (b, ledger->books) {
         const Book *book = ledger->books.at[b];
+        verdicts->features |= book->program->features;
         if (book->consistency)
             PUSH(arena, verdicts->consistencies, book->consistency);
         EACH (e, book->entries) {
@@ -177,6 +176,14 @@ static void index_obligations(Arena *arena, const Ledger *ledger, Verdicts *verd
                              obligation);
         }
     }
+}
+
+size_t count_remarks(Remarks remarks, bool undecided)
+{
+    size_t count = 0;
+    EACH (i, remarks)
+        count += remarks.at[i].undecided == undecided;
+    return count;
 }
 
 bool is_failure(const Obligation *obligation)
@@ -202,7 +209,7 @@ const Obligation *obligation_of_origin(const Verdicts *verdicts, const void *ori
     return map_get_pair(&verdicts->by_origin, origin, (uintptr_t)part);
 }
 
-const Verdicts *prove(Diagnostics *diagnostics, const Spec *spec, const ProveOptions *options)
+Verdicts *prove(Diagnostics *diagnostics, const Spec *spec, const ProveOptions *options)
 {
     Arena *arena = diagnostics->arena;
     Ledger *ledger = ledger_new(arena, spec, options->on_doubles);
@@ -213,6 +220,7 @@ const Verdicts *prove(Diagnostics *diagnostics, const Spec *spec, const ProveOpt
     Verdicts *verdicts = NEW(arena, Verdicts);
     *verdicts = (Verdicts){.spec = spec,
                            .on_doubles = options->on_doubles,
+                           .trusts = ledger->trusts,
                            .partial = options->only.count > 0 || options->shards > 0};
     EACH (i, selected) {
         selected.at[i]->needed = true;

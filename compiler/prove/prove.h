@@ -57,9 +57,10 @@ typedef struct Obligation {
     VEC(const struct Obligation *) rests_on; /* conditional: the nearest obligations that are not proved */
     const char *proof;                       /* proved or conditional: as a cache stores it */
     const char *key;                         /* and the name that it has there */
-    bool needs_margin;                       /* on doubles, not proved: it is proved over the reals */
-    VEC(Span) roundings;                     /* and these operations bear on it */
-    const Consistency *vacuity;              /* vacuous: why */
+    bool not_on_hardware;       /* on doubles, refuted: with true rounding, the same inputs keep it */
+    bool needs_margin;          /* on doubles, not proved: it is proved over the reals */
+    VEC(Span) roundings;        /* and these operations bear on it */
+    const Consistency *vacuity; /* vacuous: why */
 
     /* Where the options ask for them. */
     const char *trace, *trace_path; /* refuted: the run as CSV, and where it was written */
@@ -68,15 +69,33 @@ typedef struct Obligation {
     bool needs_are_fewest; /* else time ran out, and some may be needless */
 } Obligation;
 
+/* Something that a proof does not rule out, and that may make it worthless. */
+typedef struct Remark {
+    const char *kind; /* for programs; NULL for what only an audit looks for */
+    Span at;
+    const char *what, *why;
+    Grid run;
+    bool undecided; /* it may or may not be so */
+} Remark;
+
+typedef VEC(Remark) Remarks;
+
+/* Reading the spec has warned of these already. */
+#define REMARK_UNCHECKED "unchecked unit"
+
 typedef struct Verdicts {
     const Spec *spec;
     VEC(Obligation *) obligations; /* the selected ones, unit by unit, each unit after its parts */
-    VEC(const Check *) assumed;    /* what the outermost systems assume of the world */
+    VEC(const Check *) assumed;    /* what the outermost systems, and the one to build, assume of the world */
     VEC(const Consistency *) consistencies;
     Map by_check, by_origin; /* every obligation, selected or not */
     size_t counts[STATUS_COUNT];
     size_t total; /* selected or not */
     bool partial, on_doubles;
+    bool trusts;       /* anything, in any unit */
+    unsigned features; /* of all the programs */
+    Remarks warnings;
+    bool strict; /* a warning is a failure */
 } Verdicts;
 
 typedef struct ProveOptions {
@@ -90,7 +109,8 @@ typedef struct ProveOptions {
     bool wants_traces, wants_needs;
 } ProveOptions;
 
-const Verdicts *prove(Diagnostics *diagnostics, const Spec *spec, const ProveOptions *options);
+Verdicts *prove(Diagnostics *diagnostics, const Spec *spec, const ProveOptions *options);
+size_t count_remarks(Remarks remarks, bool undecided);
 bool is_failure(const Obligation *obligation);
 /* Refuted if any obligation is, proved if none is a failure, and else unknown. */
 Status overall_status(const Verdicts *verdicts);

@@ -147,8 +147,9 @@ static const Term *stand_in_for(Purifier *purifier, const Term *term)
                        : term->op == OP_SIN  ? "sin"
                                              : "cos";
     const size_t count = purifier->stand_ins.count;
-    const StandIn new = {term,
-                         term_variable(store, term->sort, arena_format(store->arena, "%s:%zu", name, count))};
+    const StandIn new = {
+        term, term_variable(store, term->sort,
+                            arena_format(store->arena, "%s%s:%zu", purifier->prefix, name, count))};
     if (term->op == OP_SQRT) {
         const Term *zero = decimal(store, "0");
         know(purifier, at_most(store, zero, new.variable));

@@ -12,8 +12,9 @@ typedef struct StandIn {
 
 typedef struct Purifier {
     TermStore *store;
-    Terms *known;   /* where the facts go */
-    bool nonlinear; /* the problem is so already, so such facts cost nothing more */
+    const char *prefix; /* of the variables' names */
+    Terms *known;       /* where the facts go */
+    bool nonlinear;     /* the problem is so already, so such facts cost nothing more */
     Map done;
     VEC(StandIn) stand_ins;
 } Purifier;

@@ -62,8 +62,17 @@ static bool pursue(Search *search, Occasions own, size_t *corrections)
     const Occasion *earliest = find_earliest(search, own);
     if (!earliest || !solve_simply(search, earliest))
         return false;
-    News news = {.kind = NEWS_REFUTED, .tick = earliest->tick};
-    if (replay_solution(search, *earliest, &news.grid, search->session->wants_traces ? &news.text : NULL)) {
+    const size_t steps = (size_t)(earliest->tick / search->base->model->ticks_per_step) + 1;
+    Playback playback = {.run = run_of(search->base->solver, search->base, steps),
+                         .check = earliest->check,
+                         .tick = earliest->tick,
+                         .remainder = search->remainder,
+                         .wants_trace = search->session->wants_traces};
+    if (play_back(&playback)) {
+        News news = {
+            .kind = NEWS_REFUTED, .tick = earliest->tick, .grid = playback.table, .text = playback.trace};
+        playback.as_hardware = true;
+        news.not_on_hardware = search->session->on_doubles && !play_back(&playback);
         PUSH(search->base->model->store->arena, news.goals, goal);
         send_news(search->session, news);
         close_goal(search->session, goal);

@@ -4,6 +4,7 @@
 
 #include "base/clock.h"
 #include "prove/job.h"
+#include "prove/playback.h"
 #include "prove/proof.h"
 
 typedef struct Session {
@@ -15,7 +16,7 @@ typedef struct Session {
     const Job *job;
     Indices open; /* the job's goals that it has not decided */
     int channel;  /* negative for a trial whose results are not reported */
-    bool wants_traces;
+    bool wants_traces, on_doubles;
 } Session;
 
 /* session.c */
@@ -26,13 +27,6 @@ Indices allowed_facts(const Session *session, size_t goal);
 /* Reports the open goals that a proof has, after confirming it. Returns whether there were any. */
 bool report_proof(Session *session, const Proof *proof, bool cached, unsigned milliseconds);
 void report_stuck(const Session *session, size_t goal, const char *reason, Grid state);
-
-/* The facts that a model leaves out. One of its runs is the unit's only if it keeps these too, with whatever
-   else the parts write held still. */
-typedef struct Remainder {
-    Indices facts;
-    Indices unmet; /* by the last run that was replayed */
-} Remainder;
 
 /* search.c: looks for the earliest run that breaks each of `goals`. A goal leaves that list once it is
    broken, or once nothing can be said of some step. */
@@ -53,12 +47,7 @@ void drop_goal(Indices *goals, size_t goal);
  */
 bool solve_simply(const Search *search, const Occasion *occasion);
 
-/* witness.c: replays the solver's run on core. True, with the table, if it does break `goal` at that tick.
-   `trace`, if not NULL, gets the run as CSV. */
-bool replay_solution(const Search *search, Occasion broken, Grid *table, const char **trace);
-/* `x`, or `pre(x)` for what remembers it. */
-const char *state_name(Arena *arena, const Cell *cell, size_t leaf);
-/* The state before step `frame` in the solver's solution, as far as it bears on `goal`. */
+/* describe_state.c: the state before step `frame` in the solver's solution, as far as it bears on `goal`. */
 Grid describe_state(const Unrolling *unrolling, size_t frame, const Check *goal);
 
 /* induction.c */
@@ -85,9 +74,14 @@ void prove_locally(Session *session, size_t goal);
 /* An invariant that, with what `known` has, implies `goal`. False if none is found. */
 bool find_invariant(Z3 *z3, const Proof *known, size_t goal, Terms *lemmas);
 
-/* consistency.c, essentials.c, promises.c: the inquiries. */
+/* consistency.c, essentials.c, dead_end_search.c: the inquiries. */
 void check_consistency(Session *session);
 void find_essentials(Session *session);
 void check_promise(Session *session);
+/* drain.c: true, with a tick that no run gets through, if `facts` use something up at a steady rate. */
+bool find_drain(const Session *session, Indices facts, uint64_t *dead_tick);
+/* leap.c: a run, of any length, that repeats some steps with a steady drift and then breaks `goal`; or NULL.
+ */
+Run *leap_to(Z3 *z3, const Model *model, size_t goal, uint64_t *tick);
 
 #endif

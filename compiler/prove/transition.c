@@ -2,10 +2,12 @@
 
 #include "base/text.h"
 #include "core/columns.h"
+#include "prove/monotonicity.h"
 
 typedef struct Encoder {
     Transition *transition;
     Map names;
+    Roundings roundings;
 } Encoder;
 
 /* Names are unique, so that a stored lemma can use them. */
@@ -40,6 +42,9 @@ static const Term *outside(Executor *executor, Origin origin)
                                        : variable_column(arena, origin.cell, origin.leaf);
     const Term *variable = new_variable(encoder, sort_of(origin_type(origin)), name);
     PUSH(arena, transition->inputs, ((Input){variable, origin}));
+    if (origin.call && origin.call->is_nearest)
+        PUSH(arena, encoder->roundings,
+             ((Rounding){executor->leaves[origin.call->reads.at[0].cell->offset], variable}));
     return variable;
 }
 
@@ -67,7 +72,7 @@ static void reach(Executor *executor, const Check *check, const Term *holds)
         PUSH(executor->store->arena, transition->side_facts,
              ((SideFact){LAST(transition->inputs).variable, transition->events.count}));
     add_event(transition, (Event){holds, check, is_goal, 0});
-    for (size_t i = 0; is_goal && i < executor->reads.count; i++)
+    for (size_t i = 0; check && i < executor->reads.count; i++)
         PUSH(executor->store->arena, transition->leaves_read[check->index], executor->reads.at[i]);
     /* A system's own clause is also a fact, for the obligations that name it after `by`. */
     if (is_goal && check->scope->unit->kind == UNIT_SYSTEM &&
@@ -84,7 +89,7 @@ static void start_cell(Encoder *encoder, Executor *executor, const Term **initia
         const char *name = variable_column(store->arena, cell, leaf);
         const Rational given = expr_leaf(cell->initial, leaf);
         const Term **value = &initial[cell->offset + leaf];
-        if (cell->kind == CELL_INPUT) {
+        if (cell->kind == CELL_INPUT && !transition->program->inputs_start_as_declared) {
             *value = new_variable(encoder, sort, arena_format(store->arena, "initial:%s", name));
             PUSH(store->arena, transition->starts, ((Input){*value, {.cell = cell, .leaf = leaf}}));
             continue;
@@ -92,6 +97,8 @@ static void start_cell(Encoder *encoder, Executor *executor, const Term **initia
         *value = cell->origin ? initial[cell->origin->offset + leaf]
                  : given      ? term_constant(store, sort, given)
                               : term_number(store, sort, 0);
+        if (cell->kind == CELL_INPUT)
+            continue;
         const Term *variable = new_variable(
             encoder, sort, cell->kind == CELL_MEMORY ? dotted(store->arena, cell->scope->path, name) : name);
         executor->leaves[cell->offset + leaf] = variable;
@@ -140,6 +147,8 @@ const Transition *transition_of(Arena *arena, const Program *program)
         state->next = state->cell ? executor->leaves[state->cell->offset + state->leaf] : state->next;
     }
     index_variables(transition);
+    add_monotonicity(transition, encoder.roundings);
+    transition->elapsed = new_variable(&encoder, SORT_INT, "at:tick");
     return transition;
 }
 

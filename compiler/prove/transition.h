@@ -44,13 +44,14 @@ typedef struct Transition {
     const Program *program;
     States states;
     const Term *at_start; /* the state that is true before the first tick only */
+    const Term *elapsed;  /* the state in which a model counts ticks, if it must */
     VEC(Input) inputs;
     VEC(Input) starts; /* the inputs' initial values, which are anything within their types */
     VEC(Due) dues;
     Events events;
     VEC(SideFact) side_facts;
     Indices *events_of;   /* for each check */
-    Indices *leaves_read; /* for each goal, by its condition */
+    Indices *leaves_read; /* for each check, by its condition */
     Map variables_by_name, states_by_variable, inputs_by_variable, inputs_by_origin;
 } Transition;
 

@@ -16,11 +16,13 @@ Unrolling *unrolling_new(const Model *model, bool from_start, Z3 *z3, const char
 {
     TermStore *store = model->store;
     Unrolling *unrolling = NEW(store->arena, Unrolling);
-    *unrolling = (Unrolling){
-        .model = model,
-        .prefix = prefix,
-        .solver = z3 ? solver_new(z3, store) : NULL,
-        .purifier = {.store = store, .known = &unrolling->definitions, .nonlinear = model->nonlinear}};
+    *unrolling = (Unrolling){.model = model,
+                             .prefix = prefix,
+                             .solver = z3 ? solver_new(z3, store) : NULL,
+                             .purifier = {.store = store,
+                                          .prefix = prefix,
+                                          .known = &unrolling->definitions,
+                                          .nonlinear = model->nonlinear}};
     const Term **states = NEW_ARRAY(store->arena, const Term *, model->states.count);
     EACH (i, model->states) {
         const State *state = &model->states.at[i];
@@ -128,4 +130,24 @@ Satisfiability unrolling_check(Unrolling *unrolling, const Term *formula, Terms 
     for (; unrolling->asserted < unrolling->definitions.count; unrolling->asserted++)
         solver_assert(unrolling->solver, unrolling->definitions.at[unrolling->asserted]);
     return solver_check(unrolling->solver, formula, switches, milliseconds);
+}
+
+int64_t unrolling_least(Unrolling *unrolling, const Term *formula, const Term *count, int64_t most,
+                        unsigned milliseconds)
+{
+    TermStore *store = unrolling->model->store;
+    int64_t least = -1;
+    formula = term_and(store, formula, term_apply(store, OP_GE, count, term_number(store, SORT_INT, 0)));
+    for (int64_t low = 0, tried = most; least < 0 || low < least; tried = low + (least - 1 - low) / 2) {
+        const Term *is_small = term_apply(store, OP_LE, count, term_number(store, SORT_INT, tried));
+        const Satisfiability result =
+            unrolling_check(unrolling, term_and(store, formula, is_small), (Terms){0}, milliseconds);
+        if (result == UNDECIDED || (result == UNSATISFIABLE && least < 0))
+            return -1;
+        if (result == UNSATISFIABLE)
+            low = tried + 1;
+        else
+            rational_to_int64(solver_value(unrolling->solver, count)->value, &least);
+    }
+    return least;
 }

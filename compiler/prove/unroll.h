@@ -42,6 +42,10 @@ Unrolling *unrolling_new(const Model *model, bool from_start, Z3 *z3, const char
 void unroll_to(Unrolling *unrolling, size_t steps);
 /* Formulas over the model's states, as they are before step `frame`. */
 Terms unrolling_at(Unrolling *unrolling, size_t frame, Terms formulas);
+/* The least value from 0 to `most` of the int `count` with which `formula` can hold, and the solver is left
+   at such a solution. Negative if there is none, or the solver cannot tell. */
+int64_t unrolling_least(Unrolling *unrolling, const Term *formula, const Term *count, int64_t most,
+                        unsigned milliseconds);
 Satisfiability unrolling_check(Unrolling *unrolling, const Term *formula, Terms switches,
                                unsigned milliseconds);
 

@@ -28,6 +28,7 @@ void serve_jobs(int channel, Programs programs, const ProveOptions *options)
     Session session = {.z3 = z3_start(&lasting),
                        .cache = cache,
                        .wants_traces = options->wants_traces,
+                       .on_doubles = options->on_doubles,
                        .job = &job,
                        .channel = channel};
     while (next_job(&for_job, channel, &inbox, &job)) {

@@ -5,12 +5,20 @@
 
 #include <string.h>
 
+/* In C, the check of a divisor reports the overflow of its quotient too. */
+static bool is_monitor_of(const Check *monitor, const Check *goal)
+{
+    return same(monitor->id, goal->id) ||
+           (goal->kind == CHECK_OVERFLOW && monitor->scope->part == goal->scope->part &&
+            monitor->at.source == goal->at.source && monitor->at.start == goal->at.start);
+}
+
 static bool shows_violation(Feed *feed, const Obligation *obligation)
 {
     const Machine *machine = feed_machine(feed);
     const Program *program = machine->program;
     size_t check = 0;
-    while (check < program->checks.count && !same(program->checks.at[check]->id, obligation->check->id))
+    while (check < program->checks.count && !is_monitor_of(program->checks.at[check], obligation->check))
         check++;
     while (check < program->checks.count && feed_tick(feed))
         if (was_just_broken(machine, check))

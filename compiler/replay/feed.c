@@ -2,6 +2,7 @@
 
 #include "base/suggest.h"
 #include "core/columns.h"
+#include "replay/between_ticks.h"
 #include "replay/renames.h"
 #include "replay/resume.h"
 #include "replay/sampler.h"
@@ -31,6 +32,7 @@ struct Feed {
     Strings wanted;
     Sampling sampling;
     Sampler *sampler; /* NULL where each row is a tick */
+    Misses *misses;
     Supplies inputs, *results;
     Flag *faults, *forced;
 
@@ -94,12 +96,13 @@ static void report_missing(Feed *feed, ColumnNames names, const char *when)
 {
     Table *table = feed->reader.table;
     const char *usual = names.fallback ? names.fallback : names.own;
+    Arena *arena = table->diagnostics->arena;
     Suggestion near = {.written = usual};
     suggest_all(&near, table->header);
     const bool has_two = !same(usual, names.own);
     table_error(table, NO_COLUMN, "the trace has no column '%s'%s%s%s", usual,
-                has_two ? arena_format(feed->arena, " or '%s'", names.own) : "", when,
-                suggestion_text(feed->arena, &near));
+                has_two ? arena_format(arena, " or '%s'", names.own) : "", when,
+                suggestion_text(arena, &near));
 }
 
 static size_t bind_column(Feed *feed, const char *name)
@@ -193,6 +196,30 @@ static bool answer(void *context, Machine *machine, const Call *call)
     return true;
 }
 
+static bool run_tick(Feed *feed)
+{
+    read_supplies(feed, feed->inputs);
+    EACH (i, feed->program->instances)
+        cbsa_force_baseline(&feed->machine->instances[i], is_raised(feed, feed->forced[i]));
+    machine_tick(feed->machine);
+    return !feed->reader.table->failed;
+}
+
+/* A bad value in a row that no tick reads is no error. */
+static void try_unread_row(void *context, size_t line)
+{
+    Feed *feed = context;
+    Table *table = feed->reader.table;
+    Diagnostics *const heard = table->diagnostics;
+    Arena scratch = {0};
+    table->diagnostics = &(Diagnostics){.arena = &scratch};
+    trial_begin(feed->misses);
+    trial_end(feed->misses, line, run_tick(feed));
+    table->diagnostics = heard;
+    table->failed = false;
+    arena_release(&scratch);
+}
+
 static void start_sampling(Feed *feed, const Trace *trace)
 {
     Sampling *sampling = &feed->sampling;
@@ -203,6 +230,9 @@ static void start_sampling(Feed *feed, const Trace *trace)
                     "--time needs a tick that is a whole number of nanoseconds, and under 292 years");
     sampling->time_column = require_column(feed, trace->time_column, "--time");
     sampling->unit = trace->time_unit;
+    sampling->on_unread = try_unread_row;
+    sampling->context = feed;
+    feed->misses = misses_new(feed->arena, feed->machine);
     indices_sort(&sampling->held);
     feed->sampler = sampler_new(&feed->reader, *sampling);
 }
@@ -248,16 +278,18 @@ static bool next_row(Feed *feed)
 
 bool feed_tick(Feed *feed)
 {
-    if (!(feed->sampler ? sampler_next(feed->sampler) : next_row(feed)))
+    Table *table = feed->reader.table;
+    if (!(feed->sampler ? sampler_next(feed->sampler) : next_row(feed))) {
+        if (feed->misses && !table->failed)
+            warn_of_misses(feed->misses, table->diagnostics, table->path);
         return false;
+    }
     if (!feed->started && !feed->sampler)
         resume(feed->arena, &feed->reader, feed->machine);
     feed->started = true;
-    if (feed->reader.table->failed)
+    if (table->failed || !run_tick(feed))
         return false;
-    read_supplies(feed, feed->inputs);
-    EACH (i, feed->program->instances)
-        cbsa_force_baseline(&feed->machine->instances[i], is_raised(feed, feed->forced[i]));
-    machine_tick(feed->machine);
-    return !feed->reader.table->failed;
+    if (feed->misses)
+        misses_after_tick(feed->misses);
+    return true;
 }

@@ -154,7 +154,8 @@ static bool read_member(FieldReader *reader, size_t column, const Type *type, in
             return true;
         alike++;
     }
-    return alike == 1 || complain(reader, column, join_words(reader->number.arena, type->members, "or"));
+    return alike == 1 ||
+           complain(reader, column, join_words(reader->table->diagnostics->arena, type->members, "or"));
 }
 
 bool read_field(FieldReader *reader, size_t column, const Type *type, Value *value)

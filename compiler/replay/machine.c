@@ -193,6 +193,7 @@ static Value evaluate(Machine *machine, const Code *code)
     case OP_OR: return whole(holds(machine, operands[0]) || holds(machine, operands[1]));
     case OP_CALL: return call_procedure(machine, code);
     case OP_DUE: return whole(machine->run.tick % (uint64_t)code->number == 0);
+    case OP_IEEE: return whole(true);
     case OP_CALM: return whole(machine->run.broken == 0);
     case OP_FORCED: return whole(machine->instances[code->instance->index].forced);
     case OP_WITHIN:
@@ -207,6 +208,8 @@ static void assign(Machine *machine, const Action *action)
     const Value scalar = type_is_scalar(type) ? evaluate(machine, action->value) : whole(0);
     const Value *source = type_is_scalar(type) ? &scalar : locate(machine, action->value);
     Value *target = locate(machine, action->target);
+    if (type == &type_cause)
+        machine->refused_at[action->target->cell->index] = action->at;
     if (target && source)
         memmove(target, source, type->leaves * sizeof(Value));
     else if (target)
@@ -222,6 +225,15 @@ static void check(Machine *machine, const Action *action)
         cbsa_report(&machine->run, &machine->clauses[action->check->index], cause);
     if (cause != CBSA_CAUSE_NONE && action->target)
         *locate(machine, action->target) = whole(true);
+}
+
+static void decide(Machine *machine, const Action *action)
+{
+    const cbsa_cause cause = (cbsa_cause)evaluate(machine, action->value).whole;
+    cbsa_decided(&machine->run, &machine->instances[action->instance->index], cause);
+    if (machine->on_decision && cause != CBSA_CAUSE_SKIPPED)
+        machine->on_decision(machine->observer, (Decision){action->instance, cause,
+                                                           machine->refused_at[action->value->cell->index]});
 }
 
 static bool all_known(const Machine *machine, Cells ghosts)
@@ -255,10 +267,7 @@ static void run_actions(Machine *machine, Actions actions)
             if (all_known(machine, action->ghosts))
                 run_actions(machine, action->body);
             break;
-        case ACTION_DECIDED:
-            cbsa_decided(&machine->run, &machine->instances[action->instance->index],
-                         (cbsa_cause)evaluate(machine, action->value).whole);
-            break;
+        case ACTION_DECIDED: decide(machine, action); break;
         }
     }
 }
@@ -289,6 +298,7 @@ Machine *machine_new(Arena *arena, const Program *program, Answer *answer, void 
                          .answer = answer,
                          .context = context,
                          .leaves = NEW_ARRAY(arena, Value, program->leaves),
+                         .refused_at = NEW_ARRAY(arena, Span, program->cells.count),
                          .known = NEW_ARRAY(arena, bool, program->cells.count),
                          .clauses = NEW_ARRAY(arena, cbsa_clause, program->checks.count),
                          .instances = NEW_ARRAY(arena, cbsa_simplex, program->instances.count)};

@@ -17,6 +17,13 @@ typedef struct Machine Machine;
 /* Stands in for C: sets the cells that `call` writes and returns true, or sets none and returns false. */
 typedef bool Answer(void *context, Machine *machine, const Call *call);
 
+/* What an instance ran in one step. `at` is what called for the baseline. */
+typedef struct Decision {
+    const Instance *instance;
+    cbsa_cause cause;
+    Span at;
+} Decision;
+
 struct Machine {
     const Program *program;
     Value *leaves;
@@ -27,6 +34,9 @@ struct Machine {
     Cells locals;
     Answer *answer;
     void *context;
+    Span *refused_at;                                       /* for each cell that holds a cause */
+    void (*on_decision)(void *observer, Decision decision); /* may be NULL */
+    void *observer;
 };
 
 Machine *machine_new(Arena *arena, const Program *program, Answer *answer, void *context);

@@ -7,6 +7,8 @@ struct Sampler {
     Sampling how;
     Text *values;  /* for each column */
     size_t *lines; /* where each value was written */
+    bool *unread;  /* each has changed since the last tick */
+    size_t held_line;
     bool started, has_row;
     const char **row; /* read, and later than the last tick */
     size_t row_line;
@@ -31,6 +33,7 @@ Sampler *sampler_new(FieldReader *reader, Sampling sampling)
                          .how = sampling,
                          .values = NEW_ARRAY(arena, Text, columns),
                          .lines = NEW_ARRAY(arena, size_t, columns),
+                         .unread = NEW_ARRAY(arena, bool, columns),
                          .row = NEW_ARRAY(arena, const char *, columns)};
     for (size_t i = 0; i < columns; i++)
         sampler->values[i].arena = arena;
@@ -95,16 +98,45 @@ static bool read_row(Sampler *sampler)
 }
 
 /* A log merged from several topics leaves a field empty where its topic sent nothing. */
+static bool row_changes(const Sampler *sampler, size_t column)
+{
+    return *sampler->row[column] && !same(sampler->row[column], text_string(&sampler->values[column]));
+}
+
 static void hold_row(Sampler *sampler)
 {
     EACH (i, sampler->how.held) {
         const size_t column = sampler->how.held.at[i];
+        sampler->unread[column] |= row_changes(sampler, column);
         if (*sampler->row[column] || sampler->values[column].length == 0) {
             sampler->values[column].length = 0;
             text_add(&sampler->values[column], sampler->row[column]);
             sampler->lines[column] = sampler->row_line;
         }
     }
+    sampler->held_line = sampler->row_line;
+}
+
+static void show_held_values(const Sampler *sampler)
+{
+    Table *table = sampler->reader->table;
+    EACH (i, sampler->how.held) {
+        table->fields.at[sampler->how.held.at[i]] = text_string(&sampler->values[sampler->how.held.at[i]]);
+        sampler->unread[sampler->how.held.at[i]] = false;
+    }
+    table->field_lines = sampler->lines;
+}
+
+static void offer_unread_values(const Sampler *sampler, bool at_end)
+{
+    bool loses_one = false;
+    EACH (i, sampler->how.held)
+        loses_one |= sampler->unread[sampler->how.held.at[i]] &&
+                     (at_end || row_changes(sampler, sampler->how.held.at[i]));
+    if (!loses_one)
+        return;
+    show_held_values(sampler);
+    sampler->how.on_unread(sampler->how.context, sampler->held_line);
 }
 
 static size_t lacking_column(const Sampler *sampler)
@@ -162,19 +194,19 @@ bool sampler_next(Sampler *sampler)
     if (!(sampler->started ? advance(sampler) : find_first_tick(sampler)))
         return false;
     while (sampler->has_row && sampler->row_time <= sampler->now) {
+        offer_unread_values(sampler, false);
         hold_row(sampler);
         sampler->rows++;
         sampler->has_row = read_row(sampler);
     }
-    EACH (i, sampler->how.held)
-        table->fields.at[sampler->how.held.at[i]] = text_string(&sampler->values[sampler->how.held.at[i]]);
-    table->field_lines = sampler->lines;
     if (table->failed)
         return false;
     if (sampler->now > sampler->row_time) {
+        offer_unread_values(sampler, true);
         warn_of_unseen_rows(sampler);
         return false;
     }
+    show_held_values(sampler);
     sampler->ticks++;
     return true;
 }

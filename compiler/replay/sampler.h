@@ -12,6 +12,10 @@ typedef struct Sampling {
     int64_t unit, tick; /* in nanoseconds */
     Indices held;       /* the columns that are read */
     Indices awaited;    /* tick 0 is the first row by which each of these has a value */
+    /* Is called, with the table's fields as they were after `line`, before a value that no tick has read is
+       replaced, and at the end of the log. */
+    void (*on_unread)(void *context, size_t line);
+    void *context;
 } Sampling;
 
 typedef struct Sampler Sampler;

@@ -1,5 +1,7 @@
 #include "replay/summary.h"
 
+#include "base/text.h"
+
 #include <inttypes.h>
 
 static bool has_values(const Machine *machine, const Cell *ghost)
@@ -53,7 +55,25 @@ void summary_print(const Summary *summary, FILE *stream)
         if (clause->violations > 0)
             fprintf(stream, "%s,%" PRIu64 ",%" PRIu64 "\n", clause->id, clause->violations,
                     summary->first_ticks[i]);
-        else if (kind != CHECK_DEFINED && kind != CHECK_OVERFLOW)
+        else if (kind != CHECK_DEFINED && kind != CHECK_OVERFLOW && kind != CHECK_ARITHMETIC)
             fprintf(stream, "%s,%s,\n", clause->id, summary->monitored[i] ? "0" : "unmonitored");
+    }
+}
+
+void warn_of_open_requests(Diagnostics *diagnostics, const Machine *machine)
+{
+    EACH (i, machine->program->cells) {
+        const Cell *cell = machine->program->cells.at[i];
+        const Expr *responds = cell->past_operator;
+        const int64_t waited =
+            responds && responds->op == OP_RESPONDS ? machine_cell(machine, cell)->whole : 0;
+        /* Its memory counts no further than its window. */
+        if (waited > 0)
+            warning_at(diagnostics, (Span){0},
+                       "the log ends while 'responds' at %s, in %s, is still waiting: a request has had no "
+                       "answer for %" PRId64 "%s instant%s, and its window is %" PRId64,
+                       span_place(diagnostics->arena, responds->at), cell->scope->id, waited,
+                       waited >= responds->number ? " or more" : "",
+                       waited == 1 && waited < responds->number ? "" : "s", responds->number);
     }
 }

@@ -2,6 +2,7 @@
 #ifndef CBSA_REPLAY_SUMMARY_H
 #define CBSA_REPLAY_SUMMARY_H
 
+#include "base/diagnostics.h"
 #include "replay/machine.h"
 
 #include <stdio.h>
@@ -16,5 +17,8 @@ Summary summary_new(Arena *arena, const Machine *machine);
 /* After each tick. */
 void summary_add_tick(const Summary *summary);
 void summary_print(const Summary *summary, FILE *stream);
+
+/* At the end of a log: each `responds` whose request has had no answer. */
+void warn_of_open_requests(Diagnostics *diagnostics, const Machine *machine);
 
 #endif

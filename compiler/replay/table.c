@@ -1,17 +1,20 @@
 #include "replay/table.h"
 
 #include "base/text.h"
+#include "replay/header_choice.h"
 
 #include <csv.h>
 #include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 typedef struct TableReader {
     LineReader *lines;
     struct csv_parser parser;
     Text bytes; /* the fields of a row, each with a NUL after it */
     Indices starts;
-    bool row_ended;
+    bool row_ended, header_is_comment;
     VEC(Line) kept; /* read while looking for the header, and given out again */
     size_t next_kept;
     Map wanted, wanted_in_lower_case; /* the latter counts the wanted names that share a spelling */
@@ -175,25 +178,43 @@ static void split_header(TableReader *reader, const char *text, char separator)
     csv_fini(&reader->parser, on_field, on_row, reader);
 }
 
-typedef struct Candidate {
-    size_t kept, known, fields;
-    char separator;
-} Candidate;
-
-static Candidate rate_header(TableReader *reader, size_t kept)
+/* A number, or a truth value. */
+static bool is_value(const char *text)
 {
-    Candidate best = {.kept = kept, .separator = ','};
+    const char *digits = text + strspn(text, "+-.");
+    char *end = NULL;
+    (void)strtod(text, &end);
+    return (end != text && !*end) ||
+           (isdigit((unsigned char)*digits) && !digits[strspn(digits, "0123456789.,eE+-")]) ||
+           strcasecmp(text, "true") == 0 || strcasecmp(text, "false") == 0;
+}
+
+static LineShape shape_by(TableReader *reader, const char *text, char separator)
+{
     Arena scratch = {0};
-    for (const char *separator = ",;\t"; *separator; separator++) {
-        split_header(reader, reader->kept.at[kept].text, *separator);
-        Candidate candidate = {kept, 0, reader->starts.count, *separator};
-        EACH (i, reader->starts)
-            candidate.known +=
-                map_get(&reader->wanted_in_lower_case, lower_case(&scratch, field_text(reader, i))) != NULL;
-        if (candidate.known > best.known || (candidate.known == best.known && candidate.fields > best.fields))
-            best = candidate;
+    split_header(reader, text, separator);
+    LineShape shape = {
+        .separator = separator, .fields = reader->starts.count, .is_comment = is_comment_or_blank(text, ',')};
+    EACH (i, reader->starts) {
+        const char *field = field_text(reader, i);
+        const bool is_known = map_get(&reader->wanted_in_lower_case, lower_case(&scratch, field)) != NULL;
+        shape.known += is_known;
+        shape.filled += *field != '\0';
+        shape.values += is_value(field);
+        shape.has_prose |= !is_known && strchr(field, ' ') != strrchr(field, ' ');
     }
     arena_release(&scratch);
+    return shape;
+}
+
+static LineShape shape_of(TableReader *reader, const char *text)
+{
+    LineShape best = shape_by(reader, text, ',');
+    for (const char *separator = ";\t"; *separator; separator++) {
+        const LineShape shape = shape_by(reader, text, *separator);
+        best = shape.known > best.known || (shape.known == best.known && shape.fields > best.fields) ? shape
+                                                                                                     : best;
+    }
     return best;
 }
 
@@ -215,29 +236,37 @@ static char *as_utf8(Arena *arena, Line line)
     return (char *)text;
 }
 
-static bool find_header(Table *table, Candidate *best)
+static LineShapes read_first_lines(Table *table)
 {
     TableReader *reader = table->reader;
     Arena *arena = table->diagnostics->arena;
-    bool found = false;
+    LineShapes shapes = {0};
     size_t bytes = 0;
-    for (Line line;
-         reader->kept.count < MAX_LINES_BEFORE_HEADER && bytes < MAX_LINE_BYTES && next_line(table, &line);) {
+    for (Line line; !header_is_settled(shapes) && shapes.count < MAX_LINES_BEFORE_HEADER &&
+                    bytes < MAX_LINE_BYTES && next_line(table, &line);) {
         line.text = as_utf8(arena, line);
         line.length = strlen(line.text);
         bytes += line.length;
         PUSH(arena, reader->kept, line);
         reader->next_kept = reader->kept.count;
-        const Candidate candidate = rate_header(reader, reader->kept.count - 1);
-        const bool is_text = !is_comment_or_blank(line.text, ',');
-        if (candidate.known > best->known || (!found && is_text)) {
-            *best = candidate;
-            found = true;
-        } else if (best->known > 0 && is_text && candidate.known == 0) {
-            break;
-        }
+        PUSH(arena, shapes, shape_of(reader, line.text));
     }
-    return found;
+    return shapes;
+}
+
+static void warn_of_choice(const Table *table, LineShapes shapes, size_t header)
+{
+    const Indices dropped = data_above(table->diagnostics->arena, shapes, header);
+    if (dropped.count > 0)
+        warning_at(table->diagnostics, (Span){0},
+                   "the header of '%s' is line %zu, so %zu line%s above it that may hold data %s not read; "
+                   "the first is line %zu",
+                   table->path, header + 1, dropped.count, plural(dropped.count),
+                   dropped.count == 1 ? "is" : "are", dropped.at[0] + 1);
+    if (shapes.at[header].is_comment && shapes.at[header].has_prose)
+        warning_at(table->diagnostics, (Span){0},
+                   "line %zu of '%s' is read as the header, though it may be only a comment", header + 1,
+                   table->path);
 }
 
 static void note_place(Arena *arena, Map *map, const char *name, size_t column)
@@ -249,14 +278,14 @@ static void note_place(Arena *arena, Map *map, const char *name, size_t column)
         map_put(arena, map, name, arena_copy(arena, &(Places){column, NO_COLUMN}, sizeof(Places)));
 }
 
-static void take_header(Table *table, Candidate header)
+static void take_header(Table *table, size_t header, char separator)
 {
     TableReader *reader = table->reader;
     Arena *arena = table->diagnostics->arena;
-    table->separator = header.separator;
-    table->line = table->header_line = reader->kept.at[header.kept].number;
-    reader->next_kept = header.kept + 1;
-    split_header(reader, reader->kept.at[header.kept].text, header.separator);
+    table->separator = separator;
+    table->line = table->header_line = reader->kept.at[header].number;
+    reader->next_kept = header + 1;
+    split_header(reader, reader->kept.at[header].text, separator);
     EACH (i, reader->starts) {
         const char *name = arena_format(arena, "%s", field_text(reader, i));
         PUSH(arena, table->header, name);
@@ -288,11 +317,15 @@ Table *table_open(Diagnostics *diagnostics, FILE *file, const char *path, String
             note_place(arena, &reader->wanted_in_lower_case, lower_case(arena, wanted.at[i]), i);
         map_put(arena, &reader->wanted, wanted.at[i], wanted.at[i]);
     }
-    Candidate header = {0};
-    if (find_header(table, &header) && !table->failed)
-        take_header(table, header);
-    else
+    const LineShapes shapes = read_first_lines(table);
+    const size_t header = choose_header(shapes);
+    if (header == shapes.count)
         table_error(table, NO_COLUMN, "the trace is empty: it needs a header, and one row for each tick");
+    if (!table->failed) {
+        reader->header_is_comment = shapes.at[header].is_comment;
+        take_header(table, header, shapes.at[header].separator);
+        warn_of_choice(table, shapes, header);
+    }
     return table->failed ? NULL : table;
 }
 
@@ -338,6 +371,25 @@ static void refuse_if_maybe_a_row(Table *table, Line line)
                 mark);
 }
 
+/* Files whose headers are comments can be joined end to end, and then the columns may change without a sign.
+ */
+static void refuse_if_another_header(Table *table, Line line)
+{
+    TableReader *reader = table->reader;
+    const LineShape shape = shape_by(reader, line.text, table->separator);
+    bool differs = false;
+    for (size_t i = 0;
+         shape.known > 0 && !shape.has_prose && shape.fields == table->header.count && i < shape.fields; i++)
+        differs |= strcasecmp(field_text(reader, i), table->header.at[i]) != 0;
+    start_row(reader);
+    if (!differs)
+        return;
+    table->line = line.number;
+    table_error(table, 0,
+                "this looks like a header with other columns than that of line %zu; split the file here",
+                table->header_line);
+}
+
 static bool read_record(Table *table)
 {
     TableReader *reader = table->reader;
@@ -347,6 +399,8 @@ static bool read_record(Table *table)
     for (Line line; !reader->row_ended && !table->failed && next_line(table, &line);) {
         if (length == 0 && is_comment_or_blank(line.text, table->separator)) {
             refuse_if_maybe_a_row(table, line);
+            if (reader->header_is_comment)
+                refuse_if_another_header(table, line);
             continue;
         }
         if (length > 0 && began_whole && looks_like_a_row(table, line))

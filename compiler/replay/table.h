@@ -23,7 +23,7 @@ typedef struct Table {
     struct TableReader *reader;
 } Table;
 
-/* The header is the first line that has the most of the `wanted` columns among the lines before the data. */
+/* The `wanted` columns help to find the header, by the rules of header_choice.h. */
 Table *table_open(Diagnostics *diagnostics, FILE *file, const char *path, Strings wanted);
 /* False at the end, or after an error. */
 bool table_next(Table *table);

@@ -14,6 +14,11 @@ struct Waves {
     Value *shown;
 };
 
+static bool can_break_in_replay(const Check *check)
+{
+    return check->kind != CHECK_ARITHMETIC;
+}
+
 /* The longest unit that the tick is a whole number of. Failing that, time counts ticks. */
 static void write_timescale(Arena *arena, Waves *waves)
 {
@@ -68,7 +73,8 @@ Waves *waves_open(Arena *arena, FILE *stream, const Machine *machine, Signals si
         define_wave(stream, i, signals.at[i].name, signals.at[i].type);
     fputs("$scope module violations $end\n", stream);
     EACH (i, program->checks)
-        define_wave(stream, signals.count + i, machine->clauses[i].id, &type_bool);
+        if (can_break_in_replay(program->checks.at[i]))
+            define_wave(stream, signals.count + i, machine->clauses[i].id, &type_bool);
     fputs("$upscope $end\n$upscope $end\n$enddefinitions $end\n", stream);
     return waves;
 }
@@ -113,8 +119,9 @@ void waves_add_tick(Waves *waves)
     EACH (i, waves->signals)
         write_change(waves, i, waves->signals.at[i].type, *waves->signals.at[i].value);
     EACH (i, machine->program->checks)
-        write_change(waves, waves->signals.count + i, &type_bool,
-                     (Value){.whole = was_just_broken(machine, i)});
+        if (can_break_in_replay(machine->program->checks.at[i]))
+            write_change(waves, waves->signals.count + i, &type_bool,
+                         (Value){.whole = was_just_broken(machine, i)});
 }
 
 void waves_finish(const Waves *waves)

@@ -3,6 +3,7 @@
 
 #include "report/argument.h"
 #include "report/charts.h"
+#include "report/premises.h"
 
 #include <string.h>
 
@@ -70,23 +71,29 @@ static const char *place_of(Arena *arena, const Check *check)
     return escaped(arena, span_place(arena, check->at));
 }
 
-static void add_taken(Text *page, const Check *check, const char *how)
-{
-    Arena *arena = page->arena;
-    text_format(page, "\n<tr><td>%s<br><small>%s</small><td><code>%s</code><td>%s", escaped(arena, check->id),
-                how, escaped(arena, claim_text(check)), monitoring_of(check));
-}
-
 static void add_trust(Text *page, const Verdicts *verdicts)
 {
-    text_add(page, "<h2>What is trusted</h2>\n<table><tr><th>Clause<th>Says<th>At run time");
-    EACH (i, verdicts->obligations)
-        if (verdicts->obligations.at[i]->status == STATUS_TRUSTED)
-            add_taken(page, verdicts->obligations.at[i]->check, "trusted");
-    EACH (i, verdicts->assumed)
-        add_taken(page, verdicts->assumed.at[i], "assumed of the world");
-    text_format(page, "</table>\n<p>Proofs %s the rounding of doubles.</p>\n",
-                verdicts->on_doubles ? "cover" : "are over the reals, and do not cover");
+    Arena *arena = page->arena;
+    const Premises premises = premises_of(arena, verdicts);
+    text_add(page, "<h2>What is trusted</h2>\n<table><tr><th>Premise<th>Says<th>At run time");
+    EACH (i, premises) {
+        const Premise *premise = &premises.at[i];
+        text_format(page,
+                    premise->check ? "\n<tr><td>%s<br><small>%s</small><td><code>%s</code><td>%s"
+                                   : "\n<tr><td>%s<br><small>%s</small><td>%s<td>%s",
+                    escaped(arena, premise->id), premise_kind_word(premise->kind),
+                    escaped(arena, premise->text), premise->at_run_time);
+    }
+    text_add(page, "</table>\n");
+}
+
+static void add_warnings(Text *page, const Verdicts *verdicts)
+{
+    EACH (i, verdicts->warnings) {
+        text_format(page, "%s<pre>%s</pre>\n", i == 0 ? "<h2>Warnings</h2>\n" : "",
+                    escaped(page->arena, remark_text(page->arena, &verdicts->warnings.at[i])));
+        draw_run(page, verdicts->warnings.at[i].run);
+    }
 }
 
 static void add_failures(Text *page, const Verdicts *verdicts)
@@ -172,6 +179,7 @@ const char *report_html(Arena *arena, const Verdicts *verdicts)
         if (spec->units.at[i]->parts.count > 0)
             add_system(&page, spec, spec->units.at[i]);
     add_failures(&page, verdicts);
+    add_warnings(&page, verdicts);
     add_trust(&page, verdicts);
     add_obligations(&page, verdicts);
     text_add(&page, "</html>\n");

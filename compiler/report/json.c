@@ -1,6 +1,7 @@
 #include "report/report.h"
 
 #include "base/text.h"
+#include "report/premises.h"
 
 #include <jansson.h>
 
@@ -41,6 +42,8 @@ static json_t *obligation_to_json(Arena *arena, const Obligation *obligation)
         json_object_set_new(object, "replay", json_string(replays[obligation->replay]));
     if (obligation->trace_path)
         json_object_set_new(object, "trace", json_string(printable(arena, obligation->trace_path)));
+    if (obligation->not_on_hardware)
+        json_object_set_new(object, "not_on_hardware", json_true());
     if (obligation->cached)
         json_object_set_new(object, "cached", json_true());
     if (obligation->status == STATUS_REFUTED) {
@@ -79,6 +82,32 @@ static json_t *horizons_to_json(const Verdicts *verdicts)
     return horizons;
 }
 
+static json_t *warnings_to_json(Arena *arena, Remarks warnings)
+{
+    json_t *list = json_array();
+    EACH (i, warnings) {
+        const Remark *warning = &warnings.at[i];
+        json_array_append_new(list, json_pack("{s:s, s:b, s:s, s:I, s:I, s:s, s:s, s:o}", "kind",
+                                              warning->kind, "settled", !warning->undecided, "file",
+                                              printable(arena, warning->at.source->path), "line",
+                                              (json_int_t)span_line(warning->at), "column",
+                                              (json_int_t)span_column(warning->at), "text", warning->what,
+                                              "reason", warning->why, "run", grid_to_json(warning->run)));
+    }
+    return list;
+}
+
+static json_t *premises_to_json(Premises premises)
+{
+    json_t *list = json_array();
+    EACH (i, premises)
+        json_array_append_new(list,
+                              json_pack("{s:s, s:s, s:s, s:s}", "id", premises.at[i].id, "kind",
+                                        premise_kind_word(premises.at[i].kind), "text", premises.at[i].text,
+                                        "at_run_time", premises.at[i].at_run_time));
+    return list;
+}
+
 void report_json(Arena *arena, FILE *stream, const Verdicts *verdicts)
 {
     json_t *obligations = json_array();
@@ -90,13 +119,15 @@ void report_json(Arena *arena, FILE *stream, const Verdicts *verdicts)
     EACH (i, verdicts->assumed)
         json_array_append_new(assumed, describe(arena, verdicts->assumed.at[i]));
     EACH (i, verdicts->spec->unbound)
-        json_array_append_new(unbound, json_string(verdicts->spec->unbound.at[i]));
+        json_array_append_new(unbound, json_string(verdicts->spec->unbound.at[i].name));
     for (Status status = 0; status < STATUS_COUNT; status++)
         json_object_set_new(counts, status_word(status), json_integer((json_int_t)verdicts->counts[status]));
-    json_t *report = json_pack("{s:s, s:b, s:o, s:o, s:o, s:o, s:o}", "arithmetic",
-                               verdicts->on_doubles ? "double" : "real", "partial", verdicts->partial,
-                               "counts", counts, "obligations", obligations, "assumed", assumed, "unbound",
-                               unbound, "consistent_ticks", horizons_to_json(verdicts));
+    json_t *report =
+        json_pack("{s:s, s:b, s:o, s:o, s:o, s:o, s:o, s:o, s:o}", "arithmetic",
+                  verdicts->on_doubles ? "double" : "real", "partial", verdicts->partial, "counts", counts,
+                  "obligations", obligations, "assumed", assumed, "unbound", unbound, "consistent_ticks",
+                  horizons_to_json(verdicts), "warnings", warnings_to_json(arena, verdicts->warnings),
+                  "premises", premises_to_json(premises_of(arena, verdicts)));
     if (!report)
         out_of_memory();
     json_dumpf(report, stream, JSON_INDENT(1));

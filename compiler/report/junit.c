@@ -20,6 +20,25 @@ static void add_case(Text *text, const Obligation *obligation)
     text_add(text, "</testcase>\n");
 }
 
+static void add_warnings(Text *text, Remarks warnings)
+{
+    Arena *arena = text->arena;
+    text_format(text,
+                "  <testsuite name=\"--strict\" tests=\"%zu\" failures=\"%zu\" errors=\"0\" skipped=\"0\" "
+                "time=\"0\">\n",
+                warnings.count, warnings.count);
+    EACH (i, warnings) {
+        const char *headline = escaped(
+            arena, arena_format(arena, "%s: %s", span_place(arena, warnings.at[i].at), warnings.at[i].what));
+        text_format(text,
+                    "    <testcase classname=\"%s\" name=\"%s\" time=\"0\"><failure type=\"warning\" "
+                    "message=\"%s\">%s</failure></testcase>\n",
+                    warnings.at[i].kind, headline, headline,
+                    escaped(arena, remark_text(arena, &warnings.at[i])));
+    }
+    text_add(text, "  </testsuite>\n");
+}
+
 const char *report_junit(Arena *arena, const Verdicts *verdicts)
 {
     Text text = {.arena = arena};
@@ -40,6 +59,8 @@ const char *report_junit(Arena *arena, const Verdicts *verdicts)
                     "time=\"0\">\n%s  </testsuite>\n",
                     program->unit->id, end - first, failures, skipped, text_string(&cases));
     }
+    if (verdicts->strict && verdicts->warnings.count > 0)
+        add_warnings(&text, verdicts->warnings);
     text_add(&text, "</testsuites>\n");
     return text_string(&text);
 }

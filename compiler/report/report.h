@@ -17,13 +17,14 @@ const char *vacuity_cause(Arena *arena, const Consistency *consistency);
 /* What became of its counterexample, in a sentence; NULL if none was asked for. */
 const char *replay_note(Arena *arena, const Obligation *obligation);
 Checks nearest_guarantees(Arena *arena, const Obligation *obligation);
-/* Of something trusted or assumed: whether the generated C watches it. */
-const char *monitoring_of(const Check *check);
+
 /* What follows its id in a headline. */
 const char *failure_detail(Arena *arena, const Obligation *obligation);
 /* For a failure: one line without its place, and all that the text report says of it. */
 const char *failure_headline(Arena *arena, const Obligation *obligation);
 const char *failure_text(Arena *arena, const Obligation *obligation);
+const char *remark_text(Arena *arena, const Remark *remark);
+void print_remark(Arena *arena, FILE *stream, const Remark *remark);
 /* For XML and HTML, in text or in a quoted attribute. */
 const char *escaped(Arena *arena, const char *text);
 

@@ -1,4 +1,4 @@
-/* SARIF 2.1.0: a result for each obligation that is neither proved nor trusted. */
+/* SARIF 2.1.0: a result for each obligation that is neither proved nor trusted, and for each warning. */
 #include "report/report.h"
 
 #include "base/output.h"
@@ -66,16 +66,31 @@ static json_t *result_of(Arena *arena, const Obligation *obligation)
                      obligation->check->id);
 }
 
+static json_t *warning_of(Arena *arena, const Remark *warning, bool strict)
+{
+    return json_pack("{s:s, s:s, s:{s:s}, s:[o]}", "ruleId", "warning", "level",
+                     strict               ? "error"
+                     : warning->undecided ? "note"
+                                          : "warning",
+                     "message", "text",
+                     without_links(arena, arena_format(arena, "%s. %s", warning->what, warning->why)),
+                     "locations", location_of(arena, warning->at));
+}
+
 const char *report_sarif(Arena *arena, const Verdicts *verdicts)
 {
     json_t *described = json_array();
     for (size_t i = 0; i < COUNT_OF(rules); i++)
         json_array_append_new(described, json_pack("{s:s, s:{s:s}}", "id", status_word(rules[i].status),
                                                    "shortDescription", "text", rules[i].meaning));
+    json_array_append_new(described, json_pack("{s:s, s:{s:s}}", "id", "warning", "shortDescription", "text",
+                                               "The spec may be proved, and mean less than it seems to."));
     json_t *results = json_array();
     EACH (i, verdicts->obligations)
         if (is_failure(verdicts->obligations.at[i]))
             json_array_append_new(results, result_of(arena, verdicts->obligations.at[i]));
+    EACH (i, verdicts->warnings)
+        json_array_append_new(results, warning_of(arena, &verdicts->warnings.at[i], verdicts->strict));
     json_t *log = json_pack(
         "{s:s, s:s, s:[{s:{s:{s:s, s:s, s:o}}, s:s, s:o}]}", "$schema",
         "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json",

@@ -3,6 +3,7 @@
 #include "base/terminal.h"
 #include "base/text.h"
 #include "report/argument.h"
+#include "report/premises.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -51,6 +52,18 @@ static void print_grid(const Printer *printer, Grid grid)
     }
 }
 
+static void print_paragraph(const Printer *printer, const char *text)
+{
+    enum { WIDTH = 108 };
+    while (*text) {
+        size_t length = strcspn(text, " ");
+        while (text[length] && length + 1 + strcspn(text + length + 1, " ") <= WIDTH)
+            length += 1 + strcspn(text + length + 1, " ");
+        fprintf(printer->stream, "  %.*s\n", (int)length, text);
+        text += length + (text[length] == ' ');
+    }
+}
+
 static void print_headline(const Printer *printer, const Obligation *obligation, const char *more)
 {
     fprintf(printer->stream, "%s%s:%s %s%s:%s %s%s\n", printer->colour.bold,
@@ -85,6 +98,10 @@ static void print_leads(const Printer *printer, const Obligation *obligation)
     const char *note = replay_note(printer->arena, obligation);
     if (note)
         fprintf(printer->stream, "  %s\n", note);
+    if (obligation->not_on_hardware)
+        print_paragraph(printer,
+                        "This run needs a rounding error that hardware does not make, or an input that is no "
+                        "double. Computed as hardware does, it keeps the clause; another run may not.");
 }
 
 static void print_failure(const Printer *printer, const Obligation *obligation)
@@ -106,6 +123,10 @@ static void print_failure(const Printer *printer, const Obligation *obligation)
               printer->stream);
     if (has_rows)
         print_grid(printer, obligation->grid);
+    if (!refuted && check->kind == CHECK_OVERFLOW && check->of_int)
+        fputs("  An int passes if it has a range, or gains less than 2 a tick. Limit it with min, max or "
+              "mod.\n",
+              printer->stream);
     if (refuted)
         print_leads(printer, obligation);
     if (obligation->needs_margin)
@@ -113,20 +134,46 @@ static void print_failure(const Printer *printer, const Obligation *obligation)
     fputc('\n', printer->stream);
 }
 
-const char *failure_text(Arena *arena, const Obligation *obligation)
+void print_remark(Arena *arena, FILE *stream, const Remark *remark)
+{
+    const Printer printer = {arena, stream, palette_for(stream)};
+    fprintf(stream, "%s%s:%s %s%s:%s %s\n", printer.colour.bold, span_place(arena, remark->at),
+            printer.colour.reset, printer.colour.yellow, remark->undecided ? "note" : "warning",
+            printer.colour.reset, remark->what);
+    print_excerpt(arena, stream, remark->at);
+    print_paragraph(&printer, remark->why);
+    if (remark->run.cells.count > remark->run.columns)
+        print_grid(&printer, remark->run);
+    fputc('\n', stream);
+}
+
+/* Of one of the two; without the blank line at its end. */
+static const char *printed_text(Arena *arena, const Obligation *obligation, const Remark *remark)
 {
     char *bytes = NULL;
     size_t length = 0;
     FILE *stream = open_memstream(&bytes, &length);
     if (!stream)
         out_of_memory();
-    const Printer printer = {arena, stream, palette_for(stream)};
-    print_failure(&printer, obligation);
+    if (obligation)
+        print_failure(&(Printer){arena, stream, palette_for(stream)}, obligation);
+    else
+        print_remark(arena, stream, remark);
     if (fclose(stream) != 0)
         out_of_memory();
     const char *text = arena_string(arena, bytes, length - 1);
     free(bytes);
     return text;
+}
+
+const char *failure_text(Arena *arena, const Obligation *obligation)
+{
+    return printed_text(arena, obligation, NULL);
+}
+
+const char *remark_text(Arena *arena, const Remark *remark)
+{
+    return printed_text(arena, NULL, remark);
 }
 
 static void print_vacuity(const Printer *printer, const Verdicts *verdicts, const Consistency *consistency)
@@ -188,36 +235,57 @@ static void print_listed(const Printer *printer, const char *heading, const Chec
                 printable(printer->arena, checks[i]->at.source->path), span_line(checks[i]->at));
 }
 
-static void print_with_status(const Printer *printer, const Verdicts *verdicts, Status status,
-                              const char *heading)
+static void print_proved(const Printer *printer, const Verdicts *verdicts)
 {
-    VEC(const Check *) checks = {0};
+    Checks checks = {0};
     EACH (i, verdicts->obligations)
-        if (verdicts->obligations.at[i]->status == status)
+        if (verdicts->obligations.at[i]->status == STATUS_PROVED)
             PUSH(printer->arena, checks, verdicts->obligations.at[i]->check);
-    print_listed(printer, heading, checks.at, checks.count);
+    print_listed(printer, "Proved:", checks.at, checks.count);
+}
+
+static void print_premises(const Printer *printer, Premises premises)
+{
+    Checks checks[PREMISE_KINDS] = {{0}};
+    EACH (i, premises)
+        PUSH(printer->arena, checks[premises.at[i].kind], premises.at[i].check);
+    print_listed(printer, "Trusted, and not proved:", checks[PREMISE_TRUSTED].at,
+                 checks[PREMISE_TRUSTED].count);
+    print_listed(printer, "Assumed of the world:", checks[PREMISE_ASSUMED].at, checks[PREMISE_ASSUMED].count);
+    fprintf(printer->stream, "%sThe proofs also assume that:%s\n", printer->colour.bold,
+            printer->colour.reset);
+    EACH (i, premises)
+        if (premises.at[i].kind == PREMISE_GENERAL)
+            fprintf(printer->stream, "  %s\n", premises.at[i].text);
+}
+
+static void print_warning_counts(const Printer *printer, const Verdicts *verdicts)
+{
+    const size_t open = count_remarks(verdicts->warnings, true);
+    const size_t found = count_remarks(verdicts->warnings, false);
+    if (found > 0)
+        fprintf(printer->stream, ", %s%zu warning%s%s", printer->colour.yellow, found, plural(found),
+                printer->colour.reset);
+    if (open > 0)
+        fprintf(printer->stream, ", %s%zu open question%s%s", printer->colour.yellow, open, plural(open),
+                printer->colour.reset);
+    if (verdicts->strict && open + found > 0)
+        fputs(", which --strict does not allow", printer->stream);
 }
 
 static void print_summary(const Printer *printer, const Verdicts *verdicts)
 {
     size_t cached = 0;
-    bool has_reals = false;
-    EACH (i, verdicts->obligations) {
-        const Obligation *obligation = verdicts->obligations.at[i];
-        cached += obligation->cached && obligation->status == STATUS_PROVED;
-        const bool new_unit = i == 0 || obligation->program != verdicts->obligations.at[i - 1]->program;
-        for (size_t j = 0; new_unit && j < obligation->program->cells.count; j++)
-            has_reals |= obligation->program->cells.at[j]->type->has_real;
-    }
-    if (has_reals)
-        fputs(verdicts->on_doubles ? "Proofs cover the rounding of doubles.\n"
-                                   : "Proofs are over the reals. They do not cover the rounding of doubles "
-                                     "in C; --rounding does.\n",
-              printer->stream);
-    if (verdicts->spec->unbound.count > 0)
+    EACH (i, verdicts->obligations)
+        cached += verdicts->obligations.at[i]->cached && verdicts->obligations.at[i]->status == STATUS_PROVED;
+    if (verdicts->on_doubles && (verdicts->features & USES_REALS))
+        fputs("Proofs cover the rounding of doubles.\n", printer->stream);
+    Strings unbound = {0};
+    EACH (i, verdicts->spec->unbound)
+        PUSH(printer->arena, unbound, verdicts->spec->unbound.at[i].name);
+    if (unbound.count > 0)
         fprintf(printer->stream, "%sLeft out, with parameters that no system binds:%s %s.\n",
-                printer->colour.yellow, printer->colour.reset,
-                join_words(printer->arena, verdicts->spec->unbound, "and"));
+                printer->colour.yellow, printer->colour.reset, join_words(printer->arena, unbound, "and"));
     if (verdicts->partial)
         fprintf(printer->stream, "%sThis run is partial:%s %zu of %zu obligations.\n", printer->colour.yellow,
                 printer->colour.reset, verdicts->obligations.count, verdicts->total);
@@ -230,6 +298,7 @@ static void print_summary(const Printer *printer, const Verdicts *verdicts)
         if (status == STATUS_PROVED && cached > 0)
             fprintf(printer->stream, " (%zu cached)", cached);
     }
+    print_warning_counts(printer, verdicts);
     fputc('\n', printer->stream);
 }
 
@@ -244,11 +313,12 @@ void report_text(Arena *arena, FILE *stream, const Verdicts *verdicts, Detail de
         if (verdicts->consistencies.at[i]->conflict.count > 0)
             print_vacuity(&printer, verdicts, verdicts->consistencies.at[i]);
     print_conditionals(&printer, verdicts, detail);
+    EACH (i, verdicts->warnings)
+        if (!same(verdicts->warnings.at[i].kind, REMARK_UNCHECKED))
+            print_remark(arena, stream, &verdicts->warnings.at[i]);
     if (detail == DETAIL_ALL)
-        print_with_status(&printer, verdicts, STATUS_PROVED, "Proved:");
-
-    print_with_status(&printer, verdicts, STATUS_TRUSTED, "Trusted, and not proved:");
-    print_listed(&printer, "Assumed of the world:", verdicts->assumed.at, verdicts->assumed.count);
+        print_proved(&printer, verdicts);
+    print_premises(&printer, premises_of(arena, verdicts));
     print_horizons(&printer, verdicts, detail);
     print_summary(&printer, verdicts);
 }

@@ -78,13 +78,6 @@ const char *replay_note(Arena *arena, const Obligation *obligation)
     }
 }
 
-const char *monitoring_of(const Check *check)
-{
-    if (check->ghostly)
-        return "NOT monitored: it names a ghost";
-    return check->kind == CHECK_CALL && check->origin ? "monitored, except for its purity" : "monitored";
-}
-
 const char *failure_detail(Arena *arena, const Obligation *obligation)
 {
     Strings reasons = {0};

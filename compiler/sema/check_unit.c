@@ -234,6 +234,9 @@ const Unit *check_unit(Checker *checker, Definition *definition, Instantiation h
     checker->depth--;
     definition->progress = FINISHED;
     definition->unit = draft.lacks_part ? NULL : unit;
+    definition->is_proved |= !draft.incomplete;
+    for (size_t i = 0; !draft.incomplete && !draft.lacks_part && i < unit->parts.count; i++)
+        ((Unit *)unit->parts.at[i].unit)->is_part = true;
     if (!draft.incomplete)
         PUSH(checker->arena, checker->spec->units, unit);
     return definition->unit;

@@ -29,7 +29,8 @@ typedef struct Definition {
     const Type *type;
     const Function *function;
     const Unit *unit;
-    bool is_part; /* some system names it */
+    bool is_part;   /* some system names it */
+    bool is_proved; /* for some binding of its parameters */
 } Definition;
 
 typedef struct Namespace {

@@ -53,6 +53,7 @@ typedef enum Op {
     OP_FINITE,
     OP_DOUBT,
     OP_PRIMITIVE,
+    OP_IEEE,
 } Op;
 
 bool op_is_comparison(Op op);

@@ -91,15 +91,11 @@ static const Unit *check_alone(Checker *checker, Definition *definition, bool ch
 {
     const Unit *unit = check_unit(checker, definition, (Instantiation){0});
     const char *unbound = unbound_parameter(definition->item);
-    if (unbound)
-        PUSH(checker->arena, checker->spec->unbound, definition->name.text);
+
     if (unbound && chosen)
         ERROR(checker, definition->name.at, "'%s' cannot run outermost: its parameter '%s' has no value",
               definition->name.text, unbound);
-    else if (unbound)
-        warning_at(checker->diagnostics, definition->name.at,
-                   "'%s' is not proved: no system binds its parameter '%s'", definition->name.text, unbound);
-    else if (unit && unit->kind == UNIT_SYSTEM && (chosen || !definition->is_part))
+    else if (!unbound && unit && unit->kind == UNIT_SYSTEM && (chosen || !definition->is_part))
         check_outermost(checker, unit);
     return unit;
 }
@@ -121,6 +117,28 @@ static void check_units(Checker *checker, const Definition *chosen)
     }
 }
 
+static void name_unproved_units(Checker *checker)
+{
+    EACH (i, checker->units.names) {
+        const Definition *definition = map_get(&checker->units.by_name, checker->units.names.at[i]);
+        if (definition->is_proved)
+            continue;
+        const char *why = definition->is_part
+                              ? "it has parameters, and is used only by systems that are not proved"
+                              : arena_format(checker->arena, "no system binds its parameter '%s'",
+                                             unbound_parameter(definition->item));
+        PUSH(checker->arena, checker->spec->unbound,
+             ((Unbound){definition->name.text, definition->name.at, why}));
+        warning_at(checker->diagnostics, definition->name.at, "'%s' is not proved: %s", definition->name.text,
+                   why);
+    }
+}
+
+bool runs_outermost(const Spec *spec, const Unit *unit)
+{
+    return !unit->is_part || unit == spec->system;
+}
+
 const Spec *spec_check_noting(Diagnostics *diagnostics, const Source *source, AstItems items,
                               SpecRequest request, References *references)
 {
@@ -139,8 +157,10 @@ const Spec *spec_check_noting(Diagnostics *diagnostics, const Source *source, As
     /* Nothing is folded past the budget, so a spec that has passed it must not be used. */
     spend(&checker, 0, (Span){source, (uint32_t)source->length, (uint32_t)source->length});
     checker.arena->budget = 0;
-    if (diagnostics->errors == 0)
+    if (diagnostics->errors == 0) {
         warn_of_empty_ranges(&checker);
+        name_unproved_units(&checker);
+    }
     return diagnostics->errors == 0 ? checker.spec : NULL;
 }
 

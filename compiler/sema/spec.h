@@ -108,8 +108,16 @@ typedef struct Unit {
     VEC(Demand) demands;
     size_t size; /* how many units it is made of, itself included */
     unsigned depth;
+    bool is_part;      /* of a unit that is proved */
     size_t operations; /* with each part counted as often as it occurs */
 } Unit;
+
+/* A unit that has no obligations, since nothing binds its parameters. */
+typedef struct Unbound {
+    const char *name;
+    Span at;
+    const char *why;
+} Unbound;
 
 typedef struct Spec {
     const Source *source;
@@ -117,8 +125,8 @@ typedef struct Spec {
     VEC(const Unit *) units; /* each after its parts */
     Exprs constants;         /* the named scalars */
     VEC(const Type *) types; /* the enums and records, each after those it contains */
-    Strings unbound;         /* units left out, since nothing binds their parameters */
-    const Unit *system;      /* the one to build or run */
+    VEC(Unbound) unbound;
+    const Unit *system; /* the one to build or run */
 } Spec;
 
 typedef struct SpecRequest {
@@ -126,6 +134,8 @@ typedef struct SpecRequest {
     const char *system; /* NULL for the file's last */
 } SpecRequest;
 
+/* It is no part of another unit, or it is the system to build. */
+bool runs_outermost(const Spec *spec, const Unit *unit);
 /* NULL after any error. */
 const Spec *spec_check(Diagnostics *diagnostics, const Source *source, AstItems items, SpecRequest request);
 

@@ -1,18 +1,22 @@
-#define _POSIX_C_SOURCE 200809L
+#define _GNU_SOURCE
 
 #include <cbsa/posix.h>
 
 #include "clock.h"
+#include "scheduling.h"
 
 #include <errno.h>
 #include <sched.h>
 #include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 #include <sys/mman.h>
 
 typedef struct {
     sigset_t stopping, mask;
-    int policy;
-    struct sched_param priority;
+    cbsa_scheduling scheduling;
+    bool had_locks, locked_new_memory;
 } surroundings;
 
 static void add_unless_ignored(sigset_t *set, int number)
@@ -23,14 +27,54 @@ static void add_unless_ignored(sigset_t *set, int number)
     }
 }
 
+/* Negative if it cannot be told. */
+static long locked_kilobytes(void)
+{
+    static const char label[] = "VmLck:";
+    FILE *const status = fopen("/proc/self/status", "re");
+    long locked = -1;
+    for (char line[128]; (status != NULL) && (fgets(line, sizeof line, status) != NULL);) {
+        if (strncmp(line, label, sizeof label - 1U) == 0) {
+            locked = strtol(&line[sizeof label - 1U], NULL, 10);
+        }
+    }
+    if (status != NULL) {
+        (void)fclose(status);
+    }
+    return locked;
+}
+
+/* Only a new mapping shows whether MCL_FUTURE is in force. */
+static void note_locks(surroundings *before)
+{
+    const long without = locked_kilobytes();
+    void *const page = mmap(NULL, 1U, PROT_READ, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    const long with = locked_kilobytes();
+    before->had_locks = with != 0;
+    before->locked_new_memory = (with < 0) || (with > without);
+    if (page != MAP_FAILED) {
+        (void)munmap(page, 1U);
+    }
+}
+
+/* Locks do not nest, so the host's cannot be told from the loop's, and all of them stay. */
+static void restore_locks(const surroundings *before)
+{
+    if (!before->had_locks) {
+        (void)munlockall();
+    } else if (!before->locked_new_memory) {
+        (void)mlockall(MCL_CURRENT);
+    }
+}
+
 static void leave(const cbsa_loop *loop, const surroundings *before)
 {
     const int reason = errno;
     if (loop->priority != 0) {
-        (void)sched_setscheduler(0, before->policy, &before->priority);
+        (void)cbsa_set_scheduling(before->scheduling.policy, before->scheduling.parameters.sched_priority);
     }
     if (loop->lock_memory) {
-        (void)munlockall();
+        restore_locks(before);
     }
     (void)sigprocmask(SIG_SETMASK, &before->mask, NULL);
     errno = reason;
@@ -44,11 +88,12 @@ static bool enter(const cbsa_loop *loop, surroundings *before)
     add_unless_ignored(&before->stopping, SIGTERM);
     add_unless_ignored(&before->stopping, SIGHUP);
     (void)sigprocmask(SIG_BLOCK, &before->stopping, &before->mask);
-    before->policy = sched_getscheduler(0);
-    (void)sched_getparam(0, &before->priority);
-    const struct sched_param wanted = {.sched_priority = loop->priority};
+    before->scheduling = cbsa_get_scheduling();
+    if (loop->lock_memory) {
+        note_locks(before);
+    }
     return (!loop->lock_memory || (mlockall(MCL_CURRENT | MCL_FUTURE) == 0)) &&
-           ((loop->priority == 0) || (sched_setscheduler(0, SCHED_FIFO, &wanted) == 0));
+           ((loop->priority == 0) || cbsa_set_scheduling(SCHED_FIFO, loop->priority));
 }
 
 /* False if a signal came. A long wait is cut into pieces, so that a signal is not kept waiting for it. */
@@ -110,7 +155,7 @@ cbsa_loop_end cbsa_run_loop(const cbsa_loop *loop, cbsa_loop_counts *counts)
         return CBSA_LOOP_FAILED;
     }
     cbsa_clear(counts, sizeof *counts);
-    surroundings before;
+    surroundings before = {.had_locks = true};
     const cbsa_loop_end end =
         enter(loop, &before) ? run_ticks(loop, &before.stopping, counts) : CBSA_LOOP_FAILED;
     leave(loop, &before);

@@ -1,10 +1,13 @@
-/* explore SPEC: runs every unit of a spec over small domains in every possible way, on the interpreter, and
-   prints for each the earliest tick at which each check is broken. A component runs alone and a system with
-   all its parts' code. It knows nothing of the prover. */
+/* explore SPEC [--rounding]: runs every unit of a spec over small domains in every possible way, on the
+   interpreter, and prints for each the earliest tick at which each check is broken. A component runs alone
+   and a system with all its parts' code. It knows nothing of the prover. A real takes only a few values, so
+   there the search is a sample. */
 #include "base/text.h"
 #include "replay/machine.h"
 #include "syntax/parse.h"
 
+#include <cbsa/arithmetic.h>
+#include <math.h>
 #include <string.h>
 
 enum { MOST_TICKS_RUN = 150000, MOST_CHOICES = 256 };
@@ -20,7 +23,7 @@ typedef struct Explorer {
     /* An odometer over the choices of one tick. */
     int64_t choice[MOST_CHOICES], options[MOST_CHOICES];
     size_t made, planned;
-    bool impossible;
+    bool impossible, is_exact;
     int64_t
         released; /* a bit for each extern part whose assumptions have been broken: it promises nothing now */
     int64_t *earliest;
@@ -47,10 +50,41 @@ static bool next_choices(Explorer *explorer)
     return explorer->planned > 0;
 }
 
+static double choose_real(Explorer *explorer, const Type *type)
+{
+    const double inner[] = {explorer->is_exact ? 0.25 : 0.1,
+                            explorer->is_exact ? 0.5 : nextafter(type->nearest_high, 0)};
+    const double values[] = {type->nearest_low, type->nearest_high, inner[0], inner[1],
+                             type->nearest_low < 0 ? 0.0 : -0.0};
+    return values[choose(explorer, (int64_t)COUNT_OF(values))];
+}
+
+/* Some pure function of the arguments, on which the spec's `ensures` may well fail. */
+static void call_function(const Explorer *explorer, const Call *call)
+{
+    uint64_t hash = 0;
+    EACH (i, call->reads) {
+        const Cell *argument = call->reads.at[i].cell;
+        for (size_t leaf = 0; leaf < argument->type->leaves; leaf++) {
+            const double value = cbsa_unsigned_zero(machine_cell(explorer->machine, argument)[leaf].real);
+            hash = 31 * hash + hash_bytes(&value, sizeof value);
+        }
+    }
+    const Type *type = call->function->result->type;
+    const double result =
+        type->nearest_low + (double)((hash >> 20) % 3) * (type->nearest_high - type->nearest_low) / 2;
+    *machine_cell(explorer->machine, call->writes.at[0].cell) =
+        type->kind == TYPE_REAL ? (Value){.real = result} : (Value){.whole = (int64_t)result};
+}
+
 static void choose_cell(Explorer *explorer, const Cell *cell)
 {
     for (size_t leaf = 0; leaf < cell->type->leaves; leaf++) {
         const Type *type = type_leaf(cell->type, leaf);
+        if (type->kind == TYPE_REAL) {
+            machine_cell(explorer->machine, cell)[leaf].real = choose_real(explorer, type);
+            continue;
+        }
         const int64_t low = (int64_t)type->nearest_low;
         const int64_t options = type->kind == TYPE_BOOL   ? 2
                                 : type->kind == TYPE_ENUM ? (int64_t)type->members.count
@@ -64,7 +98,9 @@ static bool answer(void *context, Machine *machine, const Call *call)
     (void)machine;
     if (call->kind == CALL_UNTRUSTED && choose(context, 2))
         return false;
-    EACH (i, call->writes)
+    if (call->function)
+        call_function(context, call);
+    for (size_t i = 0; !call->function && i < call->writes.count; i++)
         choose_cell(context, call->writes.at[i].cell);
     return true;
 }
@@ -93,7 +129,8 @@ static void listen(void *user, const cbsa_event *event)
         explorer->impossible = !(explorer->released & bit_of(explorer, check->scope));
         return;
     }
-    explorer->impossible = check->kind == CHECK_ENSURES || (is_assumed && !check->scope->part);
+    explorer->impossible =
+        check->kind == CHECK_ENSURES || check->kind == CHECK_CALL || (is_assumed && !check->scope->part);
     explorer->released |= is_extern && is_assumed ? bit_of(explorer, check->scope) : 0;
     if (!explorer->impossible && explorer->earliest[index] < 0)
         explorer->earliest[index] = (int64_t)event->tick;
@@ -176,13 +213,15 @@ static bool keeps_bounds(const Program *program)
 }
 
 /* Prints the unit, then the ticks that were searched in full ("all" if no state is left), then what broke. */
-static void explore(Arena *arena, const Program *program)
+static void explore(Arena *arena, const Program *program, bool is_exact)
 {
     Explorer explorer = {.arena = arena,
                          .program = program,
                          .hyperperiod = 1,
+                         .is_exact = is_exact,
                          .earliest = NEW_ARRAY(arena, int64_t, program->checks.count)};
     explorer.machine = machine_new(arena, program, answer, &explorer);
+    memset(explorer.machine->known, true, program->cells.count * sizeof(bool));
     explorer.machine->run.user = &explorer;
     cbsa_listen(&explorer.machine->run, listen);
     memset(explorer.earliest, -1, program->checks.count * sizeof(int64_t));
@@ -210,7 +249,7 @@ int main(int count, char **arguments)
     Arena arena = {0};
     Diagnostics diagnostics = {.arena = &arena};
     const char *problem = "usage: explore SPEC";
-    const Source *source = count == 2 ? source_read(&arena, arguments[1], &problem) : NULL;
+    const Source *source = count >= 2 ? source_read(&arena, arguments[1], &problem) : NULL;
     const Spec *spec =
         source ? spec_check(&diagnostics, source, parse_with_imports(&diagnostics, source), (SpecRequest){0})
                : NULL;
@@ -218,7 +257,7 @@ int main(int count, char **arguments)
         fprintf(stderr, "%s\n", problem);
     for (size_t i = 0; spec && i < spec->units.count; i++)
         if (spec->units.at[i]->kind != UNIT_EXTERN)
-            explore(&arena, lower_for_execution(&arena, spec, spec->units.at[i], MONITORS_ALL));
+            explore(&arena, lower_for_execution(&arena, spec, spec->units.at[i], MONITORS_ALL), count == 2);
     diagnostics_flush(&diagnostics, stderr);
     arena_release(&arena);
     return spec ? 0 : 2;

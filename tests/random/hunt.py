@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
-"""hunt.py [proofs | meaning | code] FIRST_SEED COUNT: hold cbsa against itself and others on seeded random specs.
+"""hunt.py [proofs | reals | meaning | code] FIRST_SEED COUNT: hold cbsa against itself and others on seeded random specs.
 
 proofs   the prover's verdicts and earliest ticks against an exhaustive search on the interpreter
+reals    the same with reals, extern funs and ghosts, on sampled values; and every certificate against cvc5
 meaning  `cbsa run` against the reference in reference.py
 code     compiled C, under UBSan and several compilers and levels, against `cbsa run`
 """
@@ -16,6 +17,7 @@ import tempfile
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / 'system'))
+import continuous
 from generate import Generator, RandomWorld
 from reference import Run
 from support import BUILD, CBSA, INCLUDE, LINK, STRICT, call
@@ -23,7 +25,8 @@ from syntax import literal, spec_text
 from wild import PRELUDE, WildGenerator, random_cell
 
 COMPILERS = [['gcc', '-std=c99', '-O0'], ['clang', '-std=c99', '-O2'], ['gcc', '-std=gnu11', '-O2', '-march=native'],
-             ['clang', '-std=c99', '-O0'], ['g++', '-x', 'c++', '-O1']]
+             ['clang', '-std=c99', '-O0'], ['g++', '-x', 'c++', '-O1'], ['gcc', '-O1', '-fsingle-precision-constant'],
+             ['clang', '-O2', '-march=native', '-ffp-contract=fast']]
 
 
 def expect(condition, message):
@@ -62,6 +65,35 @@ def proofs(seed, folder, tally):
                 judge(obligation, unit, float('inf') if searched == 'all' else int(searched), broken, tally)
     if any(o['status'] == 'unknown' for o in obligations):
         print(f'seed {seed}: unknown', flush=True)
+
+
+def judge_certificates(folder, tally):
+    """Proofs that are shared have one body."""
+    for certificate in {path.read_text().partition('\n')[2]: path for path in sorted(folder.iterdir())}.values():
+        answer = call('cvc5', '--strict-parsing', '--tlimit-per=1000', certificate)
+        expect(answer.stdout in ('unsat\n', 'unknown\n'), f'cvc5 on {certificate.name}: {answer.stdout[:300]}{answer.stderr[:300]}')
+        tally[f'certificates {answer.stdout.strip()}'] += 1
+
+
+def reals(seed, folder, tally):
+    generator = continuous.ContinuousGenerator(seed)
+    rounding = [] if generator.is_exact else ['--rounding']
+    spec = folder / 'spec.cbsa'
+    spec.write_text(spec_text(generator.system(), continuous.PRELUDE))
+    checked = call(CBSA, 'check', spec, '--json', '-j', '1', '--timeout', '3', '--certificates', folder / 'certificates',
+                   *rounding)
+    explored = call(BUILD / 'tests' / 'random' / 'explore', spec, *rounding)
+    expect(checked.returncode in (0, 1, 3) and explored.returncode == 0 and not checked.stderr, checked.stderr + explored.stderr)
+    obligations = json.loads(checked.stdout)['obligations']
+    for unit, _, *pairs in map(str.split, explored.stdout.splitlines()):
+        broken = {pair.split('=')[0]: int(pair.split('=')[1]) for pair in pairs}
+        for o in (o for o in obligations if o['id'].split('.')[0] == unit and o['status'] != 'trusted'):
+            found = broken.get(o['id'])
+            tally[f"{'exact' if generator.is_exact else 'rounding'} {o['status']}"] += 1
+            tally['refuted, and broken by the explorer'] += o['status'] == 'refuted' and found is not None
+            expect(o['status'] not in ('proved', 'vacuous') or found is None, f"FALSE PROOF: {o['id']} breaks at tick {found}")
+            expect(unit in ('S', 'Inner') or found is None or found >= o.get('tick', 0), f"{o['id']} breaks sooner, at tick {found}")
+    judge_certificates(folder / 'certificates', tally)
 
 
 def write_trace(path, rows, columns):
@@ -112,6 +144,8 @@ def code(seed, folder, tally):
         return
     expect(built.returncode == 0, built.stderr)
     write_trace(trace, *wild_trace(seed, (folder / 'S_harness.c').read_text()))
+    harness = (folder / 'S_harness.c').read_text()
+    (folder / 'S_harness.c').write_text(re.sub(r'(bool extern_lookup\([^{]*{)', r'\1 if (in->a == 0 && __builtin_signbit(in->a)) __builtin_trap();', harness))
     compiler = COMPILERS[seed % len(COMPILERS)]
     traps = ['-fsanitize=undefined,float-cast-overflow', '-fsanitize-undefined-trap-on-error']
     for sources in (['-DCBSA_GHOSTS', '-c', 'S.c', 'S_harness.c', *traps], ['-fsyntax-only', 'S.c']):
@@ -143,7 +177,7 @@ def hunt(trial, first, count, keep=None):
 
 
 if __name__ == '__main__':
-    if len(sys.argv) < 4 or sys.argv[1] not in ('proofs', 'meaning', 'code'):
+    if len(sys.argv) < 4 or sys.argv[1] not in ('proofs', 'reals', 'meaning', 'code'):
         sys.exit(__doc__ + '\nA fourth argument names a folder in which to keep the last spec.')
     counts, problems = hunt(globals()[sys.argv[1]], int(sys.argv[2]), int(sys.argv[3]), *sys.argv[4:5])
     print(*[f'{number:9} {what}' for what, number in sorted(counts.items())], f'{len(problems)} specs with a disagreement', sep='\n')

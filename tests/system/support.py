@@ -12,9 +12,10 @@ BUILD = Path(os.environ.get('CBSA_BUILD', SOURCE / 'build'))
 SANITIZERS = os.environ.get('CBSA_SANITIZERS', '').split()
 CBSA = str(BUILD / 'cbsa')
 CONFORMANCE = SOURCE / 'tests' / 'conformance'
+FAULTS = SOURCE / 'tests' / 'faults'
 INCLUDE = f'-I{SOURCE}/runtime/include'
 STRICT = ['-Wall', '-Wextra', '-Wpedantic', '-Wconversion', '-Werror']
-LINK = [str(BUILD / 'libcbsa.a'), '-lm', *SANITIZERS]
+LINK = [str(BUILD / 'libcbsa.a'), '-lm', '-pthread', *SANITIZERS]
 
 # For a test whose time goes into Z3 or another tool, where the sanitizers see nothing.
 unsanitized_only = unittest.skipIf(SANITIZERS, 'slow, and run in the plain build')

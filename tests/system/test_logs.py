@@ -6,7 +6,7 @@ import random
 import shutil
 import unittest
 
-from support import CBSA, CONFORMANCE, Case, call
+from support import CBSA, CONFORMANCE, FAULTS, Case, call
 
 SPEC = 'tick 100 ms; system S { input x: real; input n: int; assume low: x < 10; assume up: n >= pre(n); }'
 
@@ -157,6 +157,69 @@ class Outputs(Log):
             outputs.append((rows.stdout, (self.folder / 'Quickbot.c').read_text(), (self.folder / 'Quickbot.h').read_text()))
         self.assertIn('0,1.25e-07,1000,\n1,1234.5,1000,S.low', outputs[1][0])
         self.assertEqual(outputs[0], outputs[1])
+
+
+class Headers(Log):
+    def test_a_second_trace_is_refused(self):
+        self.assertIn('only once', self.refusal('x,n\n1,1\n', '--trace', self.write('other.csv', 'x,n\n99,1\n')))
+
+    def test_neither_a_row_nor_a_later_header_is_taken(self):
+        for trace, options in (('late_header.csv', []), ('by_number.csv', ['--map', 'x=2'])):
+            result = self.succeed(CBSA, 'run', FAULTS / 'low.cbsa', '--trace', FAULTS / trace, *options, status=2)
+            self.assertIn(f'{trace}:1:1: error: the trace has no column', result.stderr)
+        self.assertIn('no column', self.refusal('mode,n\nIdle,1\nWork,2\n7,3\n', '--map', 'x=Work'))
+        self.assertEqual(self.values('0,1\n2,3\n', '--map', 'x=0', '--map', 'n=1'), ['2.0 3'])
+
+    def test_a_comment_is_the_header_only_where_there_is_no_other(self):
+        self.assertEqual(self.values('# x, n in metres\nn,x\n1,2\n'), ['2.0 1'])
+        self.assertEqual(self.values('# x, n\nn,x\n1,2\n'), ['2.0 1'])
+        self.assertEqual(self.values('# x, n in metres\n# n,x\n1,2\n'), ['2.0 1'])
+        for trace in ('t,alt\n# x, n\n1,2\n', '# x, n\nt,alt\n1,2\n'):
+            self.assertIn("no column 'x'", self.refusal(trace))
+        self.assertIn('may be only a comment', self.replay('# x, n, y in metres\n1,2,3\n').stderr)
+        self.assertIn('a header with other columns', self.refusal('# x,n\n1,2\n# n,x\n3,4\n'))
+        self.assertEqual(self.values('# x,n\n1,2\n# x,n\n3,4\n'), ['1.0 2', '3.0 4'])
+
+    def test_what_may_be_data_above_the_header_is_named(self):
+        for above, first in (('rate,100\ngain,3\n', 1), ('a,b\n1,2\n\n', 1), ('Title\n5,6,7\n', 2), ('Idle,Work\n', 1)):
+            result = self.replay(above + 'x,n\n1,2\n')
+            self.assertRegex(result.stderr, f'not read; the first is line {first}')
+            self.assertEqual(len(result.stdout.splitlines()), 2)
+        self.assertEqual(self.replay('Flight 12,\n# 1,2\n\nx,n\n1,2\n').stderr, '')
+
+
+class Silences(Log):
+    def timed(self, trace, **more):
+        return self.replay('t,x,n\n' + trace, '--time', 't', '--time-unit', 'ms', **more)
+
+    def test_a_value_between_ticks_that_would_break_a_clause(self):
+        result = self.timed('0,1,0\n30,50,0\n60,1,0\n100,1,0\n130,70,\n140,,1\n150,2,1\n200,2,1\n')
+        self.assertRegex(result.stderr, r"\A[^\n]*S.low would be broken by 2 rows of .* the first is line 3\n\Z")
+        self.assertEqual(result.stdout, 'tick,x,n,violations\n0,1.0,0,\n1,1.0,0,\n2,2.0,1,\n')
+
+    def test_after_the_last_tick_and_at_the_time_of_another_row(self):
+        self.assertIn('the first is line 4', self.timed('0,1,0\n100,1,0\n150,50,0\n').stderr)
+        self.assertIn('the first is line 3', self.timed('0,1,0\n100,50,0\n100,1,0\n').stderr)
+
+    def test_nothing_is_said_of_harmless_values_or_of_what_a_tick_reports(self):
+        self.assertEqual(self.timed('0,1,0\n30,5,0\n100,1,0\n').stderr, '')
+        self.assertEqual(self.timed('0,1,0\n30,50,0\n100,60,0\n', status=1).stderr, '')
+
+    def test_a_bad_value_that_no_tick_reads(self):
+        self.assertIn('malformed in 1 row', self.timed('0,1,0\n30,oops,0\n100,1,0\n').stderr)
+
+    def test_a_request_that_is_still_waiting(self):
+        spec = 'system S { input x: real; input n: int; assume soon: responds(x > 0, n > 0, 5); }'
+        self.assertRegex(self.replay('x,n\n0,0\n1,0\n0,0\n', spec=spec).stderr, r"'responds' at .*:2:\d+, in S, is still waiting: .* for 2 instants")
+        self.assertEqual(self.replay('x,n\n1,0\n0,1\n', spec=spec).stderr, '')
+
+    def test_each_decision_with_its_cause(self):
+        trace = self.write('t.csv', 'nz,s.h,s.gam,Gcas.pilot.fault\n1,3000,0,0\n1,3000,0,0\n-1,3000,0,1\n')
+        def decisions(*options):
+            return call(CBSA, 'run', FAULTS / 'locked_out.cbsa', '--trace', trace, '--decisions', *options).stdout.splitlines()
+        doubt, failed = 'F16.Gcas.who,BC,rounding or a fault leaves a condition in doubt,18', 'F16.Gcas.who,BC,a call failed,18'
+        self.assertEqual(decisions(), ['tick,instance,controller,cause,line', f'0,{doubt}', f'1,{doubt}', f'2,{failed}'])
+        self.assertEqual(decisions('--summary'), ['instance,controller,cause,line,steps,first_tick', f'{doubt},2,0', f'{failed},1,2'])
 
 
 if __name__ == '__main__':

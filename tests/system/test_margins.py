@@ -93,7 +93,7 @@ class Margins(Case):
                     self.assertTrue(allowed or quiet[name] == 'BC', f'unsafe: {name}, {text}, {row}')
                     self.assertEqual(quiet[name], noisy[name], f'{name}, {text}, {row}')
             self.succeed(CBSA, 'build', spec, '-o', self.folder, '--unproved', '--harness')
-            with_a_margin += bool(re.search(r'>\s+(1e-\d+|0\.0*1)\b', (self.folder / 'S.c').read_text().partition('S_Judge_slot')[2].partition('simplex at_least')[0]))
+            with_a_margin += bool(re.search(r'>\s+\(double\)(1e-\d+|0\.0*1)L', (self.folder / 'S.c').read_text().partition('S_Judge_slot')[2].partition('simplex at_least')[0]))
             if seed % 10 == 0:
                 self.succeed('gcc', '-O2', *STRICT, INCLUDE, 'S.c', 'S_harness.c', *LINK, '-o', 'program', cwd=self.folder)
                 self.assertEqual(list(csv.DictReader(io.StringIO(call(self.folder / 'program', input=trace).stdout))), rows)

@@ -137,7 +137,7 @@ class Outputs(Project):
             for tick in ticks:
                 self.edit(name, f'tick {tick} s;')
                 self.inside(tool)
-                self.assertIn(f'dt {tick}.0', (self.folder / 'S.h').read_text())
+                self.assertIn(f'dt ((double){tick}.0L)', (self.folder / 'S.h').read_text())
         self.assertIn('no work to do', self.inside('ninja').stdout)
 
     def test_a_name_that_make_would_misread_is_refused(self):

@@ -18,6 +18,12 @@ class Hunts(unittest.TestCase):
         for kind in ('component proved', 'component refuted', 'system proved', 'system refuted', 'system conditional'):
             self.assertGreater(tally[kind], 5 * SIZE, kind)
 
+    def test_so_it_does_with_reals_and_cvc5_takes_its_certificates(self):
+        tally, failures = hunt.hunt(hunt.reals, FIRST, 8 * SIZE)
+        self.assertEqual(failures, [])
+        for kind in ('exact proved', 'rounding proved', 'refuted, and broken by the explorer', 'certificates unsat'):
+            self.assertGreater(tally[kind], 2 * SIZE, kind)
+
     def test_run_agrees_with_the_reference(self):
         tally, failures = hunt.hunt(hunt.meaning, FIRST, 50 * SIZE)
         self.assertEqual(failures, [])

@@ -21,7 +21,7 @@ class Vacuity(Case):
         self.assertEqual(found['S.C.low']['status'], 'refuted')
 
     def test_a_contradiction_after_some_ticks(self):
-        for period, limit, tick in ((1, 10, 9), (1, 200, 199), (7, 10, 63)):
+        for period, limit, tick in ((1, 10, 9), (1, 200, 199), (1, 1000, 999), (7, 10, 63)):
             with self.subTest(period=period, limit=limit):
                 found = self.obligations(COUNTING.format(period=period, limit=limit))['S.positive']
                 self.assertEqual((found['status'], found['conflict']), ('vacuous', ['S.Clock.counts', 'S.Clock.small']))
@@ -33,7 +33,7 @@ class Vacuity(Case):
         self.assertFalse((self.folder / 'out').exists())
 
     def test_the_horizon_is_stated(self):
-        result = self.succeed(CBSA, 'check', self.spec(COUNTING.format(period=1, limit=1000)), '-v')
+        result = self.succeed(CBSA, 'check', self.spec(COUNTING.format(period=1, limit='n + 1')), '-v')
         self.assertIn('The search for contradictions in S covered 256 ticks.', result.stdout)
 
     def test_what_rests_on_a_vacuous_proof_is_conditional(self):
@@ -132,7 +132,7 @@ class Audit(Case):
             ('21', "the extern component 'P' cannot always keep its contract"),
             ('21', "the left side of this implication in 'tracks' never holds"),
             ('21', "no proof uses the guarantee 'tracks' of P")]))
-        self.assertIn('No result fits at tick 0, with x = 0.', report)
+        self.assertIn('At tick 0 of this run, no result fits the contract in S.C.', report)
         self.assertIn('C.less (trusted; monitored)', report)
         self.assertIn('C.seen (trusted; NOT monitored: it names a ghost)', report)
         self.assertIn('S.spare (assumed of the world; monitored)', report)

@@ -110,7 +110,7 @@ static void what_is_known_of_sine_and_cosine_is_true(void **arena)
     TermStore *store = term_store_new(*arena);
     for (int kind = 0; kind < 2; kind++) {
         Terms known = {0};
-        Purifier purifier = {.store = store, .known = &known};
+        Purifier purifier = {.store = store, .prefix = "", .known = &known};
         const Term *x = term_variable(store, SORT_REAL, "x");
         const Term *y = purify(&purifier, term_apply(store, kind ? OP_SIN : OP_COS, x, NULL));
         assert_true(known.count >= 4);

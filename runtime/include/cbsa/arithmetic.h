@@ -18,6 +18,8 @@ int64_t cbsa_mod(cbsa_run *run, cbsa_clause *clause, int64_t a, int64_t b);
 int64_t cbsa_floor(cbsa_run *run, cbsa_clause *clause, double x);
 double cbsa_divide(cbsa_run *run, cbsa_clause *clause, double x, double y);
 
+/* 0.0 for -0.0, and any other `x` as it is. A proof knows one zero, so an extern fun must not see two. */
+double cbsa_unsigned_zero(double x);
 /* Only these three need libm. */
 double cbsa_sqrt(cbsa_run *run, cbsa_clause *clause, double x);
 double cbsa_sin(double x);

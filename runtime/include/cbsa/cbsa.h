@@ -5,7 +5,7 @@
 #include <cbsa/platform.h>
 
 /* Generated code needs a runtime that still serves the interface it was written for. */
-#define CBSA_INTERFACE 1
+#define CBSA_INTERFACE 2
 #define CBSA_OLDEST_INTERFACE 1
 
 CBSA_BEGIN_C
@@ -37,7 +37,9 @@ typedef enum {
     CBSA_CAUSE_NEGATIVE_ROOT,
 
     /* A nested instance did not run, or its step was undone. Never in an event. */
-    CBSA_CAUSE_SKIPPED
+    CBSA_CAUSE_SKIPPED,
+    /* Why a baseline ran, and why the clause `arithmetic@init` is broken. */
+    CBSA_CAUSE_ARITHMETIC
 } cbsa_cause;
 
 typedef enum { CBSA_VIOLATION, CBSA_SWITCH } cbsa_event_kind;
@@ -61,6 +63,7 @@ typedef struct {
     uint64_t switches;
     unsigned broken; /* clauses found broken in this tick */
     bool troubled;   /* some were in the last, so even the parts that are not due must look again */
+    bool misrounds;  /* flush-to-zero, or another rounding mode, has been found since the init */
 } cbsa_run;
 
 typedef struct {

@@ -17,7 +17,10 @@
 #error "cbsa: double must be IEEE 754 binary64"
 #endif
 
-#if defined(FLT_EVAL_METHOD) && FLT_EVAL_METHOD == 2
+/* Methods 0 and 1, and 16, 32 and 64 of TS 18661-3, widen only types that are narrower than double. */
+#if (defined(FLT_EVAL_METHOD) && FLT_EVAL_METHOD != 0 && FLT_EVAL_METHOD != 1 && FLT_EVAL_METHOD != 16 && \
+     FLT_EVAL_METHOD != 32 && FLT_EVAL_METHOD != 64) ||                                                   \
+    (defined(__i386__) && !defined(__SSE2_MATH__))
 #error "cbsa: doubles must not be evaluated in extended precision; on x86, compile with -msse2 -mfpmath=sse"
 #endif
 

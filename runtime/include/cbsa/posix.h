@@ -16,10 +16,22 @@ typedef struct {
     uint64_t restarts;
 } cbsa_isolation_counts;
 
+typedef struct {
+    int64_t deadline_ns;
+    /* Runs in each new process of the controller, before its first call and outside any deadline. May be
+     * NULL. */
+    bool (*warm_up)(void *user);
+    /* How long the warm-up may take, and then the first call, before the process is replaced. 0 means 10 s.
+     */
+    int64_t warm_up_ns;
+} cbsa_isolation_options;
+
 /* From now on `call` runs in a process of its own, a copy of this one as it is now, and fails unless it
    answers within `deadline_ns`. Returns NULL, with errno set, if that cannot be arranged. Call it after the
-   system's init, and before starting threads or locking memory. */
+   system's init. */
 cbsa_isolation *cbsa_isolate(cbsa_run *run, cbsa_untrusted *call, int64_t deadline_ns);
+/* The same, but it returns only after the first warm-up. */
+cbsa_isolation *cbsa_isolate_with(cbsa_run *run, cbsa_untrusted *call, const cbsa_isolation_options *options);
 cbsa_isolation_counts cbsa_isolation_counts_of(const cbsa_isolation *isolation);
 /* Ends the processes. The call runs in this process again. */
 void cbsa_isolation_end(cbsa_isolation *isolation);
@@ -53,8 +65,8 @@ typedef enum {
     CBSA_LOOP_FAILED /* before the first tick; errno says why */
 } cbsa_loop_end;
 
-/* Runs `tick` at absolute times on the monotonic clock. Signals, scheduling and memory locks are put back
- * after. */
+/* Runs `tick` at absolute times on the monotonic clock. Signals and scheduling are put back after. Memory is
+   unlocked only if none was locked before. */
 cbsa_loop_end cbsa_run_loop(const cbsa_loop *loop, cbsa_loop_counts *counts);
 
 CBSA_END_C

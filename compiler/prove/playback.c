@@ -1,6 +1,4 @@
-/* Before anything is called refuted, the solver's run is replayed on core in exact arithmetic. That takes
-   from the solver only what comes from outside, and owes nothing to slicing, folding or merging. */
-#include "prove/session.h"
+#include "prove/playback.h"
 
 #include "base/text.h"
 #include "core/columns.h"
@@ -25,10 +23,10 @@ typedef struct Answer {
 typedef struct Replay {
     const Model *model;
     TermStore *store;
-    Occasion target;
+    Playback *target;
     Remainder *remainder;
     uint64_t tick;
-    Map chosen;          /* the solver's value for an input at a tick */
+
     Map agreed;          /* where it chose none for a call, the result that an equal call has */
     const Term **latest; /* for each input, the value that it keeps where the solver chose none */
     Answer last_outside;
@@ -54,11 +52,31 @@ static const Term **latest_of(const Replay *replay, Origin origin)
     return input ? &replay->latest[input - transition->inputs.at] : NULL;
 }
 
+static const Term *as_double(Replay *replay, const Term *value)
+{
+    const Enclosure bounds = enclose(replay->store->arena, &replay->enclosures, value);
+    const Rational nearest = bounds.low ? rational_nearest_double(replay->store->arena, bounds.low) : NULL;
+    return nearest ? term_constant(replay->store, SORT_REAL, nearest) : value;
+}
+
+/* An exact result may be irrational, so it is replaced by its double, and the error is 0. */
+static const Term *on_hardware(Replay *replay, Executor *executor, Origin origin, const Term *value)
+{
+    if (!origin.call || origin.call->kind != CALL_ROUNDING)
+        return value->sort == SORT_REAL && !origin.cell->ghost ? as_double(replay, value) : value;
+    const Term **exact = &executor->leaves[origin.call->reads.at[0].cell->offset];
+    *exact = as_double(replay, *exact);
+    return term_number(replay->store, SORT_REAL, 0);
+}
+
 static const Term *outside(Executor *executor, Origin origin)
 {
     Replay *replay = executor->context;
     const Term **latest = latest_of(replay, origin);
-    const Term *value = latest ? map_get_pair(&replay->chosen, latest, replay->tick) : NULL;
+    const Input *inputs = replay->model->transition->inputs.at;
+    const Term *value =
+        latest ? map_get_pair(&replay->target->run->values, &inputs[latest - replay->latest], replay->tick)
+               : NULL;
     const bool is_chosen = value != NULL;
     if (!value && latest)
         value = map_get_pair(&replay->agreed, latest, replay->tick);
@@ -68,6 +86,8 @@ static const Term *outside(Executor *executor, Origin origin)
         value = latest && *latest && !origin.call && !origin.instance
                     ? *latest
                     : some_value(replay->store, origin_type(origin));
+    if (replay->target->as_hardware)
+        value = on_hardware(replay, executor, origin, value);
     if (latest)
         *latest = value;
     replay->spoiled |=
@@ -148,7 +168,9 @@ static void reach(Executor *executor, const Check *check, const Term *holds)
         return;
     if (!check) {
         check_purity(replay, holds);
-    } else if (check == replay->target.check && surely_is(arena, &replay->enclosures, holds, false)) {
+    } else if (check == replay->target->check &&
+               (!replay->target->only_then || replay->tick == replay->target->tick) &&
+               surely_is(arena, &replay->enclosures, holds, false)) {
         replay->broken = true;
         add_column(replay, executor);
     } else if (check->kind == CHECK_ROUNDING || indices_contain(replay->model->slice.facts, check->index)) {
@@ -159,41 +181,25 @@ static void reach(Executor *executor, const Check *check, const Term *holds)
     }
 }
 
-static void read_solution(Replay *replay, const Unrolling *unrolling)
-{
-    const Model *model = replay->model;
-    for (size_t frame = 0; frame <= replay->target.tick / model->ticks_per_step; frame++) {
-        EACH (i, model->inputs) {
-            const StepInput *input = &model->inputs.at[i];
-            const uint64_t tick = frame * model->ticks_per_step + input->offset;
-            if (tick <= replay->target.tick)
-                map_put_pair(replay->store->arena, &replay->chosen, latest_of(replay, input->source->origin),
-                             tick, solver_value(unrolling->solver, unrolling->frames.at[frame].inputs[i]));
-        }
-    }
-}
-
-static void start(Replay *replay, const Unrolling *unrolling, Executor *executor)
+static void start(Replay *replay, Executor *executor)
 {
     const Transition *transition = replay->model->transition;
     TermStore *store = replay->store;
-    Map in_model = {0};
-    EACH (i, replay->model->starts)
-        map_put_pair(store->arena, &in_model, replay->model->starts.at[i], 0, store);
+
     rewrite_begin(store);
     EACH (i, transition->starts) {
         const Input *input = &transition->starts.at[i];
         const Type *type = origin_type(input->origin);
-        const Term *value = map_get_pair(&in_model, input->variable, 0)
-                                ? solver_value(unrolling->solver, input->variable)
-                                : some_value(store, type);
+        const Term *chosen = map_get_pair(&replay->target->run->starts, input->variable, 0);
+        if (chosen && chosen->sort == SORT_REAL && replay->target->as_hardware)
+            chosen = as_double(replay, chosen);
+        const Term *value = chosen ? chosen : some_value(store, type);
         replay->spoiled |= term_and(store, term_within(store, value, type),
                                     term_well_typed(store, value, type)) != store->yes;
         rewrite_set(store, input->variable, value);
-        if (map_get_pair(&in_model, input->variable, 0))
+        if (chosen)
             run_trace_start(replay->trace, input->origin, value);
-        executor->leaves[input->origin.cell->offset + input->origin.leaf] =
-            map_get_pair(&in_model, input->variable, 0) ? value : NULL;
+        executor->leaves[input->origin.cell->offset + input->origin.leaf] = chosen;
     }
     EACH (i, transition->states) {
         const State *state = &transition->states.at[i];
@@ -202,38 +208,110 @@ static void start(Replay *replay, const Unrolling *unrolling, Executor *executor
     }
 }
 
-static Ticks active_ticks_to(const Model *model, uint64_t last)
+static const Leap *leap_from(const Run *run, uint64_t tick)
 {
+    EACH (i, run->leaps)
+        if (run->leaps.at[i].from == tick)
+            return &run->leaps.at[i];
+    return NULL;
+}
+
+static Ticks active_ticks_to(const Run *run, uint64_t last)
+{
+    const Model *model = run->model;
     Ticks ticks = {0};
-    for (uint64_t step = 0; step <= last; step += model->ticks_per_step)
+    for (uint64_t step = 0; step <= last; step += model->ticks_per_step) {
+        while (leap_from(run, step))
+            step = leap_from(run, step)->to;
         for (size_t i = 0; i < model->offsets.count && step + model->offsets.at[i] <= last; i++)
             PUSH(model->store->arena, ticks, step + model->offsets.at[i]);
+    }
     return ticks;
+}
+
+static void set_state(Executor *executor, const State *state, const Term *value)
+{
+    if (state->cell)
+        executor->leaves[state->cell->offset + state->leaf] = value;
+}
+
+/* Returns whether a leap ends at `tick`. */
+static bool land(Replay *replay, Executor *executor, uint64_t tick)
+{
+    const Model *model = replay->model;
+    EACH (i, replay->target->run->leaps) {
+        const Leap *leap = &replay->target->run->leaps.at[i];
+        if (leap->to != tick)
+            continue;
+        rewrite_begin(replay->store);
+        EACH (j, model->states) {
+            rewrite_set(replay->store, model->states.at[j].variable, leap->states.at[j]);
+            set_state(executor, &model->states.at[j], leap->states.at[j]);
+        }
+        EACH (j, model->merged)
+            set_state(executor, &model->merged.at[j], rewrite(replay->store, model->merged.at[j].next));
+        replay->tick = tick;
+        return true;
+    }
+    return false;
+}
+
+static void run_last_tick(Replay *replay, Executor *executor)
+{
+    const Transition *transition = replay->model->transition;
+    Arena *arena = replay->store->arena;
+    Map *values = &replay->target->last_tick;
+    EACH (i, transition->states) {
+        const State *state = &transition->states.at[i];
+        if (state->cell)
+            map_put_pair(arena, values, state->variable, 0,
+                         executor->leaves[state->cell->offset + state->leaf]);
+    }
+    EACH (i, transition->dues)
+        map_put_pair(arena, values, transition->dues.at[i].variable, 0,
+                     due(executor, transition->dues.at[i].period));
+    execute_tick(executor);
+    EACH (i, transition->inputs)
+        map_put_pair(arena, values, transition->inputs.at[i].variable, 0,
+                     replay->latest[i]
+                         ? replay->latest[i]
+                         : some_value(replay->store, origin_type(transition->inputs.at[i].origin)));
+}
+
+static void add_gap(Replay *replay, Strings *header)
+{
+    if (same(LAST(*header), "..."))
+        return;
+    PUSH(replay->store->arena, *header, "...");
+    EACH (row, replay->rows)
+        PUSH(replay->store->arena, replay->cells[row], "...");
 }
 
 static void run_ticks(Replay *replay, Executor *executor, Strings *header)
 {
     Arena *arena = replay->store->arena;
-    const Ticks ticks = active_ticks_to(replay->model, replay->target.tick);
+    const Ticks ticks = active_ticks_to(replay->target->run, replay->target->tick);
     for (size_t i = 0; i < ticks.count && !replay->broken && !replay->spoiled; i++) {
-        for (; ticks.at[i] > replay->tick && replay->target.tick <= LONGEST_FULL_REPLAY; replay->tick++) {
+        const bool shown = i < FIRST_TICKS_SHOWN || i + LAST_TICKS_SHOWN >= ticks.count;
+        if (land(replay, executor, ticks.at[i]) || !shown)
+            add_gap(replay, header);
+        for (; ticks.at[i] > replay->tick && replay->target->tick <= LONGEST_FULL_REPLAY; replay->tick++) {
             execute_tick(executor);
             run_trace_through(replay->trace, replay->tick);
         }
         if (ticks.at[i] > replay->tick)
             run_trace_through(replay->trace, ticks.at[i] - 1);
         replay->tick = ticks.at[i];
-        execute_tick(executor);
+        if (replay->target->only_then && replay->tick == replay->target->tick)
+            run_last_tick(replay, executor);
+        else
+            execute_tick(executor);
         run_trace_through(replay->trace, replay->tick);
-        replay->spoiled |= replay->broken && replay->tick != replay->target.tick;
-        const bool shown = i < FIRST_TICKS_SHOWN || i + LAST_TICKS_SHOWN >= ticks.count;
-        if (shown || i == FIRST_TICKS_SHOWN)
-            PUSH(arena, *header,
-                 shown ? arena_format(arena, "%llu", (unsigned long long)replay->tick) : "...");
+        replay->spoiled |= replay->broken && replay->tick != replay->target->tick;
+        if (shown)
+            PUSH(arena, *header, arena_format(arena, "%llu", (unsigned long long)replay->tick));
         if (shown && !replay->broken)
             add_column(replay, executor);
-        for (size_t row = 0; !shown && i == FIRST_TICKS_SHOWN && row < replay->rows.count; row++)
-            PUSH(arena, replay->cells[row], "...");
         replay->tick++;
     }
 }
@@ -256,18 +334,18 @@ static const char *row_name(Arena *arena, Origins rows, Origin row)
 }
 
 /* Of any earlier replay, this keeps only the rows to show and the values from outside. */
-static void replay_once(Replay *replay, const Search *search, bool wants_trace, Grid *table)
+static void replay_once(Replay *replay)
 {
+    Grid *table = &replay->target->table;
     const Model *model = replay->model;
     Arena *arena = model->store->arena;
     *replay = (Replay){.model = model,
                        .store = model->store,
                        .target = replay->target,
-                       .remainder = search->remainder,
-                       .chosen = replay->chosen,
+                       .remainder = replay->target->remainder,
                        .agreed = replay->agreed,
                        .latest = replay->latest,
-                       .trace = wants_trace ? run_trace_new(model->transition) : NULL,
+                       .trace = replay->target->wants_trace ? run_trace_new(model->transition) : NULL,
                        .rows = replay->rows};
     EACH (i, model->transition->inputs)
         replay->latest[i] = NULL;
@@ -280,7 +358,7 @@ static void replay_once(Replay *replay, const Search *search, bool wants_trace, 
     executor->outside = outside;
     executor->due = due;
     executor->reach = reach;
-    start(replay, search->base, executor);
+    start(replay, executor);
     *table = (Grid){0};
     PUSH(arena, table->cells, "tick");
     PUSH(arena, table->cells, "start");
@@ -288,21 +366,22 @@ static void replay_once(Replay *replay, const Search *search, bool wants_trace, 
     run_ticks(replay, executor, &table->cells);
 }
 
-bool replay_solution(const Search *search, Occasion broken, Grid *table, const char **trace)
+bool play_back(Playback *playback)
 {
-    if (search->remainder && broken.tick > LONGEST_FULL_REPLAY)
+    if (playback->remainder && playback->tick > LONGEST_FULL_REPLAY)
         return false;
-    const Model *model = search->base->model;
+    const Model *model = playback->run->model;
+    Grid *table = &playback->table;
     Arena *arena = model->store->arena;
     Replay replay = {.model = model,
                      .store = model->store,
-                     .target = broken,
-                     .rows = relevant_to(model, broken.check),
+                     .target = playback,
+                     .rows = relevant_to(model, playback->check),
                      .latest = NEW_ARRAY(arena, const Term *, model->transition->inputs.count)};
-    read_solution(&replay, search->base);
+
     bool pure = false;
     for (size_t i = 0; i < MOST_REPLAYS && !pure; i++) {
-        replay_once(&replay, search, trace != NULL, table);
+        replay_once(&replay);
         pure = reconcile_results(&replay);
     }
     table->columns = table->cells.count;
@@ -312,41 +391,8 @@ bool replay_solution(const Search *search, Occasion broken, Grid *table, const c
         for (size_t j = 0; replay.worth_showing[i] && j < replay.cells[i].count; j++)
             PUSH(arena, table->cells, replay.cells[i].at[j]);
     }
-    if (trace)
-        *trace = run_trace_text(replay.trace);
+    if (playback->wants_trace)
+        playback->trace = run_trace_text(replay.trace);
     return pure && replay.broken && !replay.spoiled &&
            !(replay.remainder && replay.remainder->unmet.count > 0);
-}
-
-const char *state_name(Arena *arena, const Cell *cell, size_t leaf)
-{
-    return cell->origin ? arena_format(arena, "pre(%s)", state_name(arena, cell->origin, leaf))
-                        : variable_column(arena, cell, leaf);
-}
-
-Grid describe_state(const Unrolling *unrolling, size_t frame, const Check *goal)
-{
-    const Model *model = unrolling->model;
-    Arena *arena = model->store->arena;
-    Terms cone = {0};
-    visit_begin(model->store);
-    const Indices events = model->transition->events_of[goal->index];
-    EACH (i, events)
-        visit_cone(model->transition, model->transition->events.at[events.at[i]].holds, &cone);
-    EACH (i, model->merged)
-        if (was_visited(model->store, model->merged.at[i].variable))
-            visit(model->store, model->merged.at[i].next, &cone);
-    Grid grid = {.columns = 2};
-    PUSH(arena, grid.cells, "variable");
-    PUSH(arena, grid.cells, "value");
-    for (size_t i = 0; i < model->states.count && grid.cells.count <= (size_t)2 * MOST_ROWS; i++) {
-        const State *state = &model->states.at[i];
-        if (!state->cell || !was_visited(model->store, state->variable))
-            continue;
-        PUSH(arena, grid.cells, state_name(arena, state->cell, state->leaf));
-        PUSH(arena, grid.cells,
-             type_value_text(arena, type_leaf(state->cell->type, state->leaf),
-                             solver_value(unrolling->solver, unrolling->frames.at[frame].states[i])->value));
-    }
-    return grid;
 }

@@ -1,0 +1,89 @@
+#include "replay/between_ticks.h"
+
+#include "base/text.h"
+#include "replay/rows.h"
+
+#include <string.h>
+
+typedef struct Tally {
+    size_t rows, first_line;
+} Tally;
+
+struct Misses {
+    Machine *machine;
+    Machine saved;
+    Tally *pending, *missed; /* for each check: since the last tick, and before it */
+    Tally unreadable;
+};
+
+Misses *misses_new(Arena *arena, Machine *machine)
+{
+    const Program *program = machine->program;
+    Misses *misses = NEW(arena, Misses);
+    *misses = (Misses){.machine = machine,
+                       .saved = {.leaves = NEW_ARRAY(arena, Value, program->leaves),
+                                 .clauses = NEW_ARRAY(arena, cbsa_clause, program->checks.count),
+                                 .instances = NEW_ARRAY(arena, cbsa_simplex, program->instances.count)},
+                       .pending = NEW_ARRAY(arena, Tally, program->checks.count),
+                       .missed = NEW_ARRAY(arena, Tally, program->checks.count)};
+    return misses;
+}
+
+static void copy_state(const Program *program, Machine *to, const Machine *from)
+{
+    memcpy(to->leaves, from->leaves, program->leaves * sizeof *to->leaves);
+    memcpy(to->clauses, from->clauses, program->checks.count * sizeof *to->clauses);
+    memcpy(to->instances, from->instances, program->instances.count * sizeof *to->instances);
+    to->run = from->run;
+    to->on_decision = from->on_decision;
+}
+
+static void count(Tally *tally, Tally more)
+{
+    tally->first_line = tally->rows > 0 ? tally->first_line : more.first_line;
+    tally->rows += more.rows;
+}
+
+void trial_begin(Misses *misses)
+{
+    copy_state(misses->machine->program, &misses->saved, misses->machine);
+    misses->machine->on_decision = NULL;
+}
+
+void trial_end(Misses *misses, size_t line, bool ran)
+{
+    const Program *program = misses->machine->program;
+    EACH (i, program->checks)
+        if (ran && was_just_broken(misses->machine, i))
+            count(&misses->pending[i], (Tally){1, line});
+    if (!ran)
+        count(&misses->unreadable, (Tally){1, line});
+    copy_state(program, misses->machine, &misses->saved);
+}
+
+void misses_after_tick(Misses *misses)
+{
+    EACH (i, misses->machine->program->checks) {
+        if (!was_just_broken(misses->machine, i))
+            count(&misses->missed[i], misses->pending[i]);
+        misses->pending[i].rows = 0;
+    }
+}
+
+void warn_of_misses(Misses *misses, Diagnostics *diagnostics, const char *path)
+{
+    EACH (i, misses->machine->program->checks) {
+        Tally *missed = &misses->missed[i];
+        count(missed, misses->pending[i]);
+        if (missed->rows > 0)
+            warning_at(diagnostics, (Span){0},
+                       "%s would be broken by %zu row%s of '%s' that no tick reads; the first is line %zu",
+                       misses->machine->clauses[i].id, missed->rows, plural(missed->rows), path,
+                       missed->first_line);
+    }
+    if (misses->unreadable.rows > 0)
+        warning_at(
+            diagnostics, (Span){0},
+            "a value is missing or malformed in %zu row%s of '%s' that no tick reads; the first is line %zu",
+            misses->unreadable.rows, plural(misses->unreadable.rows), path, misses->unreadable.first_line);
+}
