@@ -6,6 +6,7 @@
 
 #include <cbsa/posix.h>
 #include <errno.h>
+#include <poll.h>
 #include <pthread.h>
 #include <sched.h>
 #include <signal.h>
@@ -131,7 +132,7 @@ static pid_t only_child(void)
 static void oversleep(int number)
 {
     (void)number;
-    (void)usleep(3 * LOAD_US);
+    (void)poll(NULL, 0, 3 * LOAD_US / 1000);
 }
 
 static void prepare(void)
