@@ -1,25 +1,22 @@
 if HAVE_CMOCKA
-UNIT_TESTS = tests/unit/test_base tests/unit/test_front_end tests/unit/test_prover tests/unit/test_runtime
+UNIT_TESTS = tests/unit/unit
 endif
-tests_unit_test_base_CPPFLAGS = $(COMPILER_CPPFLAGS)
-tests_unit_test_base_CFLAGS = $(COMPILER_CFLAGS)
-tests_unit_test_base_LDADD = $(COMPILER_LINK) -lcmocka
-tests_unit_test_front_end_CPPFLAGS = $(COMPILER_CPPFLAGS)
-tests_unit_test_front_end_CFLAGS = $(COMPILER_CFLAGS)
-tests_unit_test_front_end_LDADD = $(COMPILER_LINK) -lcmocka
-tests_unit_test_prover_CPPFLAGS = $(COMPILER_CPPFLAGS)
-tests_unit_test_prover_CFLAGS = $(COMPILER_CFLAGS)
-tests_unit_test_prover_LDADD = $(COMPILER_LINK) -lcmocka
-tests_unit_test_runtime_CPPFLAGS = $(COMPILER_CPPFLAGS)
-tests_unit_test_runtime_CFLAGS = $(COMPILER_CFLAGS)
-tests_unit_test_runtime_LDADD = $(COMPILER_LINK) -lcmocka
+include tests/unit/sources.mk
+tests_unit_unit_CPPFLAGS = $(COMPILER_CPPFLAGS) -I$(srcdir)/tests/unit
+tests_unit_unit_CFLAGS = $(COMPILER_CFLAGS)
+tests_unit_unit_LDADD = $(COMPILER_LINK) -lcmocka
+
+# make unit LAYER=kernel
+unit: tests/unit/unit$(EXEEXT)
+	tests/unit/unit$(EXEEXT) $(LAYER)
 
 SYSTEM_TESTS = tests/system/test_conformance.py tests/system/test_random.py tests/system/test_prover.py \
     tests/system/test_verdicts.py tests/system/test_generated.py tests/system/test_errors.py \
     tests/system/test_traces.py tests/system/test_posix.py tests/system/test_docs.py \
     tests/system/test_review.py tests/system/test_reports.py tests/system/test_rounding.py \
     tests/system/test_margins.py tests/system/test_doubles.py tests/system/test_warnings.py \
-    tests/system/test_floating_point.py tests/system/test_hosts.py tests/system/test_released.py
+    tests/system/test_floating_point.py tests/system/test_hosts.py tests/system/test_released.py \
+    tests/system/test_layers.py
 
 check_PROGRAMS = $(UNIT_TESTS) tests/random/explore
 tests_random_explore_SOURCES = tests/random/explore.c
@@ -27,13 +24,29 @@ tests_random_explore_CPPFLAGS = $(COMPILER_CPPFLAGS)
 tests_random_explore_CFLAGS = $(COMPILER_CFLAGS)
 tests_random_explore_LDADD = $(COMPILER_LINK)
 
+check_PROGRAMS += tests/fuzz/mutate_spec tests/fuzz/mutate_trace
+tests_fuzz_mutate_spec_SOURCES = tests/fuzz/spec.c tests/fuzz/mutate.c tests/fuzz/target.h
+tests_fuzz_mutate_spec_CPPFLAGS = $(COMPILER_CPPFLAGS)
+tests_fuzz_mutate_spec_CFLAGS = $(COMPILER_CFLAGS)
+tests_fuzz_mutate_spec_LDADD = $(COMPILER_LINK)
+tests_fuzz_mutate_trace_SOURCES = tests/fuzz/trace.c tests/fuzz/mutate.c tests/fuzz/target.h
+tests_fuzz_mutate_trace_CPPFLAGS = $(COMPILER_CPPFLAGS)
+tests_fuzz_mutate_trace_CFLAGS = $(COMPILER_CFLAGS)
+tests_fuzz_mutate_trace_LDADD = $(COMPILER_LINK)
+EXTRA_DIST += tests/fuzz/run tests/fuzz/traces tests/installation
+
+SYSTEM_TESTS += tests/system/test_editors.py tests/system/test_format.py tests/system/test_fuzz.py \
+    tests/system/test_limits.py tests/system/test_logs.py tests/system/test_projects.py \
+    tests/system/test_tutorial.py
+SYSTEM_TESTS += tests/system/test_derive.py tests/system/test_derive_games.py
+
 TESTS = $(UNIT_TESTS) $(SYSTEM_TESTS) $(EXAMPLE_TESTS)
 TEST_EXTENSIONS = .py
 TEST_SECONDS = 900
 PY_LOG_COMPILER = env CBSA_TEST_SECONDS=$(TEST_SECONDS) python3 -B
 AM_TESTS_ENVIRONMENT = export CBSA_BUILD='$(abs_top_builddir)' CBSA_SOURCE='$(abs_top_srcdir)' \
     CBSA_SANITIZERS='$(SANITIZERS)' PYTHONPATH='$(abs_top_srcdir)/tests/system';
-EXTRA_DIST += .ci tests/lint tests/unit/unit.h tests/conformance tests/system tests/random tests/bench \
+EXTRA_DIST += .ci tests/lint tests/check_layers.py tests/campaign tests/conformance tests/system tests/random tests/bench \
     tests/eva tests/faults tests/released
 
 # Of a folder in EXTRA_DIST, automake also takes what has been built there.
@@ -41,10 +54,10 @@ dist-hook:
 	cd $(distdir)/tests && rm -rf random/explore$(EXEEXT) random/*.o random/.deps random/.dirstamp \
 	    system/*.log system/*.trs */__pycache__
 
-.PHONY: lint bench eva
+.PHONY: lint unit campaign bench eva
 lint: all
 	./cbsa$(EXEEXT) build $(srcdir)/tests/system/posix/guard.cbsa -o lint-headers --recorder >/dev/null
-	$(srcdir)/tests/lint $(srcdir) -std=c11 $(COMPILER_CPPFLAGS) $(EXAMPLE_CPPFLAGS) -Ilint-headers \
+	$(srcdir)/tests/lint $(srcdir) -std=c11 $(COMPILER_CPPFLAGS) $(EXAMPLE_CPPFLAGS) -Ilint-headers -I$(srcdir)/tests/unit \
 	    $(DEFS_FOR_LINT)
 CLEANFILES += lint-headers/Guard.c lint-headers/Guard.h clang-tidy.log
 DEFS_FOR_LINT = -DPACKAGE_VERSION='"$(PACKAGE_VERSION)"'
@@ -52,6 +65,10 @@ DEFS_FOR_LINT = -DPACKAGE_VERSION='"$(PACKAGE_VERSION)"'
 bench: all
 	$(AM_TESTS_ENVIRONMENT) python3 -B $(srcdir)/tests/bench/prover.py
 	$(AM_TESTS_ENVIRONMENT) python3 -B $(srcdir)/tests/bench/cost.py
+
+PERCENT = 100
+campaign: all tests/random/explore$(EXEEXT)
+	$(AM_TESTS_ENVIRONMENT) $(srcdir)/tests/campaign $(PERCENT)
 
 eva: cbsa$(EXEEXT)
 	$(AM_TESTS_ENVIRONMENT) python3 -B $(srcdir)/tests/eva/analyse.py

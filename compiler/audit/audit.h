@@ -1,8 +1,21 @@
-/* What a green check can hide: dead code, idle clauses, and contracts that cannot be kept. */
+/* What a green check can hide: contradictions, contracts that cannot be kept, dead code and idle clauses. */
 #ifndef CBSA_AUDIT_AUDIT_H
 #define CBSA_AUDIT_AUDIT_H
 
-#include "prove/prove.h"
+#include "portfolio/portfolio.h"
+#include "verdicts/verdicts.h"
+
+/* contradictions.c */
+typedef struct Suspect {
+    const Program *program;
+    Indices withheld;               /* the facts that are not established */
+    const Consistency *consistency; /* what is found */
+} Suspect;
+
+typedef VEC(Suspect) Suspects;
+
+bool has_contradictable_fact(const Program *program);
+void find_contradictions(Arena *arena, Portfolio *portfolio, Suspects suspects);
 
 /* warnings.c: what every proof is checked for. Fills in the verdicts' `warnings`. */
 void find_warnings(Arena *arena, Verdicts *verdicts, const ProveOptions *options);
@@ -11,9 +24,11 @@ void find_warnings(Arena *arena, Verdicts *verdicts, const ProveOptions *options
 typedef VEC(const Unit *) Units;
 void find_dead_ends(Arena *arena, const Spec *spec, Units units, const ProveOptions *options,
                     Remarks *remarks);
-/* probes.c */
+/* dead_parts.c */
 void find_dead_parts(Arena *arena, const Spec *spec, const ProveOptions *options, Remarks *remarks);
-/* unused.c. The verdicts must have their `needs`. */
+/* needed_facts.c: fills in their `needs`. */
+void find_needs(Arena *arena, Portfolio *portfolio, Obligations obligations);
+/* unused_clauses.c. The verdicts must have their `needs`. */
 void find_unused_clauses(Arena *arena, const Verdicts *verdicts, Remarks *remarks);
 
 #endif

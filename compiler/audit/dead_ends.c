@@ -1,20 +1,21 @@
 /* Where a trusted contract has no result, a run ends, and so the proofs never see what would happen next. */
 #include "audit/audit.h"
 
-#include "prove/portfolio.h"
+#include "audit/inquiries.h"
+#include "lower/markers.h"
 
 static Remark remark_on(Arena *arena, const Program *program, const Finding *finding)
 {
-    const Check *promise = program->checks.at[finding->goal];
+    const Check *marker = finding->goal;
     const News *news = &finding->news;
     const unsigned long long tick = news->tick;
-    const char *where = *promise->scope->path ? promise->scope->id : program->unit->id;
+    const char *where = *marker->scope->path ? marker->scope->id : program->unit->id;
     Remark remark = {
-        .kind = "dead end", .at = promise->at, .run = news->grid, .undecided = news->kind != NEWS_SETTLED};
+        .kind = "dead end", .at = marker->at, .run = news->grid, .undecided = news->kind != NEWS_SETTLED};
     remark.what = arena_format(arena,
                                remark.undecided ? "it is not known whether %s can always keep its contract"
                                                 : "%s cannot always keep its contract",
-                               promise->text);
+                               marker->text);
     if (!remark.undecided)
         remark.why = arena_format(arena,
                                   "At tick %llu of this run, no result fits the contract in %s. The proofs "
@@ -50,14 +51,16 @@ static void add_remark(Arena *arena, Remarks *remarks, size_t first, Remark rema
 void find_dead_ends(Arena *arena, const Spec *spec, Units units, const ProveOptions *options,
                     Remarks *remarks)
 {
+    static const Engine search = INQUIRY(search_for_dead_end);
     Programs programs = {0};
     Questions questions = {0};
     EACH (i, units) {
         const Program *program = lower_for_dead_ends(arena, spec, units.at[i]);
         EACH (j, program->checks)
-            if (program->checks.at[j]->kind == CHECK_PROMISE)
+            if (program->checks.at[j]->kind == CHECK_MARKER)
                 PUSH(arena, questions,
-                     inquiry_new(arena, (Question){.unit = i, .inquiry = STRATEGY_PROMISE}, j));
+                     inquiry_new(arena, (Question){.program = program, .inquiry = &search},
+                                 program->checks.at[j]));
         PUSH(arena, programs, program);
     }
     Portfolio *portfolio = portfolio_new(arena, programs, options);
@@ -67,6 +70,6 @@ void find_dead_ends(Arena *arena, const Spec *spec, Units units, const ProveOpti
     EACH (i, questions) {
         const Finding *finding = questions.at[i]->findings.at[0];
         if (finding->news.kind != NEWS_SETTLED || finding->news.grid.columns > 0)
-            add_remark(arena, remarks, first, remark_on(arena, programs.at[questions.at[i]->unit], finding));
+            add_remark(arena, remarks, first, remark_on(arena, questions.at[i]->program, finding));
     }
 }

@@ -1,5 +1,7 @@
 #include "base/text.h"
 
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 void text_add_bytes(Text *text, const void *bytes, size_t length)
@@ -97,4 +99,36 @@ const char *printable(Arena *arena, const char *string)
         i += length == 0 ? 1 : length;
     }
     return copy;
+}
+
+const char *indices_to_text(Arena *arena, Indices indices)
+{
+    Text text = {.arena = arena};
+    EACH (i, indices) {
+        char number[24];
+        snprintf(number, sizeof number, "%s%zu", i == 0 ? "" : " ", indices.at[i]);
+        text_add(&text, number);
+    }
+    return text_string(&text);
+}
+
+Indices indices_from_text(Arena *arena, const char *text)
+{
+    Indices indices = {0};
+    for (char *end = NULL;; text = end) {
+        const size_t index = (size_t)strtoull(text, &end, 10);
+        if (end == text)
+            return indices;
+        PUSH(arena, indices, index);
+    }
+}
+
+const char *number_text(Arena *arena, uint64_t number)
+{
+    return arena_format(arena, "%llu", (unsigned long long)number);
+}
+
+uint64_t number_in(const char *text)
+{
+    return strtoull(text, NULL, 10);
 }

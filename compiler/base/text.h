@@ -5,6 +5,7 @@
 #include "base/vec.h"
 
 #include <stdbool.h>
+#include <stdint.h>
 
 typedef struct Text {
     Arena *arena;
@@ -25,6 +26,12 @@ const char *join_words(Arena *arena, Strings items, const char *conjunction);
 /* `prefix.name`, or `name` alone after an empty prefix. */
 const char *dotted(Arena *arena, const char *prefix, const char *name);
 const char *plural(size_t count);
+
+/* Numbers as plain digits, and back. */
+const char *number_text(Arena *arena, uint64_t number);
+uint64_t number_in(const char *text);
+const char *indices_to_text(Arena *arena, Indices indices);
+Indices indices_from_text(Arena *arena, const char *text);
 
 /* The length of the well-formed UTF-8 character at `bytes`, or 0. */
 size_t utf8_length(const char *bytes, size_t available);

@@ -33,3 +33,12 @@ bool indices_contain(Indices sorted, size_t index)
 {
     return sorted.count > 0 && bsearch(&index, sorted.at, sorted.count, sizeof(size_t), ascending);
 }
+
+Indices indices_sorted(Arena *arena, Indices indices)
+{
+    Indices copy = {0};
+    EACH (i, indices)
+        PUSH(arena, copy, indices.at[i]);
+    indices_sort(&copy);
+    return copy;
+}

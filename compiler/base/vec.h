@@ -30,6 +30,7 @@ void *vec_reserve(Arena *arena, void *items, size_t count, size_t *capacity, siz
 
 /* Sorts, and drops repeats. */
 void indices_sort(Indices *indices);
+Indices indices_sorted(Arena *arena, Indices indices);
 bool indices_contain(Indices sorted, size_t index);
 
 #endif

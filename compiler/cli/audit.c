@@ -21,7 +21,7 @@ static void print_safety_case(Arena *arena, const Verdicts *verdicts)
         const Obligation *obligation = verdicts->obligations.at[i];
         if (is_failure(obligation))
             printf("  %s (NOT PROVED: %s)\n      %s\n", obligation->check->id,
-                   status_word(obligation->status), printable(arena, claim_text(obligation->check)));
+                   status_word(status_of(obligation)), printable(arena, claim_text(obligation->check)));
     }
     const Premises premises = premises_of(arena, verdicts);
     EACH (i, premises)

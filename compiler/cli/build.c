@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "emit/emit.h"
 #include "emit/stubs.h"
+#include "lower/lower.h"
 #include "project/depfile.h"
 #include "report/report.h"
 

@@ -39,7 +39,6 @@ static ExitStatus explain(const Invocation *invocation)
         fputs(shown.obligations.count > 0 ? "\n" : "", stdout);
         print_explanation(diagnostics->arena, stdout, verdicts, obligation);
         PUSH(diagnostics->arena, shown.obligations, obligation);
-        shown.counts[obligation->status]++;
     }
     if (shown.obligations.count > 0)
         return exit_status_of(&shown);

@@ -2,9 +2,10 @@
 
 #include "base/output.h"
 #include "base/suggest.h"
+#include "logs/sampler.h"
+#include "lower/lower.h"
 #include "replay/decisions.h"
 #include "replay/feed.h"
-#include "replay/sampler.h"
 #include "replay/summary.h"
 #include "replay/waves.h"
 

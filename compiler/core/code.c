@@ -223,3 +223,32 @@ void actions_append(Arena *arena, Actions *actions, Actions more)
     EACH (i, more)
         PUSH(arena, *actions, more.at[i]);
 }
+
+bool cell_remembers(const Cell *cell)
+{
+    return cell->past_operator && cell->past_operator->op != OP_PRE;
+}
+
+bool visit_actions(Actions actions, ActionVisitor *visit, void *context)
+{
+    bool any = false;
+    EACH (i, actions) {
+        any |= visit_actions(actions.at[i]->body, visit, context);
+        any |= visit_actions(actions.at[i]->otherwise, visit, context);
+        any |= visit(context, actions.at[i]);
+    }
+    return any;
+}
+
+bool visit_program(const Program *program, ActionVisitor *visit, void *context)
+{
+    bool any = false;
+    EACH (i, program->routines)
+        any |= visit_actions(program->routines.at[i].body, visit, context);
+    return any;
+}
+
+Cell *assigned_cell(const Action *action)
+{
+    return action->kind == ACTION_ASSIGN ? place_cell(action->target) : NULL;
+}

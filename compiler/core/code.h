@@ -38,5 +38,12 @@ bool place_is_fixed(const Code *place, size_t *offset);
 
 Action *action_add(Arena *arena, Actions *actions, Action action);
 void actions_append(Arena *arena, Actions *actions, Actions more);
+/* NULL unless it is an assignment. */
+Cell *assigned_cell(const Action *action);
+
+/* Each visits every action in order, inner ones first, and returns whether any visit returned true. */
+typedef bool ActionVisitor(void *context, Action *action);
+bool visit_actions(Actions actions, ActionVisitor *visit, void *context);
+bool visit_program(const Program *program, ActionVisitor *visit, void *context);
 
 #endif

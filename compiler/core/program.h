@@ -39,14 +39,7 @@ typedef struct Cell {
 
     Periods written;           /* at which a variable may change */
     const Expr *past_operator; /* whose memory it is */
-
-    /* For rounding.c. */
-    bool transparent; /* it holds part of an expression, so rounding errors carry through it */
-    bool conditional; /* it is set only where a guard within that expression holds */
-    bool remembers;   /* it is a past-time operator's memory */
-    bool monitor_only;
-    unsigned risks;
-    struct Cell *shadow; /* its bounds; in a proof, whether each leaf met a fault */
+    bool is_subexpression;     /* it holds part of an expression: a `let`, a temporary, or a past value */
 } Cell;
 
 typedef VEC(Cell *) Cells;
@@ -63,8 +56,7 @@ typedef enum CheckKind {
     CHECK_OVERFLOW,
     CHECK_ROUNDING,   /* an operation's error lies within its IEEE 754 bound */
     CHECK_ARITHMETIC, /* the processor rounds to nearest, and keeps subnormals; never in a proof */
-    CHECK_PROBE,      /* for an audit: holds if some place is never reached */
-    CHECK_PROMISE,    /* stands before a call whose trusted contract may leave it no result */
+    CHECK_MARKER,     /* no claim of the spec: it marks a place about which the prover is asked */
 } CheckKind;
 
 /* In a proof a check is shown or taken as given; in executable core every check is monitored. */
@@ -79,24 +71,13 @@ typedef struct Check {
     Span at;
     size_t index;
     const Scope *scope;
-    /* The Clause, or the Variable whose range it is. Of a probe, the one around it; of a promise, its
-     * Promise.
-     */
-    const void *origin;
-    const struct Check *premise; /* of a probe, another place that a run must reach for this one to matter */
-
-    bool is_premise; /* of another probe, and no finding itself */
+    const void *origin; /* the Clause, or the Variable whose range it is; of a marker, what its maker says */
     bool ghostly;
     bool of_int; /* an overflow, and not that of a double */
     const Chain *by;
 } Check;
 
-/* A trusted contract at one place. With neither `statement` nor `function`, it is an extern component's. */
-typedef struct Promise {
-    const Stmt *statement;
-    const Function *function;
-    size_t call; /* the position of the first call that it speaks of */
-} Promise;
+typedef VEC(const Check *) Checks;
 
 typedef struct Instance {
     const char *id, *path; /* of its selector: with the system's name, and without */
@@ -119,10 +100,6 @@ typedef struct Procedure {
     Actions before, after;
     Cell *result;
     const Code *value;
-
-    /* For rounding.c. */
-    unsigned risks;
-    struct Procedure *on_bounds;
 } Procedure;
 
 /* Beyond the operations of the language:
@@ -133,7 +110,7 @@ typedef struct Procedure {
    OP_FINITE     no leaf of the operand is a NaN or an infinity; true in a proof
    OP_DOUBT      rounding or a fault could make the operand differ from `number`; only during lowering
    OP_PRIMITIVE  the runtime's function `number` on bounds; never in a proof
-     OP_IEEE       doubles round as IEEE 754 has it, tested anew if `number` is 1; never in a proof
+   OP_IEEE       doubles round as IEEE 754 has it, tested anew if `number` is 1; never in a proof
    With no `check`, an operation in executable core is known to be defined. */
 struct Code {
     Op op;
@@ -240,6 +217,7 @@ typedef struct Program {
     VEC(Routine) routines;
     Periods periods; /* all but 1 */
     unsigned features;
+    bool on_doubles;               /* a proof that covers rounding */
     bool inputs_start_as_declared; /* in a proof, and not anywhere in their ranges */
 
     /* If not NULL and true at the start of a tick, `when_well` does all that the routines would. */
@@ -250,21 +228,11 @@ typedef struct Program {
 /* The runtime's cbsa_cause. */
 extern const Type type_cause;
 
-/* A component with its code, or a system with its parts' contracts. Inputs start anywhere in their ranges. */
-const Program *lower_for_proof(Arena *arena, const Spec *spec, const Unit *unit);
-/* The same, with what steps compute rounded as doubles are. */
-const Program *lower_for_proof_on_doubles(Arena *arena, const Spec *spec, const Unit *unit);
-/* The same as lower_for_proof, with probes among its goals. */
-const Program *lower_for_audit(Arena *arena, const Spec *spec, const Unit *unit);
-/* A unit with the code of all its parts, on the reals. Every clause is a fact, and the goals are its
- * promises. */
-const Program *lower_for_dead_ends(Arena *arena, const Spec *spec, const Unit *unit);
-typedef enum Monitors { MONITORS_ALL, MONITORS_TRUSTED } Monitors;
-
-/* A system with the code of all its parts, and with rounding accounted for. */
-const Program *lower_for_execution(Arena *arena, const Spec *spec, const Unit *system, Monitors monitors);
+typedef VEC(const Program *) Programs;
 
 bool cell_is_variable(const Cell *cell);
+/* Whether it is the memory of `once`, `since` or `responds`. */
+bool cell_remembers(const Cell *cell);
 /* As a trace names it: `left.command`, `Valve.count`. */
 const char *cell_path(Arena *arena, const Cell *cell);
 

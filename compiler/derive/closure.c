@@ -1,7 +1,7 @@
 #include "derive/closure.h"
 
 #include "base/clock.h"
-#include "prove/linear.h"
+#include "logic/linear.h"
 
 /* Drops the facts that can fail after `premise`, and returns whether there were any. */
 static bool drop_failing(const Game *game, Terms *facts, const Term *premise, bool after)

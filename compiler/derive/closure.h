@@ -3,7 +3,7 @@
 #define CBSA_DERIVE_CLOSURE_H
 
 #include "derive/game.h"
-#include "prove/region.h"
+#include "regions/region.h"
 
 typedef enum Ending { ENDING_CLOSED, ENDING_AT_START, ENDING_OPEN } Ending;
 

@@ -1,6 +1,7 @@
 #include "derive/game.h"
 
 #include "base/text.h"
+#include "lower/lower.h"
 
 /* The recoverable region is about to be found anew, and the probe is no part of the user's step. */
 static bool is_wanted(const Target *target, const Check *check, Strings goals, Span probe)

@@ -7,9 +7,9 @@
 #define CBSA_DERIVE_GAME_H
 
 #include "derive/target.h"
-#include "prove/cube.h"
-#include "prove/model.h"
-#include "prove/purify.h"
+#include "logic/purify.h"
+#include "model/model.h"
+#include "regions/cube.h"
 
 /* A scalar that a condition can name, with its value at the moment of decision. */
 typedef struct Sight {
@@ -51,7 +51,7 @@ const Term *game_goes_wrong(const Game *game, const Term *bad, bool early_facts)
 const Term *game_early_facts(const Game *game);
 const Term *game_early_goals(const Game *game);
 
-/* sights.c. What the instance can see in one tick of `transition`, in its terms. */
+/* readable_values.c. What the instance can see in one tick of `transition`, in its terms. */
 typedef struct Decision {
     const Term *forced, *decides, *probe;
     size_t early_inputs; /* how many of the transition's inputs come before it */

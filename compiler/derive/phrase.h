@@ -2,8 +2,8 @@
 #ifndef CBSA_DERIVE_PHRASE_H
 #define CBSA_DERIVE_PHRASE_H
 
-#include "prove/linear.h"
-#include "prove/region.h"
+#include "logic/linear.h"
+#include "regions/region.h"
 #include "sema/type.h"
 
 typedef struct Vocabulary {

@@ -4,19 +4,16 @@
 
 #include "base/clock.h"
 #include "derive/solve.h"
-#include "prove/channel.h"
+#include "workers/channel.h"
+#include "workers/process.h"
 
-#include <errno.h>
-#include <math.h>
 #include <poll.h>
-#include <signal.h>
-#include <stdlib.h>
-#include <sys/socket.h>
-#include <sys/wait.h>
-#include <unistd.h>
-#ifdef __linux__
-#include <sys/prctl.h>
-#endif
+
+typedef struct Request {
+    Game *game;
+    bool sights_chosen;
+    double deadline;
+} Request;
 
 static void tell(int channel, const char *key, const char *value)
 {
@@ -49,10 +46,12 @@ static void tell_limits(int channel, const Solution *solution, bool sights_chose
         tell(channel, "in view", join_words(arena, solution->unseen, "and"));
 }
 
-static void work(int channel, Game *game, bool sights_chosen, double deadline)
+static void work(void *context, int channel)
 {
+    const Request *request = context;
+    Game *game = request->game;
     game->logic.z3 = z3_start(game->logic.store->arena);
-    const Solution solution = solve(game, sights_chosen, deadline);
+    const Solution solution = solve(game, request->sights_chosen, request->deadline);
     if (solution.lost.ending != ENDING_CLOSED) {
         if (game->stand_ins.count > 0)
             tell(channel, "failed", why_approximate(game));
@@ -64,7 +63,7 @@ static void work(int channel, Game *game, bool sights_chosen, double deadline)
         return;
     }
     tell(channel, "invariant", phrase_recoverable(&solution));
-    tell_limits(channel, &solution, sights_chosen);
+    tell_limits(channel, &solution, request->sights_chosen);
     tell(channel, "condition", phrase_condition(&solution));
     if (game->written && !game->written->opaque && game->stand_ins.count == 0) {
         const Judgement judgement = judge_written(&solution);
@@ -105,38 +104,12 @@ static Proposal listen_until(Arena *arena, int channel, double deadline)
     return proposal;
 }
 
-static _Noreturn void become_worker(int channel, pid_t parent, Game *game, bool sights_chosen,
-                                    double deadline)
-{
-#ifdef __linux__
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
-#endif
-    alarm((unsigned)fmin(fmax(deadline - seconds_now(), 0), 1e9) + 2);
-    close(STDOUT_FILENO);
-    if (getppid() == parent)
-        work(channel, game, sights_chosen, deadline);
-    _Exit(EXIT_SUCCESS);
-}
-
 Proposal propose(Arena *arena, Game *game, bool sights_chosen, double deadline)
 {
-    Proposal proposal = {.reason = "no solver process could be started"};
-    int ends[2];
-    if (socketpair(AF_UNIX, SOCK_STREAM, 0, ends) != 0)
-        return proposal;
-    const pid_t parent = getpid();
-    const pid_t process = fork();
-    if (process == 0) {
-        close(ends[0]);
-        become_worker(ends[1], parent, game, sights_chosen, deadline);
-    }
-    close(ends[1]);
-    if (process > 0) {
-        proposal = listen_until(arena, ends[0], deadline);
-        kill(process, SIGKILL);
-        while (waitpid(process, NULL, 0) < 0 && errno == EINTR)
-            continue;
-    }
-    close(ends[0]);
+    Process process;
+    if (!process_start(&process, work, &(Request){game, sights_chosen, deadline}, deadline - seconds_now()))
+        return (Proposal){.reason = "no solver process could be started"};
+    const Proposal proposal = listen_until(arena, process.channel, deadline);
+    process_end(&process);
     return proposal;
 }

@@ -56,7 +56,7 @@ static void add_ports(Contract *contract, const Ports *ports, const char *owner)
 }
 
 /* Adds the call's `ensures`, and each `require` that comes after it and would undo it. */
-static bool add_promises(Contract *contract, Block block, bool called)
+static bool add_markers(Contract *contract, Block block, bool called)
 {
     EACH (i, block) {
         const Stmt *stmt = block.at[i];
@@ -66,10 +66,10 @@ static bool add_promises(Contract *contract, Block block, bool called)
         if (stmt->kind == STMT_REQUIRE && called)
             add_written(contract, "", stmt->at);
         const bool is_simplex = stmt->kind == STMT_SIMPLEX;
-        bool within = add_promises(contract, stmt->body, called && !is_simplex) && !is_simplex;
-        within |= add_promises(contract, stmt->otherwise, called);
+        bool within = add_markers(contract, stmt->body, called && !is_simplex) && !is_simplex;
+        within |= add_markers(contract, stmt->otherwise, called);
         for (size_t j = 0; stmt->kind == STMT_MATCH && j < stmt->value->type->members.count; j++)
-            within |= add_promises(contract, stmt->arms[j], called);
+            within |= add_markers(contract, stmt->arms[j], called);
         called |= within || (is_call && stmt->kind == STMT_UNTRUSTED);
     }
     return called;
@@ -92,7 +92,7 @@ static void add_call(Contract *contract)
     for (size_t i = 0; call->kind == CALL_STEP && i < unit->clauses.count; i++)
         add_written(contract, "", unit->clauses.at[i]->at);
     for (size_t i = 0; !call->function && i < unit->steps.count; i++)
-        add_promises(contract, unit->steps.at[i].body, false);
+        add_markers(contract, unit->steps.at[i].body, false);
 }
 
 static void write_stub(Emitter *emitter, const Callback *callback)

@@ -1,14 +1,4 @@
-# What serves a user's project: `init`, stubs, depfiles, logs, editors, and the files installed for them.
-libcompiler_a_SOURCES += \
-    compiler/cli/fmt.c compiler/cli/init.c compiler/cli/lsp.c compiler/editor/answers.c \
-    compiler/editor/document.c compiler/editor/document.h compiler/editor/places.c compiler/editor/places.h \
-    compiler/editor/proving.c compiler/editor/proving.h compiler/editor/server.c compiler/editor/server.h \
-    compiler/editor/transport.c compiler/editor/transport.h compiler/emit/stubs.c compiler/emit/stubs.h \
-    compiler/project/depfile.c compiler/project/depfile.h compiler/project/template.c \
-    compiler/project/template.h compiler/replay/renames.c compiler/replay/renames.h compiler/replay/sampler.c \
-    compiler/replay/sampler.h compiler/replay/summary.c compiler/replay/summary.h compiler/replay/waves.c \
-    compiler/replay/waves.h compiler/sema/references.c compiler/sema/references.h compiler/syntax/format.c \
-    compiler/syntax/format.h
+# What serves a user's project: the files that `init` writes, and those that are installed.
 
 PROJECT_FILES = share/project/tank.cbsa share/project/controllers.c share/project/main.c \
     share/project/project.mk share/cbsa.mk share/project/ci.yml share/project/gitignore
@@ -42,18 +32,3 @@ install-data-local:
 
 uninstall-local:
 	rm -f '$(DESTDIR)$(cmakedir)/cbsa-installed.cmake' '$(DESTDIR)$(completiondir)/cbsa'
-
-check_PROGRAMS += tests/fuzz/mutate_spec tests/fuzz/mutate_trace
-tests_fuzz_mutate_spec_SOURCES = tests/fuzz/spec.c tests/fuzz/mutate.c tests/fuzz/target.h
-tests_fuzz_mutate_spec_CPPFLAGS = $(COMPILER_CPPFLAGS)
-tests_fuzz_mutate_spec_CFLAGS = $(COMPILER_CFLAGS)
-tests_fuzz_mutate_spec_LDADD = $(COMPILER_LINK)
-tests_fuzz_mutate_trace_SOURCES = tests/fuzz/trace.c tests/fuzz/mutate.c tests/fuzz/target.h
-tests_fuzz_mutate_trace_CPPFLAGS = $(COMPILER_CPPFLAGS)
-tests_fuzz_mutate_trace_CFLAGS = $(COMPILER_CFLAGS)
-tests_fuzz_mutate_trace_LDADD = $(COMPILER_LINK)
-EXTRA_DIST += tests/fuzz/run tests/fuzz/traces tests/installation
-
-SYSTEM_TESTS += tests/system/test_editors.py tests/system/test_format.py tests/system/test_fuzz.py \
-    tests/system/test_limits.py tests/system/test_logs.py tests/system/test_projects.py \
-    tests/system/test_tutorial.py

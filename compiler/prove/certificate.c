@@ -4,7 +4,7 @@
 
 #include "base/output.h"
 #include "base/text.h"
-#include "prove/proof.h"
+#include "kernel/induction.h"
 
 #include <string.h>
 
@@ -177,7 +177,7 @@ bool write_certificates(Diagnostics *diagnostics, const Verdicts *verdicts, cons
     for (size_t i = 0; written && i < verdicts->obligations.count; i++) {
         const Obligation *obligation = verdicts->obligations.at[i];
         const char *name = file_name_for(diagnostics->arena, &taken, obligation->check->id, "smt2");
-        if (obligation->status != STATUS_PROVED) {
+        if (status_of(obligation) != STATUS_PROVED) {
             written = remove_outdated(diagnostics, folder, name);
             continue;
         }
@@ -186,10 +186,10 @@ bool write_certificates(Diagnostics *diagnostics, const Verdicts *verdicts, cons
             bodies = (Map){0};
             transition = transition_of(&for_unit, obligation->program);
         }
-        const char *body = map_get(&bodies, obligation->proof);
+        const char *body = map_get(&bodies, theorem_proof(obligation->theorem));
         Proof proof;
-        if (!body && proof_from_text(transition, obligation->proof, NULL, &proof))
-            map_put(&for_unit, &bodies, obligation->proof, body = certificate_body(&proof));
+        if (!body && proof_from_text(transition, theorem_proof(obligation->theorem), NULL, &proof))
+            map_put(&for_unit, &bodies, theorem_proof(obligation->theorem), body = certificate_body(&proof));
         if (!body)
             error_at(diagnostics, obligation->check->at, "the proof of '%s' is too large for a certificate",
                      obligation->check->id);

@@ -2,7 +2,7 @@
 #ifndef CBSA_PROVE_CERTIFICATE_H
 #define CBSA_PROVE_CERTIFICATE_H
 
-#include "prove/prove.h"
+#include "verdicts/verdicts.h"
 
 /* Writes ID.smt2 for each proved obligation. */
 bool write_certificates(Diagnostics *diagnostics, const Verdicts *verdicts, const char *folder);

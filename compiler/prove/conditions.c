@@ -10,19 +10,25 @@ enum { MOST_WHOLE_ROUNDS = 3, MOST_REASONS = 4 };
 typedef struct Doubts {
     const Ledger *ledger;
     Book *book;
-    Entries *grounds;   /* for each fact that some proof used */
+    Checks *grounds;    /* for each fact that some proof used */
     const Entry **flaw; /* for each fact, one of its grounds that is not established */
     Indices withheld;
 } Doubts;
 
 /* In a partial run, what was not asked is not established either. */
+static bool has_failed(const Entry *entry)
+{
+    return !is_trusted(entry) && !seems_proved(entry);
+}
+
 static bool withhold_more(Doubts *doubts)
 {
     const size_t before = doubts->withheld.count;
     EACH (fact, doubts->book->program->checks) {
         for (size_t i = 0; !doubts->flaw[fact] && i < doubts->grounds[fact].count; i++) {
-            if (is_failure(&doubts->grounds[fact].at[i]->obligation)) {
-                doubts->flaw[fact] = doubts->grounds[fact].at[i];
+            const Entry *ground = entry_of(doubts->ledger, doubts->grounds[fact].at[i]);
+            if (has_failed(ground)) {
+                doubts->flaw[fact] = ground;
                 PUSH(doubts->ledger->arena, doubts->withheld, fact);
             }
         }
@@ -33,9 +39,9 @@ static bool withhold_more(Doubts *doubts)
 
 static bool uses_withheld(const Doubts *doubts, const Entry *entry)
 {
-    const Indices support = entry->finding.news.support;
+    const Indices support = entry->facts;
     EACH (i, support)
-        if (doubts->flaw[support.at[i]] && support.at[i] != entry->finding.goal)
+        if (doubts->flaw[support.at[i]] && support.at[i] != entry->obligation.check->index)
             return true;
     return false;
 }
@@ -52,12 +58,12 @@ static void add_reason(Arena *arena, Obligation *obligation, const Obligation *r
 /* The reasons given are the obligations at the root: refuted or unknown ones. */
 static void make_conditional(const Doubts *doubts, Entry *entry)
 {
-    const Indices support = entry->finding.news.support;
-    entry->obligation.status = STATUS_CONDITIONAL;
+    const Indices support = entry->facts;
+
     EACH (i, support) {
         const Obligation *flaw =
             doubts->flaw[support.at[i]] ? &doubts->flaw[support.at[i]]->obligation : NULL;
-        if (flaw && flaw->status != STATUS_CONDITIONAL)
+        if (flaw && flaw->rests_on.count == 0)
             add_reason(doubts->ledger->arena, &entry->obligation, flaw);
         for (size_t j = 0; flaw && flaw != &entry->obligation && j < flaw->rests_on.count; j++)
             add_reason(doubts->ledger->arena, &entry->obligation, flaw->rests_on.at[j]);
@@ -73,19 +79,20 @@ static bool ask_again(const Doubts *doubts, Entries entries, bool whole_allowed,
     Entries local = {0};
     EACH (i, entries) {
         const Finding *finding = &entries.at[i]->finding;
-        const bool only_locally = is_large(doubts->book->program) && (finding->was_local || !whole_allowed);
-        Entries *group = only_locally ? &local : map_get_pair(&by_proof, finding->news.text, 0);
+        const bool only_locally =
+            is_large(doubts->book->program) && (finding->found_by->is_local || !whole_allowed);
+        Entries *group = only_locally ? &local : map_get_pair(&by_proof, finding->theorem, 0);
         if (!group) {
             group = NEW(arena, Entries);
-            map_put_pair(arena, &by_proof, finding->news.text, 0, group);
+            map_put_pair(arena, &by_proof, finding->theorem, 0, group);
             PUSH(arena, groups, group);
         }
         PUSH(arena, *group, entries.at[i]);
     }
-    Question shape = {.unit = doubts->book->index, .withheld = doubts->withheld, .brief = true};
+    Question shape = {.program = doubts->book->program, .withheld = doubts->withheld, .brief = true};
     add_questions(arena, local, shape, questions);
     EACH (i, groups) {
-        shape.retries = groups.at[i]->at[0]->finding.news.text;
+        shape.retries = theorem_proof(groups.at[i]->at[0]->finding.theorem);
         add_questions(arena, *groups.at[i], shape, questions);
     }
     return groups.count > 0;
@@ -96,38 +103,36 @@ static bool prove_without_withheld(Doubts *doubts, bool whole_allowed)
     Arena *arena = doubts->ledger->arena;
     Entries shaken = {0};
     EACH (i, doubts->book->entries)
-        if (doubts->book->entries.at[i]->obligation.status == STATUS_PROVED &&
-            uses_withheld(doubts, doubts->book->entries.at[i]))
+        if (seems_proved(doubts->book->entries.at[i]) && uses_withheld(doubts, doubts->book->entries.at[i]))
             PUSH(arena, shaken, doubts->book->entries.at[i]);
     Questions questions = {0};
     const bool takes_whole = ask_again(doubts, shaken, whole_allowed, &questions);
-    /* A finding keeps its old proof unless a new one replaces it. */
-    EACH (i, shaken)
-        shaken.at[i]->finding.status = STATUS_UNKNOWN;
-    portfolio_answer(doubts->ledger->portfolio, questions, 0);
+    Finding *before = NEW_ARRAY(arena, Finding, shaken.count);
     EACH (i, shaken) {
-        if (shaken.at[i]->finding.status != STATUS_PROVED)
-            make_conditional(doubts, shaken.at[i]);
-        shaken.at[i]->finding.status = STATUS_PROVED;
+        before[i] = shaken.at[i]->finding;
+        shaken.at[i]->finding.theorem = NULL;
+    }
+    ask(doubts->ledger, shaken, questions, 0);
+    EACH (i, shaken) {
+        if (has_proof(shaken.at[i]))
+            continue;
+        shaken.at[i]->finding = before[i];
+        make_conditional(doubts, shaken.at[i]);
     }
     return takes_whole;
 }
 
-/* The formulas know nothing of infinity, so on doubles all else in a unit rests on there being no overflow.
- */
+/* On doubles, all else in a unit rests on there being no overflow. */
 static void settle_overflows(Arena *arena, const Book *book)
 {
     EACH (i, book->entries) {
         const Entry *overflow = book->entries.at[i];
-        if (overflow->obligation.check->kind != CHECK_OVERFLOW || !is_failure(&overflow->obligation))
+        if (overflow->obligation.check->kind != CHECK_OVERFLOW || !has_failed(overflow))
             continue;
         EACH (j, book->entries) {
             Obligation *other = &book->entries.at[j]->obligation;
-            if (other->check->kind != CHECK_OVERFLOW &&
-                (other->status == STATUS_PROVED || other->status == STATUS_CONDITIONAL)) {
-                other->status = STATUS_CONDITIONAL;
+            if (other->check->kind != CHECK_OVERFLOW && has_proof(book->entries.at[j]) && !other->vacuity)
                 add_reason(arena, other, &overflow->obligation);
-            }
         }
     }
 }
@@ -140,13 +145,13 @@ void settle_conditions(const Ledger *ledger, Book *book)
     const size_t count = book->program->checks.count;
     Doubts doubts = {ledger,
                      book,
-                     NEW_ARRAY(ledger->arena, Entries, count),
+                     NEW_ARRAY(ledger->arena, Checks, count),
                      NEW_ARRAY(ledger->arena, const Entry *, count),
                      {0}};
     EACH (i, book->program->checks) {
         const Check *check = book->program->checks.at[i];
         if (check->role == ROLE_GIVEN || check->kind == CHECK_GUARANTEE || check->kind == CHECK_INVARIANT)
-            doubts.grounds[i] = grounds_of(ledger, book, check);
+            doubts.grounds[i] = grounds_of(ledger->chain, book->program, check);
     }
     for (size_t whole_rounds = 0; withhold_more(&doubts);)
         whole_rounds += prove_without_withheld(&doubts, whole_rounds < MOST_WHOLE_ROUNDS);

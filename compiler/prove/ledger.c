@@ -4,50 +4,22 @@
 
 #include <stdlib.h>
 
-/* A given is an obligation, a trusted one, in the unit that states it: not where it is an assumption, and not
-   in a system that only uses it. */
-static bool is_obligation(const Check *check)
+static Book *open_book(Ledger *ledger, const Program *program)
 {
-    return check->role == ROLE_GOAL || (!check->scope->part && check->kind != CHECK_ASSUMPTION &&
-                                        check->kind != CHECK_INPUT_RANGE && check->kind != CHECK_ROUNDING);
-}
-
-static void file_entry(Arena *arena, Book *book, Entry *entry)
-{
-    const Check *check = entry->obligation.check;
-    const Part *part = check->scope->part;
-    PUSH(arena, book->entries, entry);
-    book->entry_of[check->index] = entry;
-    if (!part && check->origin)
-        map_put_pair(arena, &book->by_origin, check->origin, 0, entry);
-    if (!part && (check->kind == CHECK_DEFINED || check->kind == CHECK_OVERFLOW))
-        PUSH(arena, book->definedness, entry);
-    if (part && check->role == ROLE_GOAL) {
-        Entries *discharges = map_get_pair(&book->discharges, part, 0);
-        discharges = discharges ? discharges : NEW(arena, Entries);
-        PUSH(arena, *discharges, entry);
-        map_put_pair(arena, &book->discharges, part, 0, discharges);
-    }
-}
-
-static Book *open_book(Arena *arena, const Program *program, size_t index)
-{
-    Book *book = NEW(arena, Book);
-    *book = (Book){
-        .index = index, .program = program, .entry_of = NEW_ARRAY(arena, Entry *, program->checks.count)};
+    Arena *arena = ledger->arena;
+    Book *book = arena_copy(arena, &(Book){.program = program}, sizeof(Book));
     EACH (i, program->checks) {
         const Check *check = program->checks.at[i];
-        if (check->scope->part && check->role == ROLE_GIVEN)
-            map_put_pair(arena, &book->facts, check->origin, (uintptr_t)check->scope->part, check);
-        if (!is_obligation(check))
+        const Entry entry = {.obligation = {.check = check,
+                                            .program = program,
+                                            .verdict = chain_verdict(ledger->chain, check)},
+                             .book = book,
+                             .finding.goal = check};
+        if (!entry.obligation.verdict)
             continue;
-        Entry *entry = NEW(arena, Entry);
-        *entry = (Entry){.obligation = {.check = check,
-                                        .program = program,
-                                        .status = check->role == ROLE_GOAL ? STATUS_UNKNOWN : STATUS_TRUSTED},
-                         .book = book,
-                         .finding = {.goal = i, .status = STATUS_UNKNOWN}};
-        file_entry(arena, book, entry);
+        PUSH(arena, book->entries, arena_copy(arena, &entry, sizeof entry));
+        map_put_pair(arena, &ledger->entry_of, check, 0, LAST(book->entries));
+        ledger->trusts |= is_trusted(&entry);
     }
     return book;
 }
@@ -55,18 +27,31 @@ static Book *open_book(Arena *arena, const Program *program, size_t index)
 Ledger *ledger_new(Arena *arena, const Spec *spec, bool on_doubles)
 {
     Ledger *ledger = NEW(arena, Ledger);
-    ledger->arena = arena;
-    EACH (i, spec->units) {
-        PUSH(arena, ledger->books,
-             open_book(
-                 arena,
-                 (on_doubles ? lower_for_proof_on_doubles : lower_for_proof)(arena, spec, spec->units.at[i]),
-                 i));
-        EACH (j, LAST(ledger->books)->entries)
-            ledger->trusts |= LAST(ledger->books)->entries.at[j]->obligation.status == STATUS_TRUSTED;
-        map_put_pair(arena, &ledger->book_of, spec->units.at[i], 0, LAST(ledger->books));
-    }
+    *ledger = (Ledger){.arena = arena, .chain = chain_new(arena, spec, on_doubles)};
+    const Programs programs = chain_programs(ledger->chain);
+    EACH (i, programs)
+        PUSH(arena, ledger->books, open_book(ledger, programs.at[i]));
     return ledger;
+}
+
+Entry *entry_of(const Ledger *ledger, const Check *check)
+{
+    return map_get_pair(&ledger->entry_of, check, 0);
+}
+
+bool is_trusted(const Entry *entry)
+{
+    return entry->obligation.check->role != ROLE_GOAL;
+}
+
+bool has_proof(const Entry *entry)
+{
+    return theorem_proves(entry->finding.theorem, entry->obligation.check);
+}
+
+bool seems_proved(const Entry *entry)
+{
+    return has_proof(entry) && !entry->obligation.vacuity && entry->obligation.rests_on.count == 0;
 }
 
 void warn_of_shared_ids(Diagnostics *diagnostics, const Ledger *ledger)
@@ -87,38 +72,10 @@ void warn_of_shared_ids(Diagnostics *diagnostics, const Ledger *ledger)
     }
 }
 
-static void add_entries(Arena *arena, Entries *entries, const Entries *more)
-{
-    for (size_t i = 0; more && i < more->count; i++)
-        PUSH(arena, *entries, more->at[i]);
-}
-
-Entries grounds_of(const Ledger *ledger, const Book *book, const Check *fact)
-{
-    Arena *arena = ledger->arena;
-    const Part *part = fact->scope->part;
-    Entries grounds = {0};
-    if (fact->role == ROLE_GOAL)
-        PUSH(arena, grounds, book->entry_of[fact->index]);
-    if (!part || fact->kind == CHECK_CALL || fact->kind == CHECK_ROUNDING)
-        return grounds;
-    const Book *inner = map_get_pair(&ledger->book_of, part->unit, 0);
-    if (fact->kind == CHECK_RANGE && part->unit->kind == UNIT_SYSTEM) {
-        const Variable *output = fact->origin;
-        const Part *writer = &part->unit->parts.at[output->writer];
-        grounds = grounds_of(ledger, inner, map_get_pair(&inner->facts, output->inner, (uintptr_t)writer));
-    } else {
-        PUSH(arena, grounds, map_get_pair(&inner->by_origin, fact->origin, 0));
-    }
-    add_entries(arena, &grounds, &inner->definedness);
-    add_entries(arena, &grounds, map_get_pair(&book->discharges, part, 0));
-    return grounds;
-}
-
 static int by_goal(const void *a, const void *b)
 {
-    const size_t left = (*(Finding *const *)a)->goal;
-    const size_t right = (*(Finding *const *)b)->goal;
+    const size_t left = (*(Finding *const *)a)->goal->index;
+    const size_t right = (*(Finding *const *)b)->goal->index;
     return (left > right) - (left < right);
 }
 
@@ -148,4 +105,18 @@ void add_questions(Arena *arena, Entries entries, Question shape, Questions *que
     }
     for (size_t i = first; i < questions->count; i++)
         qsort(questions->at[i]->findings.at, questions->at[i]->findings.count, sizeof(Finding *), by_goal);
+}
+
+void ask(const Ledger *ledger, Entries entries, Questions questions, double seconds_to_leave)
+{
+    portfolio_answer(ledger->portfolio, questions, seconds_to_leave);
+    Map first_with = {0};
+    EACH (i, entries) {
+        Entry *entry = entries.at[i];
+        if (!has_proof(entry))
+            continue;
+        const Entry *first = map_get_pair(&first_with, entry->finding.theorem, 0);
+        entry->facts = first ? first->facts : theorem_facts(ledger->arena, entry->finding.theorem);
+        map_put_pair(ledger->arena, &first_with, entry->finding.theorem, 0, entry);
+    }
 }

@@ -1,6 +1,7 @@
 #include "prove/prove.h"
 
-#include "prove/cache.h"
+#include "audit/audit.h"
+#include "engines/proof_cache.h"
 #include "prove/ledger.h"
 
 #include <fnmatch.h>
@@ -53,6 +54,22 @@ static const char *why_unknown(Arena *arena, const Finding *finding, const Prove
     return finding->lost_worker ? "a solver process failed or ran out of memory" : "every engine gave up";
 }
 
+static void describe_failure(Arena *arena, Entry *entry, const ProveOptions *options)
+{
+    Obligation *obligation = &entry->obligation;
+    const Finding *finding = &entry->finding;
+    const Counterexample *run = finding->theorem ? theorem_counterexample(finding->theorem) : NULL;
+    if (run) {
+        obligation->tick = run->tick;
+        obligation->grid = run->table;
+        obligation->trace = run->trace;
+        obligation->not_on_hardware = run->not_on_hardware;
+    } else if (!finding->theorem) {
+        obligation->grid = finding->news.grid;
+        obligation->reason = why_unknown(arena, finding, options);
+    }
+}
+
 static Entries answer(const Ledger *ledger, const ProveOptions *options)
 {
     Questions questions = {0};
@@ -61,31 +78,22 @@ static Entries answer(const Ledger *ledger, const ProveOptions *options)
         Entries own = {0};
         EACH (e, ledger->books.at[b]->entries) {
             Entry *entry = ledger->books.at[b]->entries.at[e];
-            if (!entry->needed || entry->asked || entry->obligation.status == STATUS_TRUSTED)
+            if (!entry->needed || entry->asked || is_trusted(entry))
                 continue;
             entry->asked = true;
             PUSH(ledger->arena, own, entry);
             PUSH(ledger->arena, asked, entry);
         }
-        add_questions(ledger->arena, own, (Question){.unit = b}, &questions);
+        add_questions(ledger->arena, own, (Question){.program = ledger->books.at[b]->program}, &questions);
     }
     /* One goal that takes all the time must leave some for vacuity, and for settling what rests on it. */
     bool more_follows = false;
     EACH (b, ledger->books)
         more_follows |= ledger->books.at[b]->program->unit->parts.count > 0 ||
-                        has_contradictable_fact(ledger->books.at[b]);
-    portfolio_answer(ledger->portfolio, questions, more_follows ? fmin(options->timeout / 10, 3) : 0);
-    EACH (i, asked) {
-        Obligation *obligation = &asked.at[i]->obligation;
-        const Finding *finding = &asked.at[i]->finding;
-        obligation->status = finding->status;
-        obligation->tick = finding->news.tick;
-        obligation->grid = finding->news.grid;
-        obligation->not_on_hardware = finding->news.not_on_hardware;
-        obligation->trace = finding->status == STATUS_REFUTED ? finding->news.text : NULL;
-        obligation->reason =
-            finding->status == STATUS_UNKNOWN ? why_unknown(ledger->arena, finding, options) : NULL;
-    }
+                        has_contradictable_fact(ledger->books.at[b]->program);
+    ask(ledger, asked, questions, more_follows ? fmin(options->timeout / 10, 3) : 0);
+    EACH (i, asked)
+        describe_failure(ledger->arena, asked.at[i], options);
     return asked;
 }
 
@@ -96,14 +104,14 @@ static void need_grounds(const Ledger *ledger, Entries entries, Map *seen)
         const Book *book = entries.at[i]->book;
         EACH (j, book->entries)
             book->entries.at[j]->needed |= book->entries.at[j]->obligation.check->kind == CHECK_OVERFLOW;
-        const Indices support = entries.at[i]->finding.news.support;
+        const Indices support = entries.at[i]->facts;
         EACH (j, support) {
             const Check *fact = book->program->checks.at[support.at[j]];
-            const Entries grounds =
-                map_get_pair(seen, fact, 0) ? (Entries){0} : grounds_of(ledger, book, fact);
+            const Checks grounds =
+                map_get_pair(seen, fact, 0) ? (Checks){0} : grounds_of(ledger->chain, book->program, fact);
             map_put_pair(ledger->arena, seen, fact, 0, fact);
             EACH (k, grounds)
-                grounds.at[k]->needed = true;
+                entry_of(ledger, grounds.at[k])->needed = true;
         }
     }
 }
@@ -123,38 +131,49 @@ static void decide_all(const Ledger *ledger, const ProveOptions *options, bool p
         if (ledger->books.at[i]->program->unit->kind == UNIT_SYSTEM)
             settle_vacuity(ledger, (Books){&ledger->books.at[i], 1, 1});
     }
-    if (options->wants_needs)
-        find_needs(ledger);
+}
+
+/* Returns every obligation. */
+static Obligations close_chain(const Ledger *ledger)
+{
+    Obligations all = {0};
+    EACH (b, ledger->books) {
+        EACH (e, ledger->books.at[b]->entries) {
+            Entry *entry = ledger->books.at[b]->entries.at[e];
+            entry->obligation.theorem = entry->finding.theorem;
+            entry->obligation.cached = has_proof(entry) && entry->finding.found_by->stage == STAGE_CACHE;
+            chain_enter(ledger->chain, entry->obligation.check, entry->finding.theorem);
+            PUSH(ledger->arena, all, &entry->obligation);
+        }
+    }
+    chain_close(ledger->chain);
+    return all;
 }
 
 static void keep_proofs(Diagnostics *diagnostics, const Ledger *ledger, const char *cache)
 {
-    VEC(Obligation *) proved = {0};
+    Diagnostics failures = {.arena = ledger->arena};
     EACH (b, ledger->books) {
         EACH (e, ledger->books.at[b]->entries) {
-            Entry *entry = ledger->books.at[b]->entries.at[e];
-            if (entry->finding.status != STATUS_PROVED)
-                continue;
-            entry->obligation.proof = entry->finding.news.text;
-            entry->obligation.key = entry->finding.news.key;
-            entry->obligation.cached = entry->finding.news.cached;
-            PUSH(ledger->arena, proved, &entry->obligation);
+            const Entry *entry = ledger->books.at[b]->entries.at[e];
+            if (has_proof(entry) && !entry->obligation.cached)
+                cache_write(&failures, cache, entry->finding.news.key, entry->obligation.check->index,
+                            theorem_proof(entry->finding.theorem));
         }
     }
-    if (cache)
-        cache_write(diagnostics, cache, proved.at, proved.count);
+    if (failures.items.count > 0)
+        warning_at(diagnostics, (Span){0}, "proofs were not cached: %s", failures.items.at[0].message);
 }
 
 static void list_assumptions(Arena *arena, const Ledger *ledger, Verdicts *verdicts)
 {
-
     EACH (b, ledger->books) {
         const Program *program = ledger->books.at[b]->program;
         verdicts->total += ledger->books.at[b]->entries.count;
         const bool outermost =
             program->unit->kind == UNIT_SYSTEM && runs_outermost(verdicts->spec, program->unit);
         for (size_t i = 0; outermost && i < program->checks.count; i++)
-            if (!ledger->books.at[b]->entry_of[i] && !program->checks.at[i]->scope->part &&
+            if (!entry_of(ledger, program->checks.at[i]) && !program->checks.at[i]->scope->part &&
                 program->checks.at[i]->kind != CHECK_ROUNDING)
                 PUSH(arena, verdicts->assumed, program->checks.at[i]);
     }
@@ -178,37 +197,6 @@ static void index_obligations(Arena *arena, const Ledger *ledger, Verdicts *verd
     }
 }
 
-size_t count_remarks(Remarks remarks, bool undecided)
-{
-    size_t count = 0;
-    EACH (i, remarks)
-        count += remarks.at[i].undecided == undecided;
-    return count;
-}
-
-bool is_failure(const Obligation *obligation)
-{
-    return obligation->status != STATUS_PROVED && obligation->status != STATUS_TRUSTED;
-}
-
-Status overall_status(const Verdicts *verdicts)
-{
-    if (verdicts->counts[STATUS_REFUTED] > 0)
-        return STATUS_REFUTED;
-    const size_t good = verdicts->counts[STATUS_PROVED] + verdicts->counts[STATUS_TRUSTED];
-    return good == verdicts->obligations.count ? STATUS_PROVED : STATUS_UNKNOWN;
-}
-
-const Obligation *obligation_of_check(const Verdicts *verdicts, const Check *check)
-{
-    return map_get_pair(&verdicts->by_check, check, 0);
-}
-
-const Obligation *obligation_of_origin(const Verdicts *verdicts, const void *origin, const Part *part)
-{
-    return map_get_pair(&verdicts->by_origin, origin, (uintptr_t)part);
-}
-
 Verdicts *prove(Diagnostics *diagnostics, const Spec *spec, const ProveOptions *options)
 {
     Arena *arena = diagnostics->arena;
@@ -226,16 +214,17 @@ Verdicts *prove(Diagnostics *diagnostics, const Spec *spec, const ProveOptions *
         selected.at[i]->needed = true;
         PUSH(arena, verdicts->obligations, &selected.at[i]->obligation);
     }
-    Programs programs = {0};
-    EACH (i, ledger->books)
-        PUSH(arena, programs, ledger->books.at[i]->program);
-    ledger->portfolio = portfolio_new(arena, programs, options);
+    ledger->portfolio = portfolio_new(arena, chain_programs(ledger->chain), options);
     decide_all(ledger, options, verdicts->partial);
+    const Obligations all = close_chain(ledger);
+    if (options->wants_needs)
+        find_needs(arena, ledger->portfolio, all);
     portfolio_close(ledger->portfolio);
-    keep_proofs(diagnostics, ledger, options->cache);
+    if (options->cache)
+        keep_proofs(diagnostics, ledger, options->cache);
     list_assumptions(arena, ledger, verdicts);
     index_obligations(arena, ledger, verdicts);
     EACH (i, verdicts->obligations)
-        verdicts->counts[verdicts->obligations.at[i]->status]++;
+        verdicts->counts[status_of(verdicts->obligations.at[i])]++;
     return verdicts;
 }

@@ -2,123 +2,12 @@
 #ifndef CBSA_PROVE_PROVE_H
 #define CBSA_PROVE_PROVE_H
 
-#include "base/map.h"
-#include "core/program.h"
-
-typedef enum Status {
-    STATUS_PROVED,
-    STATUS_REFUTED,
-    STATUS_UNKNOWN,
-    STATUS_CONDITIONAL,
-    STATUS_VACUOUS,
-    STATUS_TRUSTED,
-    STATUS_COUNT
-} Status;
-
-/* Rows of text, `columns` wide; the first row is the header and the first column has the names. */
-typedef struct Grid {
-    size_t columns;
-    Strings cells;
-} Grid;
-
-typedef VEC(const Check *) Checks;
-
-/* Contradictions are looked for in this many of a unit's ticks that have anything due. */
-enum { VACUITY_HORIZON = 256 };
-
-/* Whether what a unit takes as given allows any run. */
-typedef struct Consistency {
-    const Unit *unit;
-    uint64_t ticks;  /* so many have a run; UINT64_MAX if an endless one was found */
-    bool cut_short;  /* time ran out before the horizon */
-    Checks conflict; /* or: these, and no fewer, allow no run through tick `ticks` */
-} Consistency;
-
-typedef enum Replayability {
-    REPLAY_UNTRIED,
-    REPLAY_SAME,
-    REPLAY_ONLY_EXACT,
-    REPLAY_ONLY_CONTRACTS,
-    REPLAY_SEVERAL_RESULTS,
-    REPLAY_TOO_LONG
-} Replayability;
-
-/* The last line of a trace that could not hold its whole run. */
-#define SEVERAL_RESULTS_NOTE "# A call has several results in one tick. Only the last is here.\n"
-
-typedef struct Obligation {
-    const Check *check;
-    const Program *program;
-    Status status;
-    bool cached;
-    uint64_t tick; /* refuted: the earliest at which it is broken */
-    Grid grid;     /* refuted: the run; unknown: the state from which induction failed, if one was found */
-    const char *reason;                      /* unknown: why */
-    VEC(const struct Obligation *) rests_on; /* conditional: the nearest obligations that are not proved */
-    const char *proof;                       /* proved or conditional: as a cache stores it */
-    const char *key;                         /* and the name that it has there */
-    bool not_on_hardware;       /* on doubles, refuted: with true rounding, the same inputs keep it */
-    bool needs_margin;          /* on doubles, not proved: it is proved over the reals */
-    VEC(Span) roundings;        /* and these operations bear on it */
-    const Consistency *vacuity; /* vacuous: why */
-
-    /* Where the options ask for them. */
-    const char *trace, *trace_path; /* refuted: the run as CSV, and where it was written */
-    Replayability replay;
-    Checks needs;          /* the facts, and other goals, that its proof takes; if trusted, its assumptions */
-    bool needs_are_fewest; /* else time ran out, and some may be needless */
-} Obligation;
-
-/* Something that a proof does not rule out, and that may make it worthless. */
-typedef struct Remark {
-    const char *kind; /* for programs; NULL for what only an audit looks for */
-    Span at;
-    const char *what, *why;
-    Grid run;
-    bool undecided; /* it may or may not be so */
-} Remark;
-
-typedef VEC(Remark) Remarks;
-
-/* Reading the spec has warned of these already. */
-#define REMARK_UNCHECKED "unchecked unit"
-
-typedef struct Verdicts {
-    const Spec *spec;
-    VEC(Obligation *) obligations; /* the selected ones, unit by unit, each unit after its parts */
-    VEC(const Check *) assumed;    /* what the outermost systems, and the one to build, assume of the world */
-    VEC(const Consistency *) consistencies;
-    Map by_check, by_origin; /* every obligation, selected or not */
-    size_t counts[STATUS_COUNT];
-    size_t total; /* selected or not */
-    bool partial, on_doubles;
-    bool trusts;       /* anything, in any unit */
-    unsigned features; /* of all the programs */
-    Remarks warnings;
-    bool strict; /* a warning is a failure */
-} Verdicts;
-
-typedef struct ProveOptions {
-    double timeout, deadline; /* in seconds: for the whole run, and when that ends by `seconds_now` */
-    size_t workers;
-    const char *cache;
-    Strings only;
-    size_t shard, shards; /* from 1; none if `shards` is 0 */
-    bool on_doubles;      /* cover the rounding of what steps compute */
-    bool show_progress;
-    bool wants_traces, wants_needs;
-} ProveOptions;
+#include "portfolio/portfolio.h"
+#include "verdicts/verdicts.h"
 
 Verdicts *prove(Diagnostics *diagnostics, const Spec *spec, const ProveOptions *options);
-size_t count_remarks(Remarks remarks, bool undecided);
-bool is_failure(const Obligation *obligation);
-/* Refuted if any obligation is, proved if none is a failure, and else unknown. */
-Status overall_status(const Verdicts *verdicts);
-/* NULL for a check that is only a fact. */
-const Obligation *obligation_of_check(const Verdicts *verdicts, const Check *check);
-/* For a clause or a range: in its own unit with no `part`, or else its discharge in that part's system. */
-const Obligation *obligation_of_origin(const Verdicts *verdicts, const void *origin, const Part *part);
-/* margins.c: finds which failures of a proof on doubles are due to rounding alone. */
+
+/* blame_rounding.c: finds which failures of a proof on doubles are due to rounding alone. */
 void find_missing_margins(Diagnostics *diagnostics, const Verdicts *verdicts, const ProveOptions *options);
 
 #endif

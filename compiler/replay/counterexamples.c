@@ -1,5 +1,6 @@
 #include "replay/counterexamples.h"
 
+#include "lower/lower.h"
 #include "replay/feed.h"
 #include "replay/rows.h"
 
@@ -60,7 +61,7 @@ void add_counterexamples(Arena *arena, const Verdicts *verdicts, const char *fol
     Map taken = {0};
     EACH (i, verdicts->obligations) {
         Obligation *obligation = verdicts->obligations.at[i];
-        if (obligation->status != STATUS_REFUTED)
+        if (status_of(obligation) != STATUS_REFUTED)
             continue;
         obligation->replay = REPLAY_TOO_LONG;
         if (!*obligation->trace)

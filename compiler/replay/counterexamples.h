@@ -3,7 +3,7 @@
 #define CBSA_REPLAY_COUNTEREXAMPLES_H
 
 #include "base/output.h"
-#include "prove/prove.h"
+#include "verdicts/verdicts.h"
 
 /* The verdicts must have their traces. Sets each refuted obligation's `replay` and `trace_path`. */
 void add_counterexamples(Arena *arena, const Verdicts *verdicts, const char *folder, OutputFiles *files);

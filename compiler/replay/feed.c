@@ -2,10 +2,10 @@
 
 #include "base/suggest.h"
 #include "core/columns.h"
+#include "logs/renames.h"
+#include "logs/sampler.h"
 #include "replay/between_ticks.h"
-#include "replay/renames.h"
 #include "replay/resume.h"
-#include "replay/sampler.h"
 
 /* Where one leaf of a cell comes from. */
 typedef struct Supply {

@@ -2,7 +2,8 @@
 #ifndef CBSA_REPLAY_FEED_H
 #define CBSA_REPLAY_FEED_H
 
-#include "replay/fields.h"
+#include "logs/fields.h"
+#include "replay/machine.h"
 
 typedef struct Feed Feed;
 

@@ -3,14 +3,7 @@
 #define CBSA_REPLAY_MACHINE_H
 
 #include "core/program.h"
-
-#include <cbsa/bounds.h>
-
-typedef union Value {
-    int64_t whole; /* an int, a truth value or an enum member */
-    double real;
-    cbsa_bounds bounds;
-} Value;
+#include "logs/value.h"
 
 typedef struct Machine Machine;
 

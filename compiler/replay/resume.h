@@ -2,7 +2,8 @@
 #ifndef CBSA_REPLAY_RESUME_H
 #define CBSA_REPLAY_RESUME_H
 
-#include "replay/fields.h"
+#include "logs/fields.h"
+#include "replay/machine.h"
 
 void want_start_columns(Arena *arena, const Program *program, Strings *wanted);
 /* The table is at its first row. Does nothing for a trace that starts from the initial state. */

@@ -2,7 +2,8 @@
 #ifndef CBSA_REPLAY_ROWS_H
 #define CBSA_REPLAY_ROWS_H
 
-#include "replay/fields.h"
+#include "logs/fields.h"
+#include "replay/machine.h"
 
 /* A leaf of a variable whose values are known. */
 typedef struct Signal {

@@ -164,18 +164,18 @@ const char *justification(Arena *arena, const Triple *triple)
 {
     const Obligation *obligation = triple->obligation;
     Text text = {.arena = arena};
-    if (!obligation || obligation->status == STATUS_TRUSTED) {
+    if (!obligation || status_of(obligation) == STATUS_TRUSTED) {
         text_add(&text, "trusted");
         add_grounds(&text, triple, BEARING_DISCHARGE, "; assumptions discharged in");
         return text_string(&text);
     }
-    if (obligation->status != STATUS_PROVED && obligation->status != STATUS_CONDITIONAL)
-        return arena_format(arena, "NOT PROVED: %s", status_word(obligation->status));
+    if (status_of(obligation) != STATUS_PROVED && status_of(obligation) != STATUS_CONDITIONAL)
+        return arena_format(arena, "NOT PROVED: %s", status_word(status_of(obligation)));
     const bool is_system = obligation->program->unit->kind == UNIT_SYSTEM;
     bool has_premise = false;
     EACH (i, triple->grounds)
         has_premise |= triple->grounds.at[i].bearing == BEARING_PREMISE;
-    text_add(&text, obligation->status == STATUS_CONDITIONAL ? "CONDITIONAL: " : "");
+    text_add(&text, status_of(obligation) == STATUS_CONDITIONAL ? "CONDITIONAL: " : "");
     text_add(&text, !is_system ? "from its code" : has_premise ? "by Rule AG" : "with no part's guarantee");
     add_grounds(&text, triple, BEARING_PREMISE, is_system ? " from" : ", trusting");
     add_grounds(&text, triple, BEARING_LEMMA, ", together with");

@@ -3,8 +3,8 @@
 #define CBSA_REPORT_CHARTS_H
 
 #include "base/text.h"
-#include "prove/prove.h"
 #include "report/structure.h"
+#include "verdicts/verdicts.h"
 
 /* Wires are numbered from 1. Returns false, and draws nothing, for a system too large to read. */
 bool draw_architecture(Text *page, const Unit *system, Wires wires);

@@ -125,12 +125,12 @@ void print_explanation(Arena *arena, FILE *stream, const Verdicts *verdicts, con
 {
     Argument argument = {.arena = arena, .verdicts = verdicts};
     argue(&argument, obligation);
-    fprintf(stream, "%s: %s\n\n", obligation->check->id, status_word(obligation->status));
+    fprintf(stream, "%s: %s\n\n", obligation->check->id, status_word(status_of(obligation)));
     print_triples(stream, &argument, 0);
     const Strings unused = parts_left_out(arena, &argument, obligation->program->unit);
-    if (obligation->status == STATUS_PROVED && unused.count > 0)
+    if (status_of(obligation) == STATUS_PROVED && unused.count > 0)
         fprintf(stream, "\n  It is independent of %s.\n", join_words(arena, unused, "and"));
-    if (obligation->status == STATUS_PROVED || obligation->status == STATUS_CONDITIONAL)
+    if (status_of(obligation) == STATUS_PROVED || status_of(obligation) == STATUS_CONDITIONAL)
         print_restatements(stream, &argument, obligation);
     print_lines(stream, "The reasoning is circular:", circles(&argument));
     print_lines(stream, "To pin the chain, write:", pins_of(&argument));

@@ -101,13 +101,13 @@ static void add_failures(Text *page, const Verdicts *verdicts)
     const char *heading = "<h2>Failures</h2>\n";
     EACH (i, verdicts->obligations) {
         const Obligation *obligation = verdicts->obligations.at[i];
-        if (!is_failure(obligation) || obligation->status == STATUS_CONDITIONAL)
+        if (!is_failure(obligation) || status_of(obligation) == STATUS_CONDITIONAL)
             continue;
         text_format(page, "%s<h3>%s</h3>\n<pre>%s</pre>\n", heading,
                     escaped(page->arena, obligation->check->id),
                     escaped(page->arena, failure_text(page->arena, obligation)));
         heading = "";
-        if (obligation->status == STATUS_REFUTED)
+        if (status_of(obligation) == STATUS_REFUTED)
             draw_run(page, obligation->grid);
     }
 }
@@ -128,7 +128,7 @@ static void add_triple(Text *page, const Triple *triple)
 {
     Arena *arena = page->arena;
     const Check *check = triple->check;
-    const char *status = status_word(triple->obligation ? triple->obligation->status : STATUS_TRUSTED);
+    const char *status = status_word(triple->obligation ? status_of(triple->obligation) : STATUS_TRUSTED);
     text_format(page,
                 "<article id=\"n%zu\"><p>(%zu) <strong>%s</strong> <b class=\"%s\">%s</b> "
                 "<small>%s</small></p>\n<pre>%s</pre>\n<p>%s: ",

@@ -26,7 +26,7 @@ static json_t *grid_to_json(Grid grid)
 static json_t *obligation_to_json(Arena *arena, const Obligation *obligation)
 {
     json_t *object = describe(arena, obligation->check);
-    json_object_set_new(object, "status", json_string(status_word(obligation->status)));
+    json_object_set_new(object, "status", json_string(status_word(status_of(obligation))));
     if (obligation->needs_margin) {
         json_t *places = json_array();
         EACH (i, obligation->roundings)
@@ -46,22 +46,22 @@ static json_t *obligation_to_json(Arena *arena, const Obligation *obligation)
         json_object_set_new(object, "not_on_hardware", json_true());
     if (obligation->cached)
         json_object_set_new(object, "cached", json_true());
-    if (obligation->status == STATUS_REFUTED) {
+    if (status_of(obligation) == STATUS_REFUTED) {
         json_object_set_new(object, "tick", json_integer((json_int_t)obligation->tick));
         json_object_set_new(
             object, "fault",
             json_string(obligation->program->unit->kind == UNIT_SYSTEM ? "contracts" : "code"));
         json_object_set_new(object, "run", grid_to_json(obligation->grid));
-    } else if (obligation->status == STATUS_UNKNOWN) {
+    } else if (status_of(obligation) == STATUS_UNKNOWN) {
         json_object_set_new(object, "reason", json_string(obligation->reason));
         json_object_set_new(object, "state", grid_to_json(obligation->grid));
-    } else if (obligation->status == STATUS_VACUOUS) {
+    } else if (status_of(obligation) == STATUS_VACUOUS) {
         json_t *conflict = json_array();
         EACH (i, obligation->vacuity->conflict)
             json_array_append_new(conflict, json_string(obligation->vacuity->conflict.at[i]->id));
         json_object_set_new(object, "conflict", conflict);
         json_object_set_new(object, "reason", json_string(vacuity_cause(arena, obligation->vacuity)));
-    } else if (obligation->status == STATUS_CONDITIONAL) {
+    } else if (status_of(obligation) == STATUS_CONDITIONAL) {
         json_t *reasons = json_array();
         EACH (i, obligation->rests_on)
             json_array_append_new(reasons, json_string(obligation->rests_on.at[i]->check->id));

@@ -10,10 +10,11 @@ static void add_case(Text *text, const Obligation *obligation)
     const Check *check = obligation->check;
     text_format(text, "    <testcase classname=\"%s\" name=\"%s\" time=\"0\">", obligation->program->unit->id,
                 escaped(arena, check->id));
-    if (obligation->status == STATUS_TRUSTED)
+    if (status_of(obligation) == STATUS_TRUSTED)
         text_add(text, "<skipped message=\"trusted, and not proved\"/>");
     else if (is_failure(obligation))
-        text_format(text, "<failure type=\"%s\" message=\"%s\">%s</failure>", status_word(obligation->status),
+        text_format(text, "<failure type=\"%s\" message=\"%s\">%s</failure>",
+                    status_word(status_of(obligation)),
                     escaped(arena, arena_format(arena, "%s: %s", span_place(arena, check->at),
                                                 failure_headline(arena, obligation))),
                     escaped(arena, failure_text(arena, obligation)));
@@ -52,7 +53,7 @@ const char *report_junit(Arena *arena, const Verdicts *verdicts)
              end++) {
             add_case(&cases, verdicts->obligations.at[end]);
             failures += is_failure(verdicts->obligations.at[end]);
-            skipped += verdicts->obligations.at[end]->status == STATUS_TRUSTED;
+            skipped += status_of(verdicts->obligations.at[end]) == STATUS_TRUSTED;
         }
         text_format(&text,
                     "  <testsuite name=\"%s\" tests=\"%zu\" failures=\"%zu\" errors=\"0\" skipped=\"%zu\" "

@@ -45,7 +45,7 @@ Premises premises_of(Arena *arena, const Verdicts *verdicts)
 {
     Premises premises = {0};
     EACH (i, verdicts->obligations)
-        if (verdicts->obligations.at[i]->status == STATUS_TRUSTED)
+        if (status_of(verdicts->obligations.at[i]) == STATUS_TRUSTED)
             PUSH(arena, premises, of_check(PREMISE_TRUSTED, verdicts->obligations.at[i]->check));
     EACH (i, verdicts->assumed)
         PUSH(arena, premises, of_check(PREMISE_ASSUMED, verdicts->assumed.at[i]));

@@ -2,7 +2,7 @@
 #ifndef CBSA_REPORT_PREMISES_H
 #define CBSA_REPORT_PREMISES_H
 
-#include "prove/prove.h"
+#include "verdicts/verdicts.h"
 
 typedef enum PremiseKind { PREMISE_TRUSTED, PREMISE_ASSUMED, PREMISE_GENERAL, PREMISE_KINDS } PremiseKind;
 

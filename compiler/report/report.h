@@ -2,7 +2,7 @@
 #ifndef CBSA_REPORT_REPORT_H
 #define CBSA_REPORT_REPORT_H
 
-#include "prove/prove.h"
+#include "verdicts/verdicts.h"
 
 #include <stdio.h>
 

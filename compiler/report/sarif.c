@@ -57,10 +57,10 @@ static const char *without_links(Arena *arena, const char *message)
 static json_t *result_of(Arena *arena, const Obligation *obligation)
 {
     const char *message = failure_headline(arena, obligation);
-    if (obligation->status == STATUS_REFUTED)
+    if (status_of(obligation) == STATUS_REFUTED)
         message = arena_format(arena, "%s. %s", message, refutation_cause(arena, obligation));
-    return json_pack("{s:s, s:s, s:{s:s}, s:[o], s:{s:s}}", "ruleId", status_word(obligation->status),
-                     "level", obligation->status == STATUS_CONDITIONAL ? "warning" : "error", "message",
+    return json_pack("{s:s, s:s, s:{s:s}, s:[o], s:{s:s}}", "ruleId", status_word(status_of(obligation)),
+                     "level", status_of(obligation) == STATUS_CONDITIONAL ? "warning" : "error", "message",
                      "text", without_links(arena, message), "locations",
                      location_of(arena, obligation->check->at), "partialFingerprints", "obligation/v1",
                      obligation->check->id);

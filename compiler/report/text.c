@@ -68,8 +68,8 @@ static void print_headline(const Printer *printer, const Obligation *obligation,
 {
     fprintf(printer->stream, "%s%s:%s %s%s:%s %s%s\n", printer->colour.bold,
             span_place(printer->arena, obligation->check->at), printer->colour.reset,
-            colour_of(printer, obligation->status), status_word(obligation->status), printer->colour.reset,
-            obligation->check->id, more);
+            colour_of(printer, status_of(obligation)), status_word(status_of(obligation)),
+            printer->colour.reset, obligation->check->id, more);
 }
 
 static void print_margin_advice(const Printer *printer, const Obligation *obligation)
@@ -108,7 +108,7 @@ static void print_failure(const Printer *printer, const Obligation *obligation)
 {
     Arena *arena = printer->arena;
     const Check *check = obligation->check;
-    const bool refuted = obligation->status == STATUS_REFUTED;
+    const bool refuted = status_of(obligation) == STATUS_REFUTED;
     print_headline(printer, obligation, failure_detail(arena, obligation));
     print_excerpt(arena, printer->stream, check->at);
     if (check->kind == CHECK_DEFINED || check->kind == CHECK_OVERFLOW || check->kind == CHECK_RANGE ||
@@ -210,7 +210,7 @@ static void print_conditionals(const Printer *printer, const Verdicts *verdicts,
     size_t shown = 0;
     EACH (i, verdicts->obligations) {
         const Obligation *obligation = verdicts->obligations.at[i];
-        if (obligation->status != STATUS_CONDITIONAL ||
+        if (status_of(obligation) != STATUS_CONDITIONAL ||
             (++shown > MOST_CONDITIONALS_SHOWN && detail != DETAIL_ALL))
             continue;
         print_headline(printer, obligation, failure_detail(printer->arena, obligation));
@@ -239,7 +239,7 @@ static void print_proved(const Printer *printer, const Verdicts *verdicts)
 {
     Checks checks = {0};
     EACH (i, verdicts->obligations)
-        if (verdicts->obligations.at[i]->status == STATUS_PROVED)
+        if (status_of(verdicts->obligations.at[i]) == STATUS_PROVED)
             PUSH(printer->arena, checks, verdicts->obligations.at[i]->check);
     print_listed(printer, "Proved:", checks.at, checks.count);
 }
@@ -277,7 +277,8 @@ static void print_summary(const Printer *printer, const Verdicts *verdicts)
 {
     size_t cached = 0;
     EACH (i, verdicts->obligations)
-        cached += verdicts->obligations.at[i]->cached && verdicts->obligations.at[i]->status == STATUS_PROVED;
+        cached +=
+            verdicts->obligations.at[i]->cached && status_of(verdicts->obligations.at[i]) == STATUS_PROVED;
     if (verdicts->on_doubles && (verdicts->features & USES_REALS))
         fputs("Proofs cover the rounding of doubles.\n", printer->stream);
     Strings unbound = {0};
@@ -306,8 +307,8 @@ void report_text(Arena *arena, FILE *stream, const Verdicts *verdicts, Detail de
 {
     const Printer printer = {arena, stream, palette_for(stream)};
     EACH (i, verdicts->obligations)
-        if (verdicts->obligations.at[i]->status == STATUS_REFUTED ||
-            verdicts->obligations.at[i]->status == STATUS_UNKNOWN)
+        if (status_of(verdicts->obligations.at[i]) == STATUS_REFUTED ||
+            status_of(verdicts->obligations.at[i]) == STATUS_UNKNOWN)
             print_failure(&printer, verdicts->obligations.at[i]);
     EACH (i, verdicts->consistencies)
         if (verdicts->consistencies.at[i]->conflict.count > 0)

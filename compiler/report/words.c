@@ -83,7 +83,7 @@ const char *failure_detail(Arena *arena, const Obligation *obligation)
     Strings reasons = {0};
     EACH (i, obligation->rests_on)
         PUSH(arena, reasons, obligation->rests_on.at[i]->check->id);
-    switch (obligation->status) {
+    switch (status_of(obligation)) {
     case STATUS_REFUTED: return arena_format(arena, ", at tick %llu", (unsigned long long)obligation->tick);
     case STATUS_VACUOUS: return arena_format(arena, ": %s", vacuity_cause(arena, obligation->vacuity));
     case STATUS_UNKNOWN: return arena_format(arena, ": %s", obligation->reason);
@@ -93,7 +93,7 @@ const char *failure_detail(Arena *arena, const Obligation *obligation)
 
 const char *failure_headline(Arena *arena, const Obligation *obligation)
 {
-    return arena_format(arena, "%s: %s%s", status_word(obligation->status), obligation->check->id,
+    return arena_format(arena, "%s: %s%s", status_word(status_of(obligation)), obligation->check->id,
                         failure_detail(arena, obligation));
 }
 

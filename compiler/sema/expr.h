@@ -2,8 +2,8 @@
 #ifndef CBSA_SEMA_EXPR_H
 #define CBSA_SEMA_EXPR_H
 
+#include "base/op.h"
 #include "base/source.h"
-#include "sema/op.h"
 #include "sema/type.h"
 
 enum { NO_WINDOW = -1, MAX_CONSTANT_BITS = 1 << 14 };

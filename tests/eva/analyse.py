@@ -42,7 +42,7 @@ int main(void)
 """
 
 
-def driver_for(header, source):
+def driver_for(header: Path, source: Path) -> str:
     text = header.read_text()
     callbacks = re.findall(r'^bool (\w+)\(void \*user, const (\w+) \*in,\s+(\w+) \*out\);', text, re.M)
     inputs = text[:text.index(f'}} {header.stem}_inputs;')].rpartition('typedef struct {')[2]
@@ -54,7 +54,7 @@ def driver_for(header, source):
             + MAIN.format(system=header.stem, steps='\n'.join(steps)))
 
 
-def prepare(name, folder):
+def prepare(name: str, folder: Path) -> list[Path]:
     """The sources to analyse."""
     built = call(CBSA, 'build', SUBJECTS.get(name, SUBJECTS['valve']), '-o', folder, '--unproved', '--runtime')
     assert built.returncode == 0, built.stderr
@@ -66,7 +66,7 @@ def prepare(name, folder):
     return [folder / 'driver.c', source, *runtime]
 
 
-def alarms_in(folder, sources):
+def alarms_in(folder: str, sources: list[Path]) -> tuple[list[str], str]:
     """What Eva cannot rule out, and its line on how much of the code it reached."""
     result = call('frama-c', f'-cpp-extra-args=-I{folder} -DCBSA_GHOSTS', *sources, *EVA, timeout=3000)
     report = result.stdout + result.stderr
@@ -75,15 +75,15 @@ def alarms_in(folder, sources):
     alarms = re.findall(r'^\[eva:alarm\].*(?:\n  .*)*', report, re.M)
     if not re.search(r'\b0 alarms generated', report) and not alarms:
         alarms = [report[report.index('ANALYSIS SUMMARY'):]]
-    return alarms, re.search(r'\d+ statements reached.*?coverage', report)[0]
+    return alarms, re.findall(r'\d+ statements reached.*?coverage', report)[0]
 
 
-def analyse(name):
+def analyse(name: str) -> tuple[list[str], str]:
     with tempfile.TemporaryDirectory() as folder:
         return alarms_in(folder, prepare(name, Path(folder)))
 
 
-def main(names):
+def main(names: list[str]) -> bool:
     failed = False
     with ThreadPoolExecutor(2) as pool:
         for name, (alarms, coverage) in zip(names, pool.map(analyse, names)):

@@ -3,7 +3,7 @@
 #include "target.h"
 
 #include "base/text.h"
-#include "core/program.h"
+#include "lower/lower.h"
 #include "syntax/format.h"
 
 #include <stdlib.h>

@@ -2,9 +2,10 @@
    real is written as the C library would. */
 #include "target.h"
 
+#include "logs/sampler.h"
+#include "lower/lower.h"
 #include "replay/feed.h"
 #include "replay/rows.h"
-#include "replay/sampler.h"
 #include "syntax/parse.h"
 
 #include <cbsa/trace.h>

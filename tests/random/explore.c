@@ -3,6 +3,7 @@
    and a system with all its parts' code. It knows nothing of the prover. A real takes only a few values, so
    there the search is a sample. */
 #include "base/text.h"
+#include "lower/lower.h"
 #include "replay/machine.h"
 #include "syntax/parse.h"
 

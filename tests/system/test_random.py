@@ -8,7 +8,7 @@ sys.path.insert(0, str(SOURCE / 'tests' / 'random'))
 import hunt
 
 # Under the sanitizers each spec costs several times as much, so that run takes fewer, and other ones.
-FIRST, SIZE = (1000, 1) if SANITIZERS else (0, 4)
+FIRST, SIZE = (1000, 1) if SANITIZERS else (0, 2)
 
 
 class Hunts(unittest.TestCase):

@@ -1,0 +1,69 @@
+/* The operations of expressions, and what they mean on exact numbers. Truth values are 0 and 1, and an
+   enum member is its position. */
+#ifndef CBSA_BASE_OP_H
+#define CBSA_BASE_OP_H
+
+#include "base/rational.h"
+
+typedef enum Op {
+    OP_CONSTANT,
+    OP_VARIABLE,
+    OP_FIELD,
+    OP_INDEX,
+    OP_CALL,
+    OP_IF,
+    OP_AND,
+    OP_OR,
+    OP_NOT,
+    OP_EQ,
+    OP_NE,
+    OP_LT,
+    OP_LE,
+    OP_GT,
+    OP_GE,
+    OP_NEGATE,
+    OP_ADD,
+    OP_SUBTRACT,
+    OP_MULTIPLY,
+    OP_DIVIDE,
+    OP_DIV,
+    OP_MOD,
+    OP_ABS,
+    OP_MIN,
+    OP_MAX,
+    OP_SQRT,
+    OP_SIN,
+    OP_COS,
+    OP_TO_REAL,
+    OP_FLOOR,
+
+    /* Gone once a spec is lowered to core. */
+    OP_AGGREGATE,
+    OP_FIRST,
+    OP_PRE,
+    OP_ONCE,
+    OP_SINCE,
+    OP_RESPONDS,
+
+    /* Only in core, where they are described. */
+    OP_DUE,
+    OP_FORCED,
+    OP_CALM,
+    OP_WITHIN,
+    OP_FINITE,
+    OP_DOUBT,
+    OP_PRIMITIVE,
+    OP_IEEE,
+} Op;
+
+bool op_is_comparison(Op op);
+bool op_is_division(Op op);
+bool op_is_past(Op op);
+/* Whether doubles may give another result than the reals do. */
+bool op_rounds(Op op);
+
+/* For OP_NOT to OP_FLOOR; `b` is NULL where there is one operand. Returns NULL where the result is
+   undefined or irrational. */
+Rational op_evaluate(Arena *arena, Op op, Rational a, Rational b);
+
+#endif

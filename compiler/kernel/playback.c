@@ -1,0 +1,352 @@
+#include "kernel/playback.h"
+
+#include "base/text.h"
+#include "kernel/run_table.h"
+#include "kernel/run_trace.h"
+#include "logic/enclosure.h"
+
+/* A run longer than LONGEST_FULL_REPLAY ticks leaves out those in which the model has nothing due. */
+enum { LONGEST_FULL_REPLAY = 20000, FIRST_TICKS_SHOWN = 2, LAST_TICKS_SHOWN = 8, MOST_REPLAYS = 4 };
+
+typedef VEC(uint64_t) Ticks;
+
+/* A value from outside. */
+typedef struct Answer {
+    const Term **latest; /* stands for its input */
+    uint64_t tick;
+    const Term *value;
+    const Term *call; /* of the extern fun that gave it, if any */
+    bool is_chosen;
+} Answer;
+
+typedef struct Replay {
+    const Model *model;
+    TermStore *store;
+    Playback *target;
+    Remainder *remainder;
+    uint64_t tick;
+    Map chosen;          /* by one of the transition's inputs or starts, and the tick */
+    Map agreed;          /* where it chose none for a call, the result that an equal call has */
+    const Term **latest; /* for each input, the value that it keeps where the solver chose none */
+    Answer last_outside;
+    VEC(Answer) free_results; /* those of calls that the solver had no need of */
+    Map enclosures, results;
+    bool broken, spoiled;
+    RunTable *table;
+    RunTrace *trace;
+} Replay;
+
+static const Term *some_value(TermStore *store, const Type *type)
+{
+    const Term *zero = term_number(store, sort_of(type), 0);
+    return type_admits(type, zero->value) ? zero : term_constant(store, zero->sort, type->low);
+}
+
+static const Term **latest_of(const Replay *replay, Origin origin)
+{
+    const Transition *transition = replay->model->transition;
+    const Input *input = transition_input_of(transition, origin);
+    return input ? &replay->latest[input - transition->inputs.at] : NULL;
+}
+
+static const Term *as_double(Replay *replay, const Term *value)
+{
+    const Enclosure bounds = enclose(replay->store->arena, &replay->enclosures, value);
+    const Rational nearest = bounds.low ? rational_nearest_double(replay->store->arena, bounds.low) : NULL;
+    return nearest ? term_constant(replay->store, SORT_REAL, nearest) : value;
+}
+
+/* An exact result may be irrational, so it is replaced by its double, and the error is 0. */
+static const Term *on_hardware(Replay *replay, Executor *executor, Origin origin, const Term *value)
+{
+    if (!origin.call || origin.call->kind != CALL_ROUNDING)
+        return value->sort == SORT_REAL && !origin.cell->ghost ? as_double(replay, value) : value;
+    const Term **exact = &executor->leaves[origin.call->reads.at[0].cell->offset];
+    *exact = as_double(replay, *exact);
+    return term_number(replay->store, SORT_REAL, 0);
+}
+
+static const Term *outside(Executor *executor, Origin origin)
+{
+    Replay *replay = executor->context;
+    const Term **latest = latest_of(replay, origin);
+    const Input *inputs = replay->model->transition->inputs.at;
+    const Term *value =
+        latest ? map_get_pair(&replay->chosen, &inputs[latest - replay->latest], replay->tick) : NULL;
+    const bool is_chosen = value != NULL;
+    if (!value && latest)
+        value = map_get_pair(&replay->agreed, latest, replay->tick);
+    if (!value && replay->remainder && origin.call && origin.call->kind == CALL_STEP)
+        value = executor->leaves[origin.cell->offset + origin.leaf];
+    if (!value)
+        value = latest && *latest && !origin.call && !origin.instance
+                    ? *latest
+                    : some_value(replay->store, origin_type(origin));
+    if (replay->target->as_hardware)
+        value = on_hardware(replay, executor, origin, value);
+    if (latest)
+        *latest = value;
+    replay->spoiled |=
+        !replay->broken && term_well_typed(replay->store, value, origin_type(origin)) != replay->store->yes;
+    run_trace_note(replay->trace, origin, value);
+    replay->last_outside = (Answer){latest, replay->tick, value, NULL, is_chosen};
+    return value;
+}
+
+static const Term *due(Executor *executor, uint32_t period)
+{
+    const Replay *replay = executor->context;
+    return replay->tick % period == 0 ? replay->store->yes : replay->store->no;
+}
+
+static void check_purity(Replay *replay, const Term *holds)
+{
+    Arena *arena = replay->store->arena;
+    Terms terms = {0};
+    visit_begin(replay->store);
+    visit(replay->store, holds, &terms);
+    EACH (i, terms) {
+        if (terms.at[i]->op != OP_CALL)
+            continue;
+        Answer answer = replay->last_outside;
+        answer.call = terms.at[i];
+        const Answer *earlier = map_get_pair(&replay->results, answer.call, 0);
+        if (!answer.is_chosen)
+            PUSH(arena, replay->free_results, answer);
+        if (!earlier || (answer.is_chosen && !earlier->is_chosen))
+            map_put_pair(arena, &replay->results, answer.call, 0, arena_copy(arena, &answer, sizeof answer));
+        else if (answer.is_chosen)
+            replay->spoiled |= earlier->value != answer.value;
+    }
+}
+
+/* Returns whether equal calls gave equal results. Where they did not, the next replay has them agree. */
+static bool reconcile_results(Replay *replay)
+{
+    bool pure = true;
+    EACH (i, replay->free_results) {
+        const Answer *answer = &replay->free_results.at[i];
+        const Answer *right = map_get_pair(&replay->results, answer->call, 0);
+        pure = pure && answer->value == right->value;
+        map_put_pair(replay->store->arena, &replay->agreed, answer->latest, answer->tick, right->value);
+    }
+    return pure;
+}
+
+static void reach(Executor *executor, const Check *check, const Term *holds)
+{
+    Replay *replay = executor->context;
+    Arena *arena = replay->store->arena;
+    if (replay->broken || replay->spoiled || holds == replay->store->yes)
+        return;
+    if (!check) {
+        check_purity(replay, holds);
+    } else if (check == replay->target->check &&
+               (!replay->target->only_then || replay->tick == replay->target->tick) &&
+               surely_is(arena, &replay->enclosures, holds, false)) {
+        replay->broken = true;
+        run_table_add(replay->table, number_text(arena, replay->tick), executor, replay->latest);
+    } else if (check->kind == CHECK_ROUNDING || indices_contain(replay->model->slice.facts, check->index)) {
+        replay->spoiled = !surely_is(arena, &replay->enclosures, holds, true);
+    } else if (replay->remainder && indices_contain(replay->remainder->facts, check->index) &&
+               !surely_is(arena, &replay->enclosures, holds, true)) {
+        PUSH(arena, replay->remainder->unmet, check->index);
+    }
+}
+
+static void start(Replay *replay, Executor *executor)
+{
+    const Transition *transition = replay->model->transition;
+    TermStore *store = replay->store;
+
+    rewrite_begin(store);
+    EACH (i, transition->starts) {
+        const Input *input = &transition->starts.at[i];
+        const Type *type = origin_type(input->origin);
+        const Term *chosen = map_get_pair(&replay->chosen, input, 0);
+        if (chosen && chosen->sort == SORT_REAL && replay->target->as_hardware)
+            chosen = as_double(replay, chosen);
+        const Term *value = chosen ? chosen : some_value(store, type);
+        replay->spoiled |= term_and(store, term_within(store, value, type),
+                                    term_well_typed(store, value, type)) != store->yes;
+        rewrite_set(store, input->variable, value);
+        if (chosen)
+            run_trace_start(replay->trace, input->origin, value);
+        executor->leaves[input->origin.cell->offset + input->origin.leaf] = chosen;
+    }
+    EACH (i, transition->states) {
+        const State *state = &transition->states.at[i];
+        if (state->cell)
+            executor->leaves[state->cell->offset + state->leaf] = rewrite(store, state->initial);
+    }
+}
+
+static const Leap *leap_from(const Run *run, uint64_t tick)
+{
+    EACH (i, run->leaps)
+        if (run->leaps.at[i].from == tick)
+            return &run->leaps.at[i];
+    return NULL;
+}
+
+static Ticks active_ticks_to(const Run *run, uint64_t last)
+{
+    const Model *model = run->model;
+    Ticks ticks = {0};
+    for (uint64_t step = 0; step <= last; step += model->ticks_per_step) {
+        while (leap_from(run, step))
+            step = leap_from(run, step)->to;
+        for (size_t i = 0; i < model->offsets.count && step + model->offsets.at[i] <= last; i++)
+            PUSH(model->store->arena, ticks, step + model->offsets.at[i]);
+    }
+    return ticks;
+}
+
+static void set_state(Executor *executor, const State *state, const Term *value)
+{
+    if (state->cell)
+        executor->leaves[state->cell->offset + state->leaf] = value;
+}
+
+/* Returns whether a leap ends at `tick`. */
+static bool land(Replay *replay, Executor *executor, uint64_t tick)
+{
+    const Model *model = replay->model;
+    EACH (i, replay->target->run->leaps) {
+        const Leap *leap = &replay->target->run->leaps.at[i];
+        if (leap->to != tick)
+            continue;
+        rewrite_begin(replay->store);
+        EACH (j, model->states) {
+            rewrite_set(replay->store, model->states.at[j].variable, leap->states.at[j]);
+            set_state(executor, &model->states.at[j], leap->states.at[j]);
+        }
+        EACH (j, model->merged)
+            set_state(executor, &model->merged.at[j], rewrite(replay->store, model->merged.at[j].next));
+        replay->tick = tick;
+        return true;
+    }
+    return false;
+}
+
+static void run_last_tick(Replay *replay, Executor *executor)
+{
+    const Transition *transition = replay->model->transition;
+    Arena *arena = replay->store->arena;
+    Map *values = &replay->target->last_tick;
+    EACH (i, transition->states) {
+        const State *state = &transition->states.at[i];
+        if (state->cell)
+            map_put_pair(arena, values, state->variable, 0,
+                         executor->leaves[state->cell->offset + state->leaf]);
+    }
+    EACH (i, transition->dues)
+        map_put_pair(arena, values, transition->dues.at[i].variable, 0,
+                     due(executor, transition->dues.at[i].period));
+    execute_tick(executor);
+    EACH (i, transition->inputs)
+        map_put_pair(arena, values, transition->inputs.at[i].variable, 0,
+                     replay->latest[i]
+                         ? replay->latest[i]
+                         : some_value(replay->store, origin_type(transition->inputs.at[i].origin)));
+}
+
+static void run_ticks(Replay *replay, Executor *executor)
+{
+    Arena *arena = replay->store->arena;
+    const Ticks ticks = active_ticks_to(replay->target->run, replay->target->tick);
+    for (size_t i = 0; i < ticks.count && !replay->broken && !replay->spoiled; i++) {
+        const bool shown = i < FIRST_TICKS_SHOWN || i + LAST_TICKS_SHOWN >= ticks.count;
+        if (land(replay, executor, ticks.at[i]) || !shown)
+            run_table_add_gap(replay->table);
+        for (; ticks.at[i] > replay->tick && replay->target->tick <= LONGEST_FULL_REPLAY; replay->tick++) {
+            execute_tick(executor);
+            run_trace_through(replay->trace, replay->tick);
+        }
+        if (ticks.at[i] > replay->tick)
+            run_trace_through(replay->trace, ticks.at[i] - 1);
+        replay->tick = ticks.at[i];
+        if (replay->target->only_then && replay->tick == replay->target->tick)
+            run_last_tick(replay, executor);
+        else
+            execute_tick(executor);
+        run_trace_through(replay->trace, replay->tick);
+        replay->spoiled |= replay->broken && replay->tick != replay->target->tick;
+        if (shown && !replay->broken)
+            run_table_add(replay->table, number_text(arena, replay->tick), executor, replay->latest);
+        replay->tick++;
+    }
+}
+
+/* Of any earlier replay, this keeps only the rows to show and the values from outside. */
+static void replay_once(Replay *replay)
+{
+    const Model *model = replay->model;
+    *replay = (Replay){.model = model,
+                       .store = model->store,
+                       .target = replay->target,
+                       .remainder = replay->target->remainder,
+                       .chosen = replay->chosen,
+                       .agreed = replay->agreed,
+                       .latest = replay->latest,
+                       .trace = replay->target->wants_trace ? run_trace_new(model->transition) : NULL,
+                       .table = replay->table};
+    EACH (i, model->transition->inputs)
+        replay->latest[i] = NULL;
+    if (replay->remainder)
+        replay->remainder->unmet.count = 0;
+    run_table_clear(replay->table);
+    Executor *executor = executor_new(model->store, model->transition->program);
+    executor->context = replay;
+    executor->outside = outside;
+    executor->due = due;
+    executor->reach = reach;
+    start(replay, executor);
+    run_table_add(replay->table, "start", executor, replay->latest);
+    run_ticks(replay, executor);
+}
+
+static bool is_of_sort(Rational value, Sort sort)
+{
+    return value &&
+           (sort == SORT_REAL || (rational_is_whole(value) &&
+                                  (sort == SORT_INT || mpq_sgn(value) == 0 || mpq_cmp_ui(value, 1, 1) == 0)));
+}
+
+static bool take_choices(Replay *replay, Choices choices, const Input *inputs, size_t count)
+{
+    EACH (i, choices) {
+        const Choice choice = choices.at[i];
+        if (choice.input >= count || !is_of_sort(choice.value, inputs[choice.input].variable->sort))
+            return false;
+        map_put_pair(replay->store->arena, &replay->chosen, &inputs[choice.input], choice.tick,
+                     term_constant(replay->store, inputs[choice.input].variable->sort, choice.value));
+    }
+    return true;
+}
+
+bool play_back(Playback *playback)
+{
+    if (playback->remainder && playback->tick > LONGEST_FULL_REPLAY)
+        return false;
+    const Model *model = playback->run->model;
+    const Transition *transition = model->transition;
+    Replay replay = {.model = model,
+                     .store = model->store,
+                     .target = playback,
+                     .table = run_table_new(model, playback->check),
+                     .latest = NEW_ARRAY(model->store->arena, const Term *, transition->inputs.count)};
+    if (!take_choices(&replay, playback->run->starts, transition->starts.at, transition->starts.count) ||
+        !take_choices(&replay, playback->run->inputs, transition->inputs.at, transition->inputs.count))
+        return false;
+    bool pure = false;
+    for (size_t i = 0; i < MOST_REPLAYS && !pure; i++) {
+        replay_once(&replay);
+        pure = reconcile_results(&replay);
+    }
+    playback->table = run_table_grid(replay.table);
+    if (playback->wants_trace)
+        playback->trace = run_trace_text(replay.trace);
+    return pure && replay.broken && !replay.spoiled &&
+           !(replay.remainder && replay.remainder->unmet.count > 0);
+}

@@ -1,0 +1,99 @@
+#include "kernel/run_table.h"
+
+#include "base/text.h"
+#include "core/columns.h"
+#include "kernel/relevance.h"
+#include "logic/enclosure.h"
+
+struct RunTable {
+    Arena *arena;
+    const Transition *transition;
+    Origins rows;
+    Strings headings;
+    Strings *cells; /* for each row */
+    bool *worth_showing;
+    Map enclosures;
+};
+
+RunTable *run_table_new(const Model *model, const Check *goal)
+{
+    const RunTable table = {
+        .arena = model->store->arena, .transition = model->transition, .rows = relevant_to(model, goal)};
+    return arena_copy(table.arena, &table, sizeof table);
+}
+
+void run_table_clear(RunTable *table)
+{
+    table->headings = (Strings){0};
+    table->cells = NEW_ARRAY(table->arena, Strings, table->rows.count);
+    table->worth_showing = NEW_ARRAY(table->arena, bool, table->rows.count);
+}
+
+static const char *value_text(RunTable *table, const Type *type, const Term *value)
+{
+    Arena *arena = table->arena;
+    const Enclosure bounds = enclose(arena, &table->enclosures, value);
+    if (bounds.low && mpq_equal(bounds.low, bounds.high))
+        return type_value_text(arena, type, bounds.low);
+    return bounds.low && type->kind == TYPE_REAL
+               ? arena_format(arena, "~%.12g", rational_to_double(bounds.low))
+               : "?";
+}
+
+void run_table_add(RunTable *table, const char *heading, const Executor *executor, const Term *const *inputs)
+{
+    const Transition *transition = table->transition;
+    PUSH(table->arena, table->headings, heading);
+    EACH (i, table->rows) {
+        const Origin row = table->rows.at[i];
+        const Term *value = row.instance
+                                ? inputs[transition_input_of(transition, row) - transition->inputs.at]
+                                : executor->leaves[row.cell->offset + row.leaf];
+        table->worth_showing[i] |= !row.instance || value == transition->store->yes;
+        PUSH(table->arena, table->cells[i], value ? value_text(table, origin_type(row), value) : "");
+    }
+}
+
+void run_table_add_gap(RunTable *table)
+{
+    if (same(LAST(table->headings), "..."))
+        return;
+    PUSH(table->arena, table->headings, "...");
+    EACH (row, table->rows)
+        PUSH(table->arena, table->cells[row], "...");
+}
+
+static const char *call_name(Arena *arena, Origins rows, const Call *call)
+{
+    EACH (i, rows)
+        if (rows.at[i].call && rows.at[i].call != call && same(rows.at[i].call->name, call->name))
+            return arena_format(arena, "%s@%zu:%zu()", call->name, span_line(call->at),
+                                span_column(call->at));
+    return arena_format(arena, "%s()", call->name);
+}
+
+static const char *row_name(Arena *arena, Origins rows, Origin row)
+{
+    if (row.instance)
+        return forced_column(arena, row.instance);
+    return row.call ? type_leaf_name(arena, call_name(arena, rows, row.call), row.cell->type, row.leaf)
+                    : variable_column(arena, row.cell, row.leaf);
+}
+
+static void add_row(Arena *arena, Grid *grid, const char *name, Strings cells)
+{
+    PUSH(arena, grid->cells, name);
+    EACH (i, cells)
+        PUSH(arena, grid->cells, cells.at[i]);
+}
+
+Grid run_table_grid(const RunTable *table)
+{
+    Grid grid = {.columns = table->headings.count + 1};
+    add_row(table->arena, &grid, "tick", table->headings);
+    EACH (i, table->rows)
+        if (table->worth_showing[i])
+            add_row(table->arena, &grid, row_name(table->arena, table->rows, table->rows.at[i]),
+                    table->cells[i]);
+    return grid;
+}

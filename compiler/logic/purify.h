@@ -1,0 +1,26 @@
+/* Replaces roots, sines, cosines and calls by variables, and says what is soundly known of each. */
+#ifndef CBSA_LOGIC_PURIFY_H
+#define CBSA_LOGIC_PURIFY_H
+
+#include "base/map.h"
+#include "logic/term.h"
+
+/* `variable` stands for `term`, whose operands are pure. */
+typedef struct StandIn {
+    const Term *term, *variable;
+} StandIn;
+
+typedef struct Purifier {
+    TermStore *store;
+    const char *prefix; /* of the variables' names */
+    Terms *known;       /* where the facts go */
+    bool nonlinear;     /* the problem is so already, so such facts cost nothing more */
+    Map done;
+    VEC(StandIn) stand_ins;
+} Purifier;
+
+const Term *purify(Purifier *purifier, const Term *term);
+/* Adds the true value of a sine or cosine at `point`, and how far it can move from there. */
+void pin_wave(Purifier *purifier, StandIn wave, const Term *point);
+
+#endif

@@ -1,9 +1,0 @@
-#ifndef CBSA_PROVE_MERGE_H
-#define CBSA_PROVE_MERGE_H
-
-#include "prove/model.h"
-
-/* Removes the states that always equal another or a constant, as `x` and `pre(x)` do between ticks. */
-void merge_equal_states(Model *model);
-
-#endif

@@ -1,0 +1,155 @@
+# The sources of each layer, in the order of compiler/layers.
+
+libcompiler_a_SOURCES = \
+    compiler/base/arena.c compiler/base/arena.h compiler/base/clock.c compiler/base/clock.h \
+    compiler/base/diagnostics.c compiler/base/diagnostics.h compiler/base/embedded.h compiler/base/grid.h \
+    compiler/base/heap.c compiler/base/heap.h compiler/base/map.c compiler/base/map.h compiler/base/op.c \
+    compiler/base/op.h compiler/base/output.c compiler/base/output.h compiler/base/rational.c \
+    compiler/base/rational.h compiler/base/sanitizer.h compiler/base/source.c compiler/base/source.h \
+    compiler/base/suggest.c compiler/base/suggest.h compiler/base/terminal.c compiler/base/terminal.h \
+    compiler/base/text.c compiler/base/text.h compiler/base/vec.c compiler/base/vec.h
+
+libcompiler_a_SOURCES += \
+    compiler/syntax/builder.c compiler/syntax/builder.h compiler/syntax/errors.c compiler/syntax/format.c \
+    compiler/syntax/format.h compiler/syntax/imports.c compiler/syntax/parse.h compiler/syntax/tree.h
+
+libcompiler_a_SOURCES += \
+    compiler/sema/chains.c compiler/sema/check_call.c compiler/sema/check_constant.c \
+    compiler/sema/check_expr.c compiler/sema/check_name.c compiler/sema/check_quantifier.c \
+    compiler/sema/check_step.c compiler/sema/check_type.c compiler/sema/check_unit.c compiler/sema/checker.h \
+    compiler/sema/definitions.c compiler/sema/expr.c compiler/sema/expr.h compiler/sema/references.c \
+    compiler/sema/references.h compiler/sema/spec.c compiler/sema/spec.h compiler/sema/type.c \
+    compiler/sema/type.h compiler/sema/wiring.c
+
+libcompiler_a_SOURCES += \
+    compiler/core/code.c compiler/core/code.h compiler/core/columns.c compiler/core/columns.h \
+    compiler/core/primitives.c compiler/core/primitives.h compiler/core/program.h
+
+libcompiler_a_SOURCES += \
+    compiler/rounding/bounds.c compiler/rounding/confirm.c compiler/rounding/dataflow.c \
+    compiler/rounding/dataflow.h compiler/rounding/error_margin.c compiler/rounding/error_margin.h \
+    compiler/rounding/faults.c compiler/rounding/finite.c compiler/rounding/finite.h \
+    compiler/rounding/monitor_shortcut.c compiler/rounding/monitor_shortcut.h compiler/rounding/risks.c \
+    compiler/rounding/risks.h compiler/rounding/rounding.c compiler/rounding/rounding.h \
+    compiler/rounding/shadows.c compiler/rounding/shadows.h
+
+libcompiler_a_SOURCES += \
+    compiler/lower/actions.c compiler/lower/call.c compiler/lower/clause.c compiler/lower/doubles.c \
+    compiler/lower/expr.c compiler/lower/flatten.c compiler/lower/float_mode.c compiler/lower/lower.h \
+    compiler/lower/lowering.h compiler/lower/markers.h compiler/lower/overflow.c compiler/lower/past.c \
+    compiler/lower/probes.c compiler/lower/simplex.c compiler/lower/stmt.c \
+    compiler/lower/trusted_contracts.c compiler/lower/unit.c
+
+libcompiler_a_SOURCES += \
+    compiler/emit/actions.c compiler/emit/bounds.c compiler/emit/emit.c compiler/emit/emit.h \
+    compiler/emit/emitter.h compiler/emit/expr.c compiler/emit/harness.c compiler/emit/header.c \
+    compiler/emit/helpers.c compiler/emit/locals.c compiler/emit/names.c compiler/emit/names.h \
+    compiler/emit/recorder.c compiler/emit/reserved.c compiler/emit/reserved.h compiler/emit/scheduler.c \
+    compiler/emit/source.c compiler/emit/stubs.c compiler/emit/stubs.h compiler/emit/writer.c \
+    compiler/emit/writer.h
+
+libcompiler_a_SOURCES += \
+    compiler/logic/enclosure.c compiler/logic/enclosure.h compiler/logic/evaluator.c \
+    compiler/logic/evaluator.h compiler/logic/linear.c compiler/logic/linear.h compiler/logic/purify.c \
+    compiler/logic/purify.h compiler/logic/simplify.c compiler/logic/term.c compiler/logic/term.h \
+    compiler/logic/term_store.h
+
+libcompiler_a_SOURCES += \
+    compiler/solver/horn.c compiler/solver/horn.h compiler/solver/linearise.c compiler/solver/linearise.h \
+    compiler/solver/solver.c compiler/solver/solver.h compiler/solver/z3_terms.c compiler/solver/z3_terms.h
+
+libcompiler_a_SOURCES += \
+    compiler/model/execute.c compiler/model/execute.h compiler/model/merge.c compiler/model/merge.h \
+    compiler/model/model.c compiler/model/model.h compiler/model/monotonicity.c \
+    compiler/model/monotonicity.h compiler/model/transition.c compiler/model/transition.h \
+    compiler/model/unroll.c compiler/model/unroll.h
+
+libcompiler_a_SOURCES += \
+    compiler/kernel/chain.c compiler/kernel/chain.h compiler/kernel/induction.c compiler/kernel/induction.h \
+    compiler/kernel/kernel.c compiler/kernel/kernel.h compiler/kernel/playback.c compiler/kernel/playback.h \
+    compiler/kernel/private.h compiler/kernel/proof_text.c compiler/kernel/relevance.c \
+    compiler/kernel/relevance.h compiler/kernel/run.h compiler/kernel/run_table.c \
+    compiler/kernel/run_table.h compiler/kernel/run_trace.c compiler/kernel/run_trace.h \
+    compiler/kernel/theorem.c compiler/kernel/theorem.h
+
+libcompiler_a_SOURCES += \
+    compiler/regions/cube.h compiler/regions/eliminate.c compiler/regions/implicant.c \
+    compiler/regions/region.c compiler/regions/region.h
+
+libcompiler_a_SOURCES += \
+    compiler/engines/cached.c compiler/engines/deep_search.c compiler/engines/engine.h \
+    compiler/engines/engines.h compiler/engines/induction.c compiler/engines/lemmas/affine.c \
+    compiler/engines/lemmas/drift.c compiler/engines/lemmas/growth.c compiler/engines/lemmas/guess.c \
+    compiler/engines/lemmas/guess.h compiler/engines/lemmas/predicates.c compiler/engines/lemmas/samples.c \
+    compiler/engines/local.c compiler/engines/methods/bounded_search.c \
+    compiler/engines/methods/bounded_search.h compiler/engines/methods/describe_state.c \
+    compiler/engines/methods/k_induction.c compiler/engines/methods/k_induction.h \
+    compiler/engines/methods/lemma_rounds.c compiler/engines/methods/readable_run.c \
+    compiler/engines/methods/solved_run.c compiler/engines/proof_cache.c compiler/engines/proof_cache.h \
+    compiler/engines/retry.c compiler/engines/session.c compiler/engines/spacer.c compiler/engines/table.c
+
+libcompiler_a_SOURCES += \
+    compiler/workers/channel.c compiler/workers/channel.h compiler/workers/pool.c compiler/workers/pool.h \
+    compiler/workers/process.c compiler/workers/process.h
+
+libcompiler_a_SOURCES += \
+    compiler/portfolio/messages.c compiler/portfolio/messages.h compiler/portfolio/portfolio.c \
+    compiler/portfolio/portfolio.h compiler/portfolio/serve.c compiler/portfolio/serve.h
+
+libcompiler_a_SOURCES += \
+    compiler/verdicts/verdicts.c compiler/verdicts/verdicts.h
+
+libcompiler_a_SOURCES += \
+    compiler/audit/audit.h compiler/audit/contradiction_search.c compiler/audit/contradictions.c \
+    compiler/audit/dead_end_search.c compiler/audit/dead_ends.c compiler/audit/dead_parts.c \
+    compiler/audit/drain.c compiler/audit/fewest_facts.c compiler/audit/inquiries.h \
+    compiler/audit/keepable.c compiler/audit/keepable.h compiler/audit/leap.c compiler/audit/needed_facts.c \
+    compiler/audit/shrink.c compiler/audit/shrink.h compiler/audit/unused_clauses.c \
+    compiler/audit/warnings.c
+
+libcompiler_a_SOURCES += \
+    compiler/prove/blame_rounding.c compiler/prove/certificate.c compiler/prove/certificate.h \
+    compiler/prove/conditions.c compiler/prove/ledger.c compiler/prove/ledger.h compiler/prove/prove.c \
+    compiler/prove/prove.h compiler/prove/vacuous.c
+
+libcompiler_a_SOURCES += \
+    compiler/logs/fields.c compiler/logs/fields.h compiler/logs/header_choice.c \
+    compiler/logs/header_choice.h compiler/logs/lines.c compiler/logs/lines.h compiler/logs/renames.c \
+    compiler/logs/renames.h compiler/logs/sampler.c compiler/logs/sampler.h compiler/logs/table.c \
+    compiler/logs/table.h compiler/logs/value.h
+
+libcompiler_a_SOURCES += \
+    compiler/replay/between_ticks.c compiler/replay/between_ticks.h compiler/replay/counterexamples.c \
+    compiler/replay/counterexamples.h compiler/replay/decisions.c compiler/replay/decisions.h \
+    compiler/replay/feed.c compiler/replay/feed.h compiler/replay/machine.c compiler/replay/machine.h \
+    compiler/replay/resume.c compiler/replay/resume.h compiler/replay/rows.c compiler/replay/rows.h \
+    compiler/replay/summary.c compiler/replay/summary.h compiler/replay/waves.c compiler/replay/waves.h
+
+libcompiler_a_SOURCES += \
+    compiler/report/argument.c compiler/report/argument.h compiler/report/charts.c compiler/report/charts.h \
+    compiler/report/explain.c compiler/report/graph.c compiler/report/html.c compiler/report/json.c \
+    compiler/report/junit.c compiler/report/nearest.c compiler/report/premises.c compiler/report/premises.h \
+    compiler/report/report.h compiler/report/sarif.c compiler/report/structure.c compiler/report/structure.h \
+    compiler/report/text.c compiler/report/words.c
+
+libcompiler_a_SOURCES += \
+    compiler/derive/closure.c compiler/derive/closure.h compiler/derive/compare.c compiler/derive/derive.c \
+    compiler/derive/derive.h compiler/derive/edit.c compiler/derive/edit.h compiler/derive/fold.c \
+    compiler/derive/fold.h compiler/derive/game.c compiler/derive/game.h compiler/derive/phrase.c \
+    compiler/derive/phrase.h compiler/derive/proposal.c compiler/derive/proposal.h \
+    compiler/derive/readable_values.c compiler/derive/solve.c compiler/derive/solve.h \
+    compiler/derive/target.c compiler/derive/target.h compiler/derive/view.c compiler/derive/view.h
+
+libcompiler_a_SOURCES += \
+    compiler/editor/answers.c compiler/editor/document.c compiler/editor/document.h compiler/editor/places.c \
+    compiler/editor/places.h compiler/editor/proving.c compiler/editor/proving.h compiler/editor/server.c \
+    compiler/editor/server.h compiler/editor/transport.c compiler/editor/transport.h
+
+libcompiler_a_SOURCES += \
+    compiler/project/depfile.c compiler/project/depfile.h compiler/project/template.c \
+    compiler/project/template.h
+
+libcompiler_a_SOURCES += \
+    compiler/cli/audit.c compiler/cli/build.c compiler/cli/check.c compiler/cli/cli.h compiler/cli/derive.c \
+    compiler/cli/explain.c compiler/cli/fmt.c compiler/cli/graph.c compiler/cli/init.c compiler/cli/lsp.c \
+    compiler/cli/options.c compiler/cli/pipeline.c compiler/cli/run.c

@@ -1,0 +1,14 @@
+#include "unit.h"
+
+#include "project/depfile.h"
+
+static void a_depfile_escapes_what_it_can_and_refuses_the_rest(void **arena)
+{
+    Diagnostics diagnostics = {.arena = *arena};
+    assert_string_equal(depfile_text(&diagnostics, (Strings){&(const char *){"my $dir/S.c"}, 1, 1}),
+                        "my\\ $$dir/S.c:\n");
+    assert_null(depfile_text(&diagnostics, (Strings){&(const char *){"a;b"}, 1, 1}));
+    assert_int_equal(diagnostics.errors, 1);
+}
+
+RUN_TESTS("project", TEST(a_depfile_escapes_what_it_can_and_refuses_the_rest))
