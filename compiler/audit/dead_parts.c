@@ -52,7 +52,8 @@ static void judge_probe(const Prober *prober, const Check *probe, Remarks *remar
     const Unit *unit = probe->scope->unit;
     const bool undecided = !is_dead(prober, probe);
     const char *why = undecided
-                          ? "No run was found that gets there, and no proof that none does."
+                          ? "cbsa found no run that gets there, but could not prove that there is none. A "
+                            "longer --timeout may settle it."
                           : arena_format(prober->arena, "Proved for every run of %s that keeps %s.", unit->id,
                                          unit->parts.count > 0 ? "its assumptions and its parts' guarantees"
                                                                : "its assumptions and all that it trusts");

@@ -97,6 +97,9 @@ static bool open_outputs(const Invocation *invocation, Machine *machine, Outputs
     if (!has_option(invocation, &summary_option) && !(outputs->rows = tmpfile()))
         report_spool(diagnostics);
     outputs->batch.arena = diagnostics->arena;
+    if (has_option(invocation, &decisions_option) && machine->program->instances.count == 0)
+        warning_at(diagnostics, (Span){0}, "%s has no Simplex instance, so there are no decisions",
+                   machine->program->unit->id);
     if (has_option(invocation, &decisions_option))
         outputs->decisions =
             decisions_new(diagnostics->arena, machine, outputs->rows ? &outputs->batch : NULL);

@@ -14,7 +14,7 @@ typedef struct TableReader {
     struct csv_parser parser;
     Text bytes; /* the fields of a row, each with a NUL after it */
     Indices starts;
-    bool row_ended, header_is_comment;
+    bool row_ended, header_is_comment, has_warned_of_comment;
     VEC(Line) kept; /* read while looking for the header, and given out again */
     size_t next_kept;
     Map wanted, wanted_in_lower_case; /* the latter counts the wanted names that share a spelling */
@@ -371,6 +371,21 @@ static void refuse_if_maybe_a_row(Table *table, Line line)
                 mark);
 }
 
+static void warn_if_a_row_in_a_comment(Table *table, Line line)
+{
+    TableReader *reader = table->reader;
+    if (reader->has_warned_of_comment || !looks_like_a_row(table, line))
+        return;
+    const LineShape shape = shape_by(reader, line.text, table->separator);
+    start_row(reader);
+    reader->has_warned_of_comment = shape.fields == table->header.count && 2 * shape.values >= shape.fields;
+    if (reader->has_warned_of_comment)
+        warning_at(
+            table->diagnostics, (Span){0},
+            "line %zu of '%s' looks like a row, but is a comment; it is skipped, as are any more such lines",
+            line.number, table->path);
+}
+
 /* Files whose headers are comments can be joined end to end, and then the columns may change without a sign.
  */
 static void refuse_if_another_header(Table *table, Line line)
@@ -399,6 +414,8 @@ static bool read_record(Table *table)
     for (Line line; !reader->row_ended && !table->failed && next_line(table, &line);) {
         if (length == 0 && is_comment_or_blank(line.text, table->separator)) {
             refuse_if_maybe_a_row(table, line);
+            if (!table->failed)
+                warn_if_a_row_in_a_comment(table, line);
             if (reader->header_is_comment)
                 refuse_if_another_header(table, line);
             continue;

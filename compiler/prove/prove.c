@@ -51,7 +51,8 @@ static const char *why_unknown(Arena *arena, const Finding *finding, const Prove
     if (finding->timed_out)
         return arena_format(arena, "neither proved nor refuted within the whole run's %g s",
                             options->timeout);
-    return finding->lost_worker ? "a solver process failed or ran out of memory" : "every engine gave up";
+    return finding->lost_worker ? "a solver process failed or ran out of memory"
+                                : "every method of proof that cbsa has gave up";
 }
 
 static void describe_failure(Arena *arena, Entry *entry, const ProveOptions *options)
@@ -170,8 +171,7 @@ static void list_assumptions(Arena *arena, const Ledger *ledger, Verdicts *verdi
     EACH (b, ledger->books) {
         const Program *program = ledger->books.at[b]->program;
         verdicts->total += ledger->books.at[b]->entries.count;
-        const bool outermost =
-            program->unit->kind == UNIT_SYSTEM && runs_outermost(verdicts->spec, program->unit);
+        const bool outermost = runs_outermost(verdicts->spec, program->unit);
         for (size_t i = 0; outermost && i < program->checks.count; i++)
             if (!entry_of(ledger, program->checks.at[i]) && !program->checks.at[i]->scope->part &&
                 program->checks.at[i]->kind != CHECK_ROUNDING)

@@ -13,7 +13,9 @@ struct Misses {
     Machine *machine;
     Machine saved;
     Tally *pending, *missed; /* for each check: since the last tick, and before it */
+    Tally *asked, *unasked;  /* the same for each cell that is the memory of a `responds` */
     Tally unreadable;
+    bool has_trials; /* since the last tick */
 };
 
 Misses *misses_new(Arena *arena, Machine *machine)
@@ -25,7 +27,9 @@ Misses *misses_new(Arena *arena, Machine *machine)
                                  .clauses = NEW_ARRAY(arena, cbsa_clause, program->checks.count),
                                  .instances = NEW_ARRAY(arena, cbsa_simplex, program->instances.count)},
                        .pending = NEW_ARRAY(arena, Tally, program->checks.count),
-                       .missed = NEW_ARRAY(arena, Tally, program->checks.count)};
+                       .missed = NEW_ARRAY(arena, Tally, program->checks.count),
+                       .asked = NEW_ARRAY(arena, Tally, program->cells.count),
+                       .unasked = NEW_ARRAY(arena, Tally, program->cells.count)};
     return misses;
 }
 
@@ -48,6 +52,7 @@ void trial_begin(Misses *misses)
 {
     copy_state(misses->machine->program, &misses->saved, misses->machine);
     misses->machine->on_decision = NULL;
+    misses->has_trials = true;
 }
 
 void trial_end(Misses *misses, size_t line, bool ran)
@@ -56,6 +61,10 @@ void trial_end(Misses *misses, size_t line, bool ran)
     EACH (i, program->checks)
         if (ran && was_just_broken(misses->machine, i))
             count(&misses->pending[i], (Tally){1, line});
+    EACH (i, program->cells)
+        if (ran && instants_waited(misses->machine, program->cells.at[i]) > 0 &&
+            instants_waited(&misses->saved, program->cells.at[i]) == 0)
+            count(&misses->asked[i], (Tally){1, line});
     if (!ran)
         count(&misses->unreadable, (Tally){1, line});
     copy_state(program, misses->machine, &misses->saved);
@@ -68,10 +77,34 @@ void misses_after_tick(Misses *misses)
             count(&misses->missed[i], misses->pending[i]);
         misses->pending[i].rows = 0;
     }
+    for (size_t i = 0; misses->has_trials && i < misses->machine->program->cells.count; i++) {
+        if (instants_waited(misses->machine, misses->machine->program->cells.at[i]) == 0)
+            count(&misses->unasked[i], misses->asked[i]);
+        misses->asked[i].rows = 0;
+    }
+    misses->has_trials = false;
+}
+
+static void warn_of_lost_requests(Misses *misses, Diagnostics *diagnostics, const char *path)
+{
+    EACH (i, misses->machine->program->cells) {
+        const Cell *cell = misses->machine->program->cells.at[i];
+        Tally *lost = &misses->unasked[i];
+        /* A request that still waits at the end has a warning of its own. */
+        if (instants_waited(misses->machine, cell) == 0)
+            count(lost, misses->asked[i]);
+        if (lost->rows > 0)
+            warning_at(diagnostics, (Span){0},
+                       "'responds' at %s, in %s, does not see the request in %zu row%s of '%s' that no tick "
+                       "reads; the first is line %zu",
+                       span_place(diagnostics->arena, cell->past_operator->at), cell->scope->id, lost->rows,
+                       plural(lost->rows), path, lost->first_line);
+    }
 }
 
 void warn_of_misses(Misses *misses, Diagnostics *diagnostics, const char *path)
 {
+    warn_of_lost_requests(misses, diagnostics, path);
     EACH (i, misses->machine->program->checks) {
         Tally *missed = &misses->missed[i];
         count(missed, misses->pending[i]);

@@ -343,3 +343,9 @@ unsigned machine_tick(Machine *machine)
         run_actions(machine, program->routines.at[i].body);
     return cbsa_end_tick(&machine->run);
 }
+
+int64_t instants_waited(const Machine *machine, const Cell *cell)
+{
+    return cell->past_operator && cell->past_operator->op == OP_RESPONDS ? machine_cell(machine, cell)->whole
+                                                                         : 0;
+}

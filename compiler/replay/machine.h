@@ -34,6 +34,8 @@ struct Machine {
 
 Machine *machine_new(Arena *arena, const Program *program, Answer *answer, void *context);
 Value *machine_cell(const Machine *machine, const Cell *cell);
+/* For the memory of a `responds`, how long a request has had no answer, up to its window; else 0. */
+int64_t instants_waited(const Machine *machine, const Cell *cell);
 /* Before the first tick, after an input's initial value was changed: what `pre` reads follows it. */
 void machine_restart_memories(Machine *machine);
 /* The caller has set the inputs. Returns how many clauses were found broken. */

@@ -65,9 +65,7 @@ void warn_of_open_requests(Diagnostics *diagnostics, const Machine *machine)
     EACH (i, machine->program->cells) {
         const Cell *cell = machine->program->cells.at[i];
         const Expr *responds = cell->past_operator;
-        const int64_t waited =
-            responds && responds->op == OP_RESPONDS ? machine_cell(machine, cell)->whole : 0;
-        /* Its memory counts no further than its window. */
+        const int64_t waited = instants_waited(machine, cell);
         if (waited > 0)
             warning_at(diagnostics, (Span){0},
                        "the log ends while 'responds' at %s, in %s, is still waiting: a request has had no "

@@ -101,7 +101,7 @@ static void print_leads(const Printer *printer, const Obligation *obligation)
     if (obligation->not_on_hardware)
         print_paragraph(printer,
                         "This run needs a rounding error that hardware does not make, or an input that is no "
-                        "double. Computed as hardware does, it keeps the clause; another run may not.");
+                        "double. Other inputs may still break the clause on hardware, so add a margin.");
 }
 
 static void print_failure(const Printer *printer, const Obligation *obligation)
@@ -118,8 +118,8 @@ static void print_failure(const Printer *printer, const Obligation *obligation)
     if (refuted)
         fprintf(printer->stream, "  %s\n", refutation_cause(arena, obligation));
     else if (has_rows)
-        fputs("  Induction fails from this state. If no run reaches it, add an 'invariant' that rules it "
-              "out.\n",
+        fputs("  From the state below it can be broken, but no run was found that reaches that state.\n"
+              "  If none does, add an 'invariant' that rules it out.\n",
               printer->stream);
     if (has_rows)
         print_grid(printer, obligation->grid);
@@ -189,7 +189,7 @@ static void print_vacuity(const Printer *printer, const Verdicts *verdicts, cons
             colour_of(printer, STATUS_VACUOUS), printer->colour.reset,
             vacuity_cause(printer->arena, consistency));
     print_clauses(printer, consistency->conflict);
-    fprintf(printer->stream, "  So there is nothing in the proof of %s.\n\n",
+    fprintf(printer->stream, "  Anything follows from a contradiction, so this does not prove %s.\n\n",
             join_words(printer->arena, ids, "or"));
 }
 

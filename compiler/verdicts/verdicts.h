@@ -66,7 +66,7 @@ typedef VEC(Remark) Remarks;
 typedef struct Verdicts {
     const Spec *spec;
     Obligations obligations;    /* the selected ones, unit by unit, each unit after its parts */
-    VEC(const Check *) assumed; /* what the outermost systems, and the one to build, assume of the world */
+    VEC(const Check *) assumed; /* what the outermost units, and the system to build, assume of the world */
     VEC(const Consistency *) consistencies;
     Map by_check, by_origin; /* every obligation, selected or not */
     size_t counts[STATUS_COUNT];

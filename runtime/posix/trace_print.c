@@ -1,6 +1,6 @@
-#include <cbsa/trace.h>
+#include <cbsa/strict.h>
 
-#include <cbsa/arithmetic.h>
+#include <cbsa/trace.h>
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -201,6 +201,20 @@ class Silences(Log):
         self.assertIn('the first is line 4', self.timed('0,1,0\n100,1,0\n150,50,0\n').stderr)
         self.assertIn('the first is line 3', self.timed('0,1,0\n100,50,0\n100,1,0\n').stderr)
 
+    def test_a_request_that_no_tick_sees(self):
+        spec = self.spec('tick 1 s; system S { input p, q: bool; assume r: responds(p, q, 3); }')
+
+        def warnings(rows):
+            trace = self.write('pulse.csv', 't,p,q\n0,0,0\n' + rows)
+            return self.succeed(CBSA, 'run', spec, '--trace', trace, '--time', 't', '--time-unit', 's').stderr
+        self.assertRegex(warnings('0.5,1,0\n0.6,0,0\n9,0,0\n'), 'does not see the request in 1 row .* line 3')
+        self.assertRegex(warnings('2,0,0\n2.5,1,0\n'), 'does not see the request in 1 row .* line 4')
+        self.assertEqual(warnings('0.5,1,0\n0.6,1,0\n1.2,0,0\n1.7,0,1\n9,0,1\n'), '')
+
+    def test_a_row_that_was_made_a_comment(self):
+        self.assertRegex(self.replay('x,n\n1,2\n# 99,2\n# 98,2\n').stderr, r'\A[^\n]*line 3 .* looks like a row[^\n]*\n\Z')
+        self.assertEqual(self.replay('x,n\n1,2\n# paused, then resumed\n').stderr, '')
+
     def test_nothing_is_said_of_harmless_values_or_of_what_a_tick_reports(self):
         self.assertEqual(self.timed('0,1,0\n30,5,0\n100,1,0\n').stderr, '')
         self.assertEqual(self.timed('0,1,0\n30,50,0\n100,60,0\n', status=1).stderr, '')

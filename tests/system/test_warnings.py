@@ -173,6 +173,11 @@ class Premises(Case):
             step { n := n + 1; y := f(sin(x)); simplex s { advanced { untrusted g() -> (y); } baseline { } } } }
         system S = C { input x: real in [0, 1]; }"""
 
+    def test_the_assumptions_of_a_component_that_no_system_uses(self):
+        spec = self.spec('component C every 1 { input p: int; assume a: p > 0; guarantee g: p >= 0; }')
+        premises = json.loads(self.succeed(CBSA, 'check', spec, '--json').stdout)['premises']
+        self.assertIn('C.a', [premise['id'] for premise in premises])
+
     def premises(self, *options):
         report = self.succeed(CBSA, 'check', self.spec(self.EVERYTHING), '--json', *options).stdout
         return json.loads(report)['premises']

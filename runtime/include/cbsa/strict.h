@@ -1,6 +1,6 @@
-/* Holds the compiler, and the processor, to the arithmetic that was proved. Generated sources and the
-   runtime's own arithmetic include this first. Its pragmas last to the end of the file, so no other file
-   should. */
+/* Holds the compiler, and the processor, to the arithmetic that was proved. Generated sources, and those of
+   the runtime that work on doubles, include this first. Its pragmas last to the end of the file, so no other
+   file should. */
 #ifndef CBSA_STRICT_H
 #define CBSA_STRICT_H
 
