@@ -7,6 +7,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 #ifdef SANITIZES_ADDRESS
 /* One block for each allocation lets the sanitizer see an overrun. */
@@ -33,16 +35,23 @@ void out_of_memory(void)
     _Exit(2);
 }
 
+/* A block has whole pages, so that it can be frozen. */
+static size_t block_unit(void)
+{
+    return LARGEST_BLOCK == 0 ? alignof(max_align_t) : (size_t)sysconf(_SC_PAGESIZE);
+}
+
 static ArenaBlock *add_block(Arena *arena, size_t needed)
 {
-    size_t size = arena->blocks ? 2 * arena->blocks->size : FIRST_BLOCK;
-    size = size > LARGEST_BLOCK ? LARGEST_BLOCK : size;
-    size = size < needed ? needed : size;
-    ArenaBlock *block = calloc(1, sizeof(ArenaBlock) + size);
+    const size_t unit = block_unit();
+    size_t whole = arena->blocks ? 2 * (sizeof(ArenaBlock) + arena->blocks->size) : FIRST_BLOCK;
+    whole = whole > LARGEST_BLOCK ? LARGEST_BLOCK : whole;
+    whole = whole < sizeof(ArenaBlock) + needed ? sizeof(ArenaBlock) + needed : whole;
+    whole = (whole + unit - 1) / unit * unit;
+    ArenaBlock *block = aligned_alloc(unit, whole);
     if (!block)
         out_of_memory();
-    block->size = size;
-    block->next = arena->blocks;
+    *block = (ArenaBlock){.next = arena->blocks, .size = whole - sizeof(ArenaBlock)};
     arena->blocks = block;
     return block;
 }
@@ -56,7 +65,7 @@ void *arena_alloc(Arena *arena, size_t count, size_t size)
     ArenaBlock *block = arena->blocks;
     if (!block || block->size - block->used < needed)
         block = add_block(arena, needed);
-    void *memory = block->bytes + block->used;
+    void *memory = memset(block->bytes + block->used, 0, needed);
     block->used += needed;
     arena->spent += needed;
     return memory;
@@ -113,6 +122,12 @@ void arena_release(Arena *arena)
         arena->blocks = next;
     }
     *arena = (Arena){0};
+}
+
+void arena_freeze(const Arena *arena)
+{
+    for (ArenaBlock *block = arena->blocks; LARGEST_BLOCK > 0 && block; block = block->next)
+        mprotect(block, sizeof(ArenaBlock) + block->size, PROT_READ);
 }
 
 bool arena_is_over_budget(const Arena *arena)

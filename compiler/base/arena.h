@@ -26,6 +26,8 @@ char *arena_vformat(Arena *arena, const char *format, va_list arguments) PRINTF_
 /* For objects that own memory elsewhere: `cleanup(object)` runs when the arena is released. */
 void arena_defer(Arena *arena, void (*cleanup)(void *), void *object);
 void arena_release(Arena *arena);
+/* From now on, a write to it ends the process. It does nothing under AddressSanitizer. */
+void arena_freeze(const Arena *arena);
 bool arena_is_over_budget(const Arena *arena);
 
 _Noreturn void out_of_memory(void);

@@ -8,6 +8,7 @@
 
 struct Verdict {
     const ProofChain *chain;
+    const Program *program;
     const Check *check;
     const Theorem *theorem;
     bool stands;
@@ -43,7 +44,8 @@ static void file_obligation(ProofChain *chain, UnitProof *unit, const Check *che
     Arena *arena = chain->arena;
     const Part *part = check->scope->part;
     PUSH(arena, unit->verdicts,
-         arena_copy(arena, &(Verdict){.chain = chain, .check = check}, sizeof(Verdict)));
+         arena_copy(arena, &(Verdict){.chain = chain, .program = unit->program, .check = check},
+                    sizeof(Verdict)));
     map_put_pair(arena, &chain->verdict_of, check, 0, LAST(unit->verdicts));
     if (!part && check->origin)
         map_put_pair(arena, &unit->by_origin, check->origin, 0, check);
@@ -125,7 +127,7 @@ void chain_enter(ProofChain *chain, const Check *goal, const Theorem *theorem)
     Verdict *verdict = map_get_pair(&chain->verdict_of, goal, 0);
     chain->is_closed = false;
     if (verdict)
-        verdict->theorem = theorem;
+        verdict->theorem = theorem && theorem->program == verdict->program ? theorem : NULL;
 }
 
 static bool stands(const ProofChain *chain, const Check *obligation)

@@ -27,7 +27,7 @@ const Verdict *chain_verdict(const ProofChain *chain, const Check *check);
 /* The obligations that must be proved or trusted before `fact` may be relied on in `program`. */
 Checks grounds_of(const ProofChain *chain, const Program *program, const Check *fact);
 
-/* A theorem that is not about `goal` counts as none. */
+/* A theorem that is not about `goal`, in the chain's own program, counts as none. */
 void chain_enter(ProofChain *chain, const Check *goal, const Theorem *theorem);
 /* Until this is called after the last entry, a goal with a proof is conditional. */
 void chain_close(ProofChain *chain);

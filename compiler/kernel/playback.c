@@ -19,6 +19,8 @@ typedef struct Answer {
     bool is_chosen;
 } Answer;
 
+typedef VEC(Answer) Answers;
+
 typedef struct Replay {
     const Model *model;
     TermStore *store;
@@ -29,7 +31,8 @@ typedef struct Replay {
     Map agreed;          /* where it chose none for a call, the result that an equal call has */
     const Term **latest; /* for each input, the value that it keeps where the solver chose none */
     Answer last_outside;
-    VEC(Answer) free_results; /* those of calls that the solver had no need of */
+    Answers calls, inexact_calls;
+    Answers free_results; /* those of calls that the solver had no need of */
     Map enclosures, results;
     bool broken, spoiled;
     RunTable *table;
@@ -99,6 +102,30 @@ static const Term *due(Executor *executor, uint32_t period)
     return replay->tick % period == 0 ? replay->store->yes : replay->store->no;
 }
 
+/* Irrational arguments that are written differently may still be equal. */
+static bool may_be_the_same(Replay *replay, const Term *a, const Term *b)
+{
+    bool possible = same(a->name, b->name);
+    for (size_t i = 0; possible && i < a->count; i++)
+        possible = !surely_is(replay->store->arena, &replay->enclosures,
+                              term_apply(replay->store, OP_EQ, a->operands[i], b->operands[i]), false);
+    return possible;
+}
+
+static void compare_with_inexact_calls(Replay *replay, Answer answer)
+{
+    bool is_exact = true;
+    for (size_t i = 0; i < answer.call->count; i++)
+        is_exact &= answer.call->operands[i]->op == OP_CONSTANT;
+    const Answers *others = is_exact ? &replay->inexact_calls : &replay->calls;
+    EACH (i, *others)
+        replay->spoiled |= others->at[i].call != answer.call && others->at[i].value != answer.value &&
+                           may_be_the_same(replay, others->at[i].call, answer.call);
+    PUSH(replay->store->arena, replay->calls, answer);
+    if (!is_exact)
+        PUSH(replay->store->arena, replay->inexact_calls, answer);
+}
+
 static void check_purity(Replay *replay, const Term *holds)
 {
     Arena *arena = replay->store->arena;
@@ -110,6 +137,7 @@ static void check_purity(Replay *replay, const Term *holds)
             continue;
         Answer answer = replay->last_outside;
         answer.call = terms.at[i];
+        compare_with_inexact_calls(replay, answer);
         const Answer *earlier = map_get_pair(&replay->results, answer.call, 0);
         if (!answer.is_chosen)
             PUSH(arena, replay->free_results, answer);
@@ -318,6 +346,10 @@ static bool take_choices(Replay *replay, Choices choices, const Input *inputs, s
     EACH (i, choices) {
         const Choice choice = choices.at[i];
         if (choice.input >= count || !is_of_sort(choice.value, inputs[choice.input].variable->sort))
+            return false;
+        if (replay->model->transition->program->on_doubles &&
+            inputs[choice.input].variable->sort == SORT_INT &&
+            !rational_to_int64(choice.value, &(int64_t){0}))
             return false;
         map_put_pair(replay->store->arena, &replay->chosen, &inputs[choice.input], choice.tick,
                      term_constant(replay->store, inputs[choice.input].variable->sort, choice.value));

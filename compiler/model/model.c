@@ -242,13 +242,24 @@ static void note_64_bits(TermStore *store, const Term *variable, const Type *typ
     PUSH(store->arena, *known, term_apply(store, OP_LE, variable, term_number(store, SORT_INT, INT64_MAX)));
 }
 
-/* Up to the first overflow every int is one of C's, and no run is taken to be longer than LONGEST_RUN. */
-static void limit_to_64_bits(Model *model)
+/* No run is taken to be longer than LONGEST_RUN. */
+static const Term *count_ticks(Model *model)
 {
     TermStore *store = model->store;
     const Term *elapsed = model->elapsed = model->transition->elapsed;
+    const Term *next =
+        term_apply(store, OP_ADD, elapsed, term_number(store, SORT_INT, (int64_t)model->ticks_per_step));
+    PUSH(store->arena, model->states, ((State){elapsed, term_number(store, SORT_INT, 0), next, NULL, 0}));
+    return term_apply(store, OP_LT, elapsed, term_number(store, SORT_INT, LONGEST_RUN));
+}
+
+/* Up to the first overflow every int is one of C's. */
+static void limit_to_64_bits(Model *model)
+{
+    TermStore *store = model->store;
     Terms known = {0};
-    PUSH(store->arena, known, term_apply(store, OP_LT, elapsed, term_number(store, SORT_INT, LONGEST_RUN)));
+    if (has_int_overflow_goal(model))
+        PUSH(store->arena, known, count_ticks(model));
     EACH (i, model->states) {
         const State *state = &model->states.at[i];
         if (state->cell)
@@ -262,9 +273,6 @@ static void limit_to_64_bits(Model *model)
     PUSH(store->arena, model->events, ((Event){.holds = term_all(store, known)}));
     EACH (i, later)
         PUSH(store->arena, model->events, later.at[i]);
-    const Term *next =
-        term_apply(store, OP_ADD, elapsed, term_number(store, SORT_INT, (int64_t)model->ticks_per_step));
-    PUSH(store->arena, model->states, ((State){elapsed, term_number(store, SORT_INT, 0), next, NULL, 0}));
 }
 
 const Model *model_new(const Transition *transition, Slice slice, Schedule schedule)
@@ -287,7 +295,7 @@ const Model *model_new(const Transition *transition, Slice slice, Schedule sched
     merge_equal_states(model);
     drop_unused(model);
     describe_start(model);
-    if (has_int_overflow_goal(model))
+    if (transition->program->on_doubles)
         limit_to_64_bits(model);
     return model;
 }

@@ -43,7 +43,7 @@ typedef struct Portfolio Portfolio;
 /* A question of one goal, for `shape.inquiry`. Until there is an answer its news is NEWS_STUCK, and empty. */
 Question *inquiry_new(Arena *arena, Question shape, const Check *goal);
 
-/* Every question must be about one of `programs`. */
+/* Every question must be about one of `programs`, which must be in `arena`. */
 Portfolio *portfolio_new(Arena *arena, Programs programs, const ProveOptions *options);
 /* Returns when every goal is decided, or given up, or only so much of the run's time is left. */
 void portfolio_answer(Portfolio *portfolio, Questions questions, double seconds_to_leave);

@@ -4,10 +4,13 @@
 #include "portfolio/messages.h"
 #include "workers/channel.h"
 
+#include <stdlib.h>
+
 /* A unit's formulas are kept for its next job, unless they have grown this much. */
 enum { MOST_KEPT_TERMS = 1000000 };
 
 struct Server {
+    const Arena *inherited; /* it has the spec and the programs */
     Programs programs;
     Arena lasting, for_unit;
     Session session;
@@ -24,7 +27,11 @@ static void send_to_parent(void *context, const News *news)
 
 Server *server_new(Arena *arena, Programs programs, const ProveOptions *options)
 {
-    Server *server = NEW(arena, Server);
+    Server *server = calloc(1, sizeof *server);
+    if (!server)
+        out_of_memory();
+    arena_defer(arena, free, server);
+    server->inherited = arena;
     server->programs = programs;
     server->session = (Session){.send = send_to_parent,
                                 .context = server,
@@ -36,8 +43,11 @@ Server *server_new(Arena *arena, Programs programs, const ProveOptions *options)
 static void turn_to(Server *server, const Program *program)
 {
     Session *session = &server->session;
-    if (!session->z3)
+    if (!session->z3) {
+        /* The kernel reads the programs, and `const` does not reach all their parts. */
+        arena_freeze(server->inherited);
         session->z3 = z3_start(&server->lasting);
+    }
     if (session->transition && session->transition->program == program &&
         session->transition->store->count <= MOST_KEPT_TERMS)
         return;

@@ -133,5 +133,5 @@ void print_explanation(Arena *arena, FILE *stream, const Verdicts *verdicts, con
     if (status_of(obligation) == STATUS_PROVED || status_of(obligation) == STATUS_CONDITIONAL)
         print_restatements(stream, &argument, obligation);
     print_lines(stream, "The reasoning is circular:", circles(&argument));
-    print_lines(stream, "To pin the chain, write:", pins_of(&argument));
+    print_lines(stream, "To let the proof use only these guarantees, write:", pins_of(&argument));
 }

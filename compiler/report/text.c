@@ -93,7 +93,7 @@ static void print_leads(const Printer *printer, const Obligation *obligation)
 {
     const Checks nearest = nearest_guarantees(printer->arena, obligation);
     if (nearest.count > 0)
-        fputs("  The guarantees that come nearest:\n", printer->stream);
+        fputs("  Guarantees about the same variables:\n", printer->stream);
     print_clauses(printer, nearest);
     const char *note = replay_note(printer->arena, obligation);
     if (note)

@@ -69,10 +69,10 @@ const char *replay_note(Arena *arena, const Obligation *obligation)
             arena, "%s has this run. It exists only in the contracts: the parts' code does not follow it.",
             path);
     case REPLAY_SEVERAL_RESULTS:
-        return arena_format(
-            arena,
-            "%s has only part of this run: a call gives several results in one tick, and a trace holds one.",
-            path);
+        return arena_format(arena,
+                            "%s has only part of this run: one function is called more than once in a tick, "
+                            "and a trace has one column for it.",
+                            path);
     case REPLAY_TOO_LONG: return "The run is too long to write as a trace.";
     default: return NULL;
     }

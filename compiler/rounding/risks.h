@@ -23,7 +23,7 @@ typedef struct Risks {
 } Risks;
 
 Risks *assess_risks(Arena *arena, Program *program, const CellUses *uses);
-unsigned risks_of(const Risks *risks, const Code *code);
+unsigned risks_of(const Risks *all, const Code *code);
 /* None unless the cell needs its bounds kept. */
 unsigned risks_in(const Risks *risks, const Cell *cell);
 

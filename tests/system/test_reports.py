@@ -75,7 +75,7 @@ class Counterexamples(Case):
         spec = self.spec("""component A every 1 { output x, z: int; guarantee far: z == 0; guarantee near: x >= 0; step { x := 1; } }
             component B every 1 { input x: int; assume wants: x > 0; }
             system S = A || B { }""")
-        self.assertRegex(self.succeed(CBSA, 'check', spec, status=1).stdout, r'come nearest:\n    S.A.near: x >= 0 .*\n\n')
+        self.assertRegex(self.succeed(CBSA, 'check', spec, status=1).stdout, r'the same variables:\n    S.A.near: x >= 0 .*\n\n')
 
 
 class Reports(Case):

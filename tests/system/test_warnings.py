@@ -167,6 +167,18 @@ class Others(Warned):
         self.assertIn('refuted: C.s_recoverable, at tick 3', result.stdout)
 
 
+class NoFalseRefutation(Case):
+    def test_equal_irrational_arguments_give_one_result(self):
+        spec = """extern fun f(x: real): real; component A every 1 { input x: real in [1, 1.2]; output a, b: real;
+            guarantee same: a == b; step { a := f(cos(x)); b := f(cos(-x)); } }"""
+        self.assertIn(self.verdicts(spec, '--timeout', '2')['A.same'], ('proved', 'unknown'))
+
+    def test_on_doubles_an_input_has_64_bits(self):
+        spec = """component A every 1 { input x: int; output y: int; guarantee g: y <= 9223372036854775807;
+            step { y := x; } }"""
+        self.assertEqual(self.verdicts(spec, '--rounding'), {'A.g': 'proved'})
+
+
 class Premises(Case):
     EVERYTHING = """extern fun f(x: real): real;
         component C every 1 { input x: real in [0, 1]; output y: real; output n: int; state s: controller;

@@ -61,6 +61,18 @@ static void a_theorem_of_another_goal_counts_as_none(void **arena)
     assert_int_equal(status(chain, "S.top"), STATUS_UNKNOWN);
 }
 
+static void nor_does_one_of_a_changed_copy_of_the_program(void **arena)
+{
+    ProofChain *chain = chain_new(*arena, spec_of(*arena, COUNTER), false);
+    Program copy = *program_with(chain, "C");
+    copy.routines.count = 0;
+    const Theorem *theorem = confirmed(*arena, &copy, (Claimed){"", "C.low", NO_LEMMA, 0, NULL});
+    assert_non_null(theorem);
+    chain_enter(chain, check_named(&copy, "C.low"), theorem);
+    chain_close(chain);
+    assert_int_equal(status(chain, "C.low"), STATUS_UNKNOWN);
+}
+
 static void what_is_trusted_is_a_ground_and_is_never_proved(void **arena)
 {
     ProofChain *chain = chain_new(*arena,
@@ -87,6 +99,6 @@ static void on_doubles_all_rests_on_there_being_no_overflow(void **arena)
 }
 
 RUN_TESTS("kernel", TEST(a_system_is_proved_only_with_every_link),
-          TEST(a_theorem_of_another_goal_counts_as_none),
+          TEST(a_theorem_of_another_goal_counts_as_none), TEST(nor_does_one_of_a_changed_copy_of_the_program),
           TEST(what_is_trusted_is_a_ground_and_is_never_proved),
           TEST(on_doubles_all_rests_on_there_being_no_overflow))

@@ -1,8 +1,11 @@
 /* Each liar stands in for the engines, alone and then ahead of the honest ones. */
 #include "unit.h"
 
+#include "base/sanitizer.h"
 #include "engines/engines.h"
 #include "proving.h"
+
+#include <signal.h>
 
 static const char text[] =
     "component C every 1 { input x: int; output n: int; assume small: 0 <= x and x <= 1;"
@@ -160,5 +163,22 @@ static void a_liar_changes_nothing_that_honest_engines_find(void **arena)
     }
 }
 
-RUN_TESTS("prove", TEST(a_liar_alone_gets_no_wrong_verdict),
+static void changed_program(Session *session)
+{
+    signal(SIGSEGV, SIG_DFL);
+    EACH (i, session->transition->program->routines)
+        session->transition->program->routines.at[i].body.count = 0;
+    claim(session, bare_claim(session, all_of(session)));
+}
+
+static void a_liar_that_changes_the_program_is_ended(void **arena)
+{
+#ifdef SANITIZES_ADDRESS
+    skip();
+#endif
+    assert_int_equal(status_of(obligation_named(proved_with(*arena, changed_program, false), "C.low")),
+                     STATUS_UNKNOWN);
+}
+
+RUN_TESTS("prove", TEST(a_liar_that_changes_the_program_is_ended), TEST(a_liar_alone_gets_no_wrong_verdict),
           TEST(a_liar_changes_nothing_that_honest_engines_find))
