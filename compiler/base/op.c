@@ -15,9 +15,14 @@ bool op_is_past(Op op)
     return op >= OP_FIRST && op <= OP_RESPONDS;
 }
 
+bool op_is_transcendental(Op op)
+{
+    return op == OP_SIN || op == OP_COS || (op >= OP_EXP && op <= OP_TANH);
+}
+
 bool op_rounds(Op op)
 {
-    return (op >= OP_ADD && op <= OP_DIVIDE) || (op >= OP_SQRT && op <= OP_TO_REAL);
+    return (op >= OP_ADD && op <= OP_DIVIDE) || (op >= OP_SQRT && op <= OP_TO_REAL) || op >= OP_EXP;
 }
 
 static bool compare(Op op, int order)
@@ -54,7 +59,12 @@ Rational op_evaluate(Arena *arena, Op op, Rational a, Rational b)
     case OP_MAX: return mpq_cmp(a, b) >= 0 ? a : b;
     case OP_TO_REAL: return a;
     case OP_SQRT: return mpq_sgn(a) >= 0 && rational_sqrt(result, a) ? result : NULL;
-    case OP_SIN: return mpq_sgn(a) == 0 ? a : NULL;
+    case OP_SIN:
+    case OP_TAN:
+    case OP_ATAN:
+    case OP_TANH: return mpq_sgn(a) == 0 ? a : NULL;
+    case OP_LOG: return mpq_cmp_ui(a, 1, 1) == 0 ? result : NULL;
+    case OP_EXP:
     case OP_COS: return mpq_sgn(a) == 0 ? rational_of(arena, 1) : NULL;
     default: return NULL;
     }

@@ -54,11 +54,23 @@ typedef enum Op {
     OP_DOUBT,
     OP_PRIMITIVE,
     OP_IEEE,
+
+    /* More functions on reals. They stand last because the cache's keys hold these numbers. */
+    OP_EXP,
+    OP_LOG,
+    OP_ATAN,
+    OP_TANH,
+    OP_TAN,
+    OP_ATAN2, /* of y and x, in (-pi, pi]; 0 for two zeros */
+    OP_POW,   /* of a base above 0, and any exponent; 0 for any other base */
+    OP_PI,
 } Op;
 
 bool op_is_comparison(Op op);
 bool op_is_division(Op op);
 bool op_is_past(Op op);
+/* Sine, cosine, exp, log, atan or tanh: those of which formulas know only bounds. */
+bool op_is_transcendental(Op op);
 /* Whether doubles may give another result than the reals do. */
 bool op_rounds(Op op);
 

@@ -37,7 +37,8 @@ static const Word words[] = {
     {"le", OP_LE, NUMBERS, 2},     {"add", OP_ADD, NUMBERS, 2},     {"mul", OP_MULTIPLY, NUMBERS, 2},
     {"over", OP_DIVIDE, REALS, 2}, {"div", OP_DIV, INTS, 2},        {"mod", OP_MOD, INTS, 2},
     {"floor", OP_FLOOR, REALS, 1}, {"toreal", OP_TO_REAL, INTS, 1}, {"sqrt", OP_SQRT, REALS, 1},
-    {"sin", OP_SIN, REALS, 1},     {"cos", OP_COS, REALS, 1},
+    {"sin", OP_SIN, REALS, 1},     {"cos", OP_COS, REALS, 1},       {"exp", OP_EXP, REALS, 1},
+    {"log", OP_LOG, REALS, 1},     {"atan", OP_ATAN, REALS, 1},     {"tanh", OP_TANH, REALS, 1},
 };
 
 static const char *const sort_words[] = {[SORT_BOOL] = "bool", [SORT_INT] = "int", [SORT_REAL] = "real"};

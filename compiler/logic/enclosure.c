@@ -2,7 +2,7 @@
 
 #include <mpfr.h>
 
-enum { PRECISION = 256 };
+enum { PRECISION = 256, LARGEST_EXPONENT = 10000 };
 
 typedef int MpfrFunction(mpfr_ptr, mpfr_srcptr, mpfr_rnd_t);
 
@@ -24,17 +24,50 @@ static Rational apply(Arena *arena, Op op, Rational a, Rational b)
     return op_evaluate(arena, op, a, b);
 }
 
-Enclosure enclose_wave(Arena *arena, Op op, Enclosure argument, long bits)
+static Enclosure of_wave(Arena *arena, Op op, Enclosure argument, long bits)
 {
     /* From a point that MPFR holds exactly, neither function moves faster than its argument. */
-    const Rational point = rounded(arena, NULL, argument.low, PRECISION, MPFR_RNDD);
+    const long working = bits > PRECISION ? bits : PRECISION;
+    const Rational point = rounded(arena, NULL, argument.low, working, MPFR_RNDD);
     const Rational reach = apply(arena, OP_SUBTRACT, argument.high, point);
     MpfrFunction *function = op == OP_SIN ? mpfr_sin : mpfr_cos;
     const Rational low =
-        apply(arena, OP_SUBTRACT, rounded(arena, function, point, PRECISION, MPFR_RNDD), reach);
-    const Rational high = apply(arena, OP_ADD, rounded(arena, function, point, PRECISION, MPFR_RNDU), reach);
+        apply(arena, OP_SUBTRACT, rounded(arena, function, point, working, MPFR_RNDD), reach);
+    const Rational high = apply(arena, OP_ADD, rounded(arena, function, point, working, MPFR_RNDU), reach);
     return (Enclosure){rounded(arena, NULL, low, bits, MPFR_RNDD),
                        rounded(arena, NULL, high, bits, MPFR_RNDU)};
+}
+
+static bool is_within(Rational value, long size)
+{
+    return mpq_cmp_si(value, size, 1) <= 0 && mpq_cmp_si(value, -size, 1) >= 0;
+}
+
+Enclosure enclose_function(Arena *arena, Op op, Enclosure argument, long bits)
+{
+    if (op == OP_SIN || op == OP_COS)
+        return of_wave(arena, op, argument, bits);
+    if (op == OP_SQRT)
+        argument = (Enclosure){apply(arena, OP_MAX, argument.low, rational_of(arena, 0)),
+                               apply(arena, OP_MAX, argument.high, rational_of(arena, 0))};
+    if ((op == OP_LOG && mpq_sgn(argument.low) <= 0) ||
+        (op == OP_EXP &&
+         !(is_within(argument.low, LARGEST_EXPONENT) && is_within(argument.high, LARGEST_EXPONENT))))
+        return (Enclosure){0};
+    /* Each of these rises with its argument. */
+    MpfrFunction *function = op == OP_SQRT   ? mpfr_sqrt
+                             : op == OP_EXP  ? mpfr_exp
+                             : op == OP_LOG  ? mpfr_log
+                             : op == OP_ATAN ? mpfr_atan
+                                             : mpfr_tanh;
+    return (Enclosure){rounded(arena, function, argument.low, bits, MPFR_RNDD),
+                       rounded(arena, function, argument.high, bits, MPFR_RNDU)};
+}
+
+Enclosure enclosure_shortened(Arena *arena, Enclosure exact, long bits)
+{
+    return (Enclosure){rounded(arena, NULL, exact.low, bits, MPFR_RNDD),
+                       rounded(arena, NULL, exact.high, bits, MPFR_RNDU)};
 }
 
 static Enclosure truth(Arena *arena, bool surely, bool possibly)
@@ -56,15 +89,11 @@ static Enclosure corners(Arena *arena, Op op, Enclosure a, Enclosure b)
         const Rational value = apply(arena, op, corner & 1 ? a.high : a.low, corner & 2 ? b.high : b.low);
         result = corner == 0 ? (Enclosure){value, value} : hull(arena, result, (Enclosure){value, value});
     }
-    if (rational_bits(result.low) + rational_bits(result.high) < (size_t)8 * PRECISION)
-        return result;
-    return (Enclosure){rounded(arena, NULL, result.low, PRECISION, MPFR_RNDD),
-                       rounded(arena, NULL, result.high, PRECISION, MPFR_RNDU)};
+    return result;
 }
 
-static Enclosure of_operation(Arena *arena, Op op, Enclosure a, Enclosure b)
+static Enclosure of_operation(Arena *arena, Op op, Enclosure a, Enclosure b, long bits)
 {
-    const Rational zero = rational_of(arena, 0);
     switch (op) {
     case OP_NOT: return truth(arena, mpq_sgn(a.high) == 0, mpq_sgn(a.low) == 0);
     case OP_AND: return corners(arena, OP_MIN, a, b);
@@ -82,12 +111,24 @@ static Enclosure of_operation(Arena *arena, Op op, Enclosure a, Enclosure b)
                    : (Enclosure){0};
     case OP_FLOOR:
     case OP_TO_REAL: return (Enclosure){apply(arena, op, a.low, NULL), apply(arena, op, a.high, NULL)};
-    case OP_SQRT:
-        return (Enclosure){
-            rounded(arena, mpfr_sqrt, apply(arena, OP_MAX, a.low, zero), PRECISION, MPFR_RNDD),
-            rounded(arena, mpfr_sqrt, apply(arena, OP_MAX, a.high, zero), PRECISION, MPFR_RNDU)};
-    default: return enclose_wave(arena, op, a, PRECISION);
+    default: return enclose_function(arena, op, a, bits);
     }
+}
+
+void enclose_with_precision(Arena *arena, Map *memo, long bits)
+{
+    map_put_pair(arena, memo, NULL, 0, arena_copy(arena, &bits, sizeof bits));
+}
+
+static long precision_of(const Map *memo)
+{
+    const long *bits = map_get_pair(memo, NULL, 0);
+    return bits ? *bits : PRECISION;
+}
+
+void enclose_as(Arena *arena, Map *memo, const Term *variable, Enclosure bounds)
+{
+    map_put_pair(arena, memo, variable, 0, arena_copy(arena, &bounds, sizeof bounds));
 }
 
 static Enclosure of_term(Arena *arena, Map *memo, const Term *term)
@@ -100,7 +141,11 @@ static Enclosure of_term(Arena *arena, Map *memo, const Term *term)
         return hull(arena, yes, enclose(arena, memo, term->operands[mpq_sgn(a.low) != 0 ? 1 : 2]));
     }
     const Enclosure b = term->count > 1 ? enclose(arena, memo, term->operands[1]) : a;
-    return a.low && b.low ? of_operation(arena, term->op, a, b) : (Enclosure){0};
+    const long bits = precision_of(memo);
+    const Enclosure result = a.low && b.low ? of_operation(arena, term->op, a, b, bits) : (Enclosure){0};
+    const bool is_long =
+        result.low && rational_bits(result.low) + rational_bits(result.high) >= (size_t)(8 * bits);
+    return is_long ? enclosure_shortened(arena, result, bits) : result;
 }
 
 Enclosure enclose(Arena *arena, Map *memo, const Term *term)

@@ -1,5 +1,5 @@
-/* Rigorous bounds on terms that have no variable but did not fold, because a root, a sine or a cosine is
-   irrational. Truth is [1, 1], falsehood [0, 0], and doubt [0, 1]. */
+/* Rigorous bounds on terms that have no variable but did not fold, because a function's value is irrational.
+ * Truth is [1, 1], falsehood [0, 0], and doubt [0, 1]. */
 #ifndef CBSA_LOGIC_ENCLOSURE_H
 #define CBSA_LOGIC_ENCLOSURE_H
 
@@ -14,7 +14,12 @@ typedef struct Enclosure {
 /* `memo` serves any number of calls on one store. */
 Enclosure enclose(Arena *arena, Map *memo, const Term *term);
 bool surely_is(Arena *arena, Map *memo, const Term *term, bool truth);
-/* Of OP_SIN or OP_COS, with a width of a few units in the last of `bits` binary places. */
-Enclosure enclose_wave(Arena *arena, Op op, Enclosure argument, long bits);
+/* Each must come before the memo is used on what it bears on. The precision is 256 bits unless it is set. */
+void enclose_with_precision(Arena *arena, Map *memo, long bits);
+void enclose_as(Arena *arena, Map *memo, const Term *variable, Enclosure bounds);
+
+/* Of a root or a transcendental function, rounded outwards to `bits` binary digits. */
+Enclosure enclose_function(Arena *arena, Op op, Enclosure argument, long bits);
+Enclosure enclosure_shortened(Arena *arena, Enclosure exact, long bits);
 
 #endif

@@ -26,20 +26,6 @@ static const Term *square(TermStore *store, const Term *a)
     return term_apply(store, OP_MULTIPLY, a, a);
 }
 
-void pin_wave(Purifier *purifier, StandIn wave, const Term *point)
-{
-    TermStore *store = purifier->store;
-    const Enclosure value =
-        enclose_wave(store->arena, wave.term->op, (Enclosure){point->value, point->value}, PIN_BITS);
-    const Term *distance =
-        term_apply(store, OP_ABS, term_apply(store, OP_SUBTRACT, wave.term->operands[0], point), NULL);
-    know(purifier,
-         at_most(store, term_apply(store, OP_SUBTRACT, term_constant(store, SORT_REAL, value.low), distance),
-                 wave.variable));
-    know(purifier, at_most(store, wave.variable,
-                           term_apply(store, OP_ADD, term_constant(store, SORT_REAL, value.high), distance)));
-}
-
 static const Term *real_of(TermStore *store, Rational value)
 {
     return term_constant(store, SORT_REAL, value);
@@ -57,6 +43,69 @@ static const Term *line(TermStore *store, const Term *from, const Term *height, 
     return term_apply(store, OP_ADD, height, term_apply(store, OP_MULTIPLY, slope, minus(store, x, from)));
 }
 
+/* The exponential lies above each of its tangents, the logarithm below, and both rise. */
+static void pin_growth(Purifier *purifier, StandIn use, const Term *point, Enclosure value)
+{
+    TermStore *store = purifier->store;
+    const Term *x = use.term->operands[0];
+    const Term *low = real_of(store, value.low);
+    const Term *high = real_of(store, value.high);
+    const Term *is_defined =
+        use.term->op == OP_LOG ? term_apply(store, OP_LT, decimal(store, "0"), x) : store->yes;
+    know(purifier, term_implies(store, at_most(store, point, x), at_most(store, low, use.variable)));
+    know(purifier, term_implies(store, term_and(store, is_defined, at_most(store, x, point)),
+                                at_most(store, use.variable, high)));
+    if (use.term->op == OP_EXP)
+        know(purifier, at_most(store, line(store, point, low, low, x), use.variable));
+    if (use.term->op == OP_LOG)
+        know(purifier,
+             term_implies(store, is_defined,
+                          at_most(store, use.variable,
+                                  line(store, point, high,
+                                       term_apply(store, OP_DIVIDE, decimal(store, "1"), point), x))));
+}
+
+void pin_function(Purifier *purifier, StandIn use, const Term *point)
+{
+    TermStore *store = purifier->store;
+    const Op op = use.term->op;
+    const Enclosure value =
+        enclose_function(store->arena, op, (Enclosure){point->value, point->value}, PIN_BITS);
+    if (value.low && op != OP_SIN && op != OP_COS)
+        pin_growth(purifier, use, point, value);
+    if (op == OP_EXP || op == OP_LOG)
+        return;
+    /* None of the others moves faster than its argument. */
+    const Term *distance = term_apply(store, OP_ABS, minus(store, use.term->operands[0], point), NULL);
+    know(purifier, at_most(store, minus(store, real_of(store, value.low), distance), use.variable));
+    know(purifier,
+         at_most(store, use.variable, term_apply(store, OP_ADD, real_of(store, value.high), distance)));
+}
+
+static void describe_rising(Purifier *purifier, StandIn use)
+{
+    TermStore *store = purifier->store;
+    const Op op = use.term->op;
+    const Term *x = use.term->operands[0];
+    const Term *zero = decimal(store, "0");
+    const Term *middle = decimal(store, op == OP_LOG ? "1" : "0");
+    const Term *height = decimal(store, op == OP_EXP ? "1" : "0");
+    const Term *is_defined = op == OP_LOG ? term_apply(store, OP_LT, zero, x) : store->yes;
+    for (Op order = OP_LT; order <= OP_LE; order++)
+        know(purifier, term_implies(store, is_defined,
+                                    term_apply(store, OP_EQ, term_apply(store, order, x, middle),
+                                               term_apply(store, order, use.variable, height))));
+    know(purifier, term_or(store, is_defined, term_apply(store, OP_EQ, use.variable, zero)));
+    if (op == OP_EXP)
+        know(purifier, term_apply(store, OP_LT, zero, use.variable));
+    if (op == OP_ATAN || op == OP_TANH)
+        know(purifier, term_apply(store, OP_LT, term_apply(store, OP_ABS, use.variable, NULL),
+                                  decimal(store, op == OP_TANH ? "1" : "1.57079632679489662")));
+    pin_function(purifier, use, middle);
+    if (x->op == OP_CONSTANT)
+        pin_function(purifier, use, x);
+}
+
 /* `y` is the sine or cosine of `x`, which is not negative. Both are concave up to pi/2, so there they lie
    above each chord and below each tangent: within 0.004 of either. */
 static void describe_arc(Purifier *purifier, Op op, const Term *x, const Term *y)
@@ -68,8 +117,8 @@ static void describe_arc(Purifier *purifier, Op op, const Term *x, const Term *y
         const Term *from = term_apply(store, OP_MULTIPLY, term_number(store, SORT_REAL, piece), step);
         const Term *to = term_apply(store, OP_ADD, from, step);
         const Enclosure at_start = {from->value, from->value};
-        const Enclosure start = enclose_wave(store->arena, op, at_start, ARC_BITS);
-        const Enclosure end = enclose_wave(store->arena, op, (Enclosure){to->value, to->value}, ARC_BITS);
+        const Enclosure start = enclose_function(store->arena, op, at_start, ARC_BITS);
+        const Enclosure end = enclose_function(store->arena, op, (Enclosure){to->value, to->value}, ARC_BITS);
         const Term *rise = minus(store, real_of(store, end.low), real_of(store, start.low));
         const Term *chord =
             line(store, from, real_of(store, start.low), term_apply(store, OP_DIVIDE, rise, step), x);
@@ -78,7 +127,7 @@ static void describe_arc(Purifier *purifier, Op op, const Term *x, const Term *y
 
         /* The slope is a little off, and that is carried less than 2 along the arc. */
         const Enclosure steepness =
-            enclose_wave(store->arena, op == OP_SIN ? OP_COS : OP_SIN, at_start, ARC_BITS);
+            enclose_function(store->arena, op == OP_SIN ? OP_COS : OP_SIN, at_start, ARC_BITS);
         const Term *slope = real_of(store, steepness.low);
         const Term *off = minus(store, real_of(store, steepness.high), slope);
         const Term *height =
@@ -99,7 +148,7 @@ static void describe_wave(Purifier *purifier, StandIn wave)
     const Term *size = term_apply(store, OP_ABS, x, NULL);
     const Term *in_quadrant = at_most(store, size, decimal(store, "1.5707"));
     know(purifier, at_most(store, term_apply(store, OP_ABS, y, NULL), one));
-    pin_wave(purifier, wave, x->op == OP_CONSTANT ? x : zero);
+    pin_function(purifier, wave, x->op == OP_CONSTANT ? x : zero);
     const Term *mirrored =
         term_if(store, term_apply(store, OP_LT, x, zero), term_apply(store, OP_NEGATE, y, NULL), y);
     /* A nonlinear solver pays dearly for each case. */
@@ -142,10 +191,10 @@ static void relate(Purifier *purifier, StandIn new, StandIn old)
 static const Term *stand_in_for(Purifier *purifier, const Term *term)
 {
     TermStore *store = purifier->store;
-    const char *name = term->op == OP_CALL   ? term->name
-                       : term->op == OP_SQRT ? "sqrt"
-                       : term->op == OP_SIN  ? "sin"
-                                             : "cos";
+    static const char *const names[] = {
+        [OP_SQRT] = "sqrt", [OP_SIN] = "sin",   [OP_COS] = "cos",  [OP_EXP] = "exp",
+        [OP_LOG] = "log",   [OP_ATAN] = "atan", [OP_TANH] = "tanh"};
+    const char *name = term->op == OP_CALL ? term->name : names[term->op];
     const size_t count = purifier->stand_ins.count;
     const StandIn new = {
         term, term_variable(store, term->sort,
@@ -158,8 +207,10 @@ static const Term *stand_in_for(Purifier *purifier, const Term *term)
              at_most(store, new.variable, term_apply(store, OP_MAX, term->operands[0], decimal(store, "1"))));
         know(purifier, term_apply(store, OP_EQ, square(store, new.variable),
                                   term_apply(store, OP_MAX, term->operands[0], zero)));
-    } else if (term->op != OP_CALL) {
+    } else if (term->op == OP_SIN || term->op == OP_COS) {
         describe_wave(purifier, new);
+    } else if (term->op != OP_CALL) {
+        describe_rising(purifier, new);
     }
     for (size_t i = count > MOST_EARLIER_USES ? count - MOST_EARLIER_USES : 0; i < count; i++)
         relate(purifier, new, purifier->stand_ins.at[i]);

@@ -1,4 +1,4 @@
-/* Replaces roots, sines, cosines and calls by variables, and says what is soundly known of each. */
+/* Replaces roots, transcendental functions and calls by variables, and says what is soundly known of each. */
 #ifndef CBSA_LOGIC_PURIFY_H
 #define CBSA_LOGIC_PURIFY_H
 
@@ -20,7 +20,7 @@ typedef struct Purifier {
 } Purifier;
 
 const Term *purify(Purifier *purifier, const Term *term);
-/* Adds the true value of a sine or cosine at `point`, and how far it can move from there. */
-void pin_wave(Purifier *purifier, StandIn wave, const Term *point);
+/* Adds the true value of a transcendental function at `point`, and how far it can move from there. */
+void pin_function(Purifier *purifier, StandIn use, const Term *point);
 
 #endif

@@ -162,12 +162,40 @@ static const Term *fold(TermStore *store, Op op, const Term *a, const Term *b)
 {
     if (a->op != OP_CONSTANT || (b && b->op != OP_CONSTANT))
         return NULL;
-    if (op == OP_SQRT && mpq_sgn(a->value) < 0)
+    if ((op == OP_SQRT || op == OP_LOG) && mpq_sgn(a->value) <= 0)
         return term_number(store, SORT_REAL, 0);
     if (op == OP_MULTIPLY && rational_bits(a->value) + rational_bits(b->value) > MOST_FOLDED_BITS)
         return make(store, op, a->sort, a, b);
     const Rational value = op_evaluate(store->arena, op, a->value, b ? b->value : NULL);
     return value ? term_constant(store, result_sort(op, a), value) : NULL;
+}
+
+const Term *term_pi(TermStore *store)
+{
+    return term_apply(store, OP_MULTIPLY, term_number(store, SORT_REAL, 4),
+                      term_apply(store, OP_ATAN, term_number(store, SORT_REAL, 1), NULL));
+}
+
+static const Term *angle_of(TermStore *store, const Term *y, const Term *x)
+{
+    const Term *zero = term_number(store, SORT_REAL, 0);
+    const Term *is_below = term_apply(store, OP_LT, y, zero);
+    const Term *half_turn =
+        term_if(store, is_below, term_apply(store, OP_NEGATE, term_pi(store), NULL), term_pi(store));
+    const Term *slope = term_apply(store, OP_ATAN, term_apply(store, OP_DIVIDE, y, x), NULL);
+    const Term *upright = term_if(store, term_apply(store, OP_EQ, y, zero), zero,
+                                  term_apply(store, OP_DIVIDE, half_turn, term_number(store, SORT_REAL, 2)));
+    return term_if(store, term_apply(store, OP_LT, zero, x), slope,
+                   term_if(store, term_apply(store, OP_LT, x, zero),
+                           term_apply(store, OP_ADD, slope, half_turn), upright));
+}
+
+static const Term *power_of(TermStore *store, const Term *base, const Term *exponent)
+{
+    const Term *zero = term_number(store, SORT_REAL, 0);
+    const Term *logarithm = term_apply(store, OP_MULTIPLY, exponent, term_apply(store, OP_LOG, base, NULL));
+    return term_if(store, term_apply(store, OP_LT, zero, base), term_apply(store, OP_EXP, logarithm, NULL),
+                   zero);
 }
 
 const Term *term_apply(TermStore *store, Op op, const Term *a, const Term *b)
@@ -197,6 +225,11 @@ const Term *term_apply(TermStore *store, Op op, const Term *a, const Term *b)
         const Term *is_negative = term_apply(store, OP_LT, a, term_number(store, a->sort, 0));
         return term_if(store, is_negative, term_apply(store, OP_NEGATE, a, NULL), a);
     }
+    case OP_TAN:
+        return term_apply(store, OP_DIVIDE, term_apply(store, OP_SIN, a, NULL),
+                          term_apply(store, OP_COS, a, NULL));
+    case OP_ATAN2: return angle_of(store, a, b);
+    case OP_POW: return power_of(store, a, b);
     case OP_MIN: return term_if(store, term_apply(store, OP_LE, a, b), a, b);
     case OP_MAX: return term_if(store, term_apply(store, OP_LE, a, b), b, a);
     default:

@@ -54,7 +54,7 @@ static void classify(Term *term)
                                     ? operands[0]->op != OP_CONSTANT
                                     : op_is_division(term->op) && operands[1]->op != OP_CONSTANT;
     term->nonlinear = varying_factor || term->op == OP_SQRT;
-    term->opaque = term->op == OP_CALL || (term->op >= OP_SQRT && term->op <= OP_COS);
+    term->opaque = term->op == OP_CALL || term->op == OP_SQRT || op_is_transcendental(term->op);
     for (size_t i = 0; i < term->count; i++) {
         term->nonlinear |= operands[i]->nonlinear;
         term->opaque |= operands[i]->opaque;

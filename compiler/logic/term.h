@@ -2,8 +2,8 @@
    variables evaluates a term exactly. Enum members are ints.
 
    Terms use few of the language's operations: IF, AND, OR, NOT, EQ, LT, LE, ADD, MULTIPLY, DIVIDE, DIV, MOD,
-   FLOOR, TO_REAL, SQRT, SIN, COS, and CALL for a pure function of which nothing else is known. Division by 0
-   and the root of a negative number are 0, as in the generated C. */
+   FLOOR, TO_REAL, SQRT, SIN, COS, EXP, LOG, ATAN, TANH, and CALL for a pure function of which nothing else is
+   known. Division by 0, and a root or a logarithm outside its domain, are 0, as in the generated C. */
 #ifndef CBSA_LOGIC_TERM_H
 #define CBSA_LOGIC_TERM_H
 
@@ -25,7 +25,7 @@ struct Term {
     const char *name; /* of a variable, or of a CALL's function */
     uint8_t choices;  /* how many constants it chooses among, if it is no more than that; else 0 */
     bool nonlinear;
-    bool opaque; /* it has a SQRT, SIN, COS or CALL */
+    bool opaque; /* it has a root, a transcendental function or a CALL */
 
     /* Scratch space, each part with one owner. */
     struct Term *next_in_bucket;
@@ -50,8 +50,10 @@ const Term *term_constant(TermStore *store, Sort sort, Rational value);
 const Term *term_number(TermStore *store, Sort sort, int64_t value);
 const Term *term_call(TermStore *store, Sort sort, const char *function, const Term *const *arguments,
                       size_t count);
-/* Any operation of the language from OP_AND to OP_FLOOR; `b` is NULL where it has one operand. */
+/* Any operation of the language from OP_AND to OP_FLOOR, and from OP_EXP to OP_POW; `b` is NULL where it has
+ * one operand. */
 const Term *term_apply(TermStore *store, Op op, const Term *a, const Term *b);
+const Term *term_pi(TermStore *store);
 const Term *term_if(TermStore *store, const Term *condition, const Term *yes, const Term *no);
 const Term *term_not(TermStore *store, const Term *a);
 const Term *term_and(TermStore *store, const Term *a, const Term *b);

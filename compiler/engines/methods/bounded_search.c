@@ -50,8 +50,8 @@ static bool correct_waves(Unrolling *base)
     bool corrected = false;
     EACH (i, base->purifier.stand_ins) {
         const StandIn wave = base->purifier.stand_ins.at[i];
-        if (wave.term->op == OP_SIN || wave.term->op == OP_COS) {
-            pin_wave(&base->purifier, wave, solver_value(base->solver, wave.term->operands[0]));
+        if (op_is_transcendental(wave.term->op)) {
+            pin_function(&base->purifier, wave, solver_value(base->solver, wave.term->operands[0]));
             corrected = true;
         }
     }
