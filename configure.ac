@@ -34,6 +34,8 @@ COMPILER_LIBS=-lm
 CBSA_LIBRARY([GMP], [gmp.h], [gmp], [__gmpq_init], [libgmp-dev])
 CBSA_LIBRARY([MPFR], [mpfr.h], [mpfr], [mpfr_get_q], [libmpfr-dev])
 CBSA_LIBRARY([Z3], [z3.h], [z3], [Z3_mk_context], [libz3-dev])
+CBSA_LIBRARY([GLPK], [glpk.h], [glpk], [glp_simplex], [libglpk-dev])
+CBSA_LIBRARY([CSDP], [csdp/declarations.h], [sdp], [easy_sdp], [libsdp-dev])
 CBSA_LIBRARY([Jansson], [jansson.h], [jansson], [json_pack], [libjansson-dev])
 CBSA_LIBRARY([libcsv], [csv.h], [csv], [csv_parse], [libcsv-dev])
 AC_SUBST([COMPILER_LIBS])

@@ -5,9 +5,10 @@ libcompiler_a_SOURCES = \
     compiler/base/diagnostics.c compiler/base/diagnostics.h compiler/base/embedded.h compiler/base/grid.h \
     compiler/base/heap.c compiler/base/heap.h compiler/base/map.c compiler/base/map.h compiler/base/op.c \
     compiler/base/op.h compiler/base/output.c compiler/base/output.h compiler/base/rational.c \
-    compiler/base/rational.h compiler/base/sanitizer.h compiler/base/source.c compiler/base/source.h \
-    compiler/base/suggest.c compiler/base/suggest.h compiler/base/terminal.c compiler/base/terminal.h \
-    compiler/base/text.c compiler/base/text.h compiler/base/vec.c compiler/base/vec.h
+    compiler/base/rational.h compiler/base/sanitizer.h compiler/base/searched.h compiler/base/source.c \
+    compiler/base/source.h compiler/base/suggest.c compiler/base/suggest.h compiler/base/terminal.c \
+    compiler/base/terminal.h compiler/base/text.c compiler/base/text.h compiler/base/vec.c \
+    compiler/base/vec.h
 
 libcompiler_a_SOURCES += \
     compiler/syntax/builder.c compiler/syntax/builder.h compiler/syntax/errors.c compiler/syntax/format.c \
@@ -50,12 +51,15 @@ libcompiler_a_SOURCES += \
 
 libcompiler_a_SOURCES += \
     compiler/logic/enclosure.c compiler/logic/enclosure.h compiler/logic/evaluator.c \
-    compiler/logic/evaluator.h compiler/logic/linear.c compiler/logic/linear.h compiler/logic/purify.c \
-    compiler/logic/purify.h compiler/logic/simplify.c compiler/logic/term.c compiler/logic/term.h \
-    compiler/logic/term_store.h
+    compiler/logic/evaluator.h compiler/logic/extremes.c compiler/logic/interval.c compiler/logic/interval.h \
+    compiler/logic/linear.c compiler/logic/linear.h compiler/logic/normal_form.c \
+    compiler/logic/normal_form.h compiler/logic/polynomial.c compiler/logic/polynomial.h \
+    compiler/logic/purify.c compiler/logic/purify.h compiler/logic/simplify.c compiler/logic/term.c \
+    compiler/logic/term.h compiler/logic/term_store.h compiler/logic/term_text.c compiler/logic/term_text.h
 
 libcompiler_a_SOURCES += \
     compiler/solver/horn.c compiler/solver/horn.h compiler/solver/linearise.c compiler/solver/linearise.h \
+    compiler/solver/lp.c compiler/solver/lp.h compiler/solver/sdp.c compiler/solver/sdp.h \
     compiler/solver/solver.c compiler/solver/solver.h compiler/solver/z3_terms.c compiler/solver/z3_terms.h
 
 libcompiler_a_SOURCES += \
@@ -65,12 +69,21 @@ libcompiler_a_SOURCES += \
     compiler/model/unroll.c compiler/model/unroll.h
 
 libcompiler_a_SOURCES += \
-    compiler/kernel/chain.c compiler/kernel/chain.h compiler/kernel/induction.c compiler/kernel/induction.h \
-    compiler/kernel/kernel.c compiler/kernel/kernel.h compiler/kernel/playback.c compiler/kernel/playback.h \
-    compiler/kernel/private.h compiler/kernel/proof_text.c compiler/kernel/relevance.c \
-    compiler/kernel/relevance.h compiler/kernel/run.h compiler/kernel/run_table.c \
-    compiler/kernel/run_table.h compiler/kernel/run_trace.c compiler/kernel/run_trace.h \
-    compiler/kernel/theorem.c compiler/kernel/theorem.h
+    compiler/kernel/arithmetic/abstraction.c compiler/kernel/arithmetic/abstraction.h \
+    compiler/kernel/arithmetic/boxes.c compiler/kernel/arithmetic/cases.c compiler/kernel/arithmetic/cases.h \
+    compiler/kernel/arithmetic/certificate.c compiler/kernel/arithmetic/certificate.h \
+    compiler/kernel/arithmetic/claims.c compiler/kernel/arithmetic/claims.h \
+    compiler/kernel/arithmetic/function_facts.c compiler/kernel/arithmetic/lemma.c \
+    compiler/kernel/arithmetic/lemma.h compiler/kernel/arithmetic/relaxation.c \
+    compiler/kernel/arithmetic/relaxation.h compiler/kernel/arithmetic/response.c \
+    compiler/kernel/arithmetic/response.h compiler/kernel/arithmetic/squares.c compiler/kernel/chain.c \
+    compiler/kernel/chain.h compiler/kernel/induction.c compiler/kernel/induction.h \
+    compiler/kernel/inexact.c compiler/kernel/inexact.h compiler/kernel/kernel.c compiler/kernel/kernel.h \
+    compiler/kernel/playback.c compiler/kernel/playback.h compiler/kernel/private.h \
+    compiler/kernel/proof_text.c compiler/kernel/relevance.c compiler/kernel/relevance.h \
+    compiler/kernel/run.h compiler/kernel/run_table.c compiler/kernel/run_table.h \
+    compiler/kernel/run_trace.c compiler/kernel/run_trace.h compiler/kernel/theorem.c \
+    compiler/kernel/theorem.h
 
 libcompiler_a_SOURCES += \
     compiler/regions/cube.h compiler/regions/eliminate.c compiler/regions/implicant.c \
@@ -79,14 +92,26 @@ libcompiler_a_SOURCES += \
 libcompiler_a_SOURCES += \
     compiler/engines/cached.c compiler/engines/deep_search.c compiler/engines/engine.h \
     compiler/engines/engines.h compiler/engines/induction.c compiler/engines/lemmas/affine.c \
-    compiler/engines/lemmas/drift.c compiler/engines/lemmas/growth.c compiler/engines/lemmas/guess.c \
-    compiler/engines/lemmas/guess.h compiler/engines/lemmas/predicates.c compiler/engines/lemmas/samples.c \
-    compiler/engines/local.c compiler/engines/methods/bounded_search.c \
+    compiler/engines/lemmas/drift.c compiler/engines/lemmas/ellipsoids.c compiler/engines/lemmas/growth.c \
+    compiler/engines/lemmas/guess.c compiler/engines/lemmas/guess.h compiler/engines/lemmas/intervals.c \
+    compiler/engines/lemmas/law.c compiler/engines/lemmas/law.h compiler/engines/lemmas/predicates.c \
+    compiler/engines/lemmas/response_guess.c compiler/engines/lemmas/rotations.c \
+    compiler/engines/lemmas/samples.c compiler/engines/local.c compiler/engines/methods/bounded_search.c \
     compiler/engines/methods/bounded_search.h compiler/engines/methods/describe_state.c \
     compiler/engines/methods/k_induction.c compiler/engines/methods/k_induction.h \
     compiler/engines/methods/lemma_rounds.c compiler/engines/methods/readable_run.c \
-    compiler/engines/methods/solved_run.c compiler/engines/proof_cache.c compiler/engines/proof_cache.h \
-    compiler/engines/retry.c compiler/engines/session.c compiler/engines/spacer.c compiler/engines/table.c
+    compiler/engines/methods/solved_run.c compiler/engines/numeric.c compiler/engines/numeric/argue.c \
+    compiler/engines/numeric/argue.h compiler/engines/numeric/box_search.c \
+    compiler/engines/numeric/comparisons.c compiler/engines/numeric/implied_bounds.c \
+    compiler/engines/numeric/lemma_search.c compiler/engines/numeric/matrix.c \
+    compiler/engines/numeric/matrix.h compiler/engines/numeric/multipliers.c \
+    compiler/engines/numeric/multipliers.h compiler/engines/numeric/product_search.c \
+    compiler/engines/numeric/searches.h compiler/engines/numeric/shaping.c \
+    compiler/engines/numeric/shaping.h compiler/engines/numeric/simulator.c \
+    compiler/engines/numeric/simulator.h compiler/engines/numeric/squares_search.c \
+    compiler/engines/numeric/tape.c compiler/engines/numeric/tape.h compiler/engines/proof_cache.c \
+    compiler/engines/proof_cache.h compiler/engines/retry.c compiler/engines/session.c \
+    compiler/engines/simulation.c compiler/engines/spacer.c compiler/engines/table.c
 
 libcompiler_a_SOURCES += \
     compiler/workers/channel.c compiler/workers/channel.h compiler/workers/pool.c compiler/workers/pool.h \

@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Iterator
 
 # Each is a header that only one layer may include.
-RESERVED = {'kernel/private.h': 'kernel', 'z3.h': 'solver', 'solver/z3_terms.h': 'solver'}
+RESERVED = {'kernel/private.h': 'kernel', 'z3.h': 'solver', 'glpk.h': 'solver',
+            'csdp/declarations.h': 'solver', 'solver/z3_terms.h': 'solver'}
 # The manual gives sizes in round numbers, so that not every change outdates them.
 SIZE_TOLERANCE = 0.15
 

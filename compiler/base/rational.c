@@ -4,6 +4,7 @@
 #include <limits.h>
 #include <math.h>
 #include <mpfr.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -177,4 +178,15 @@ const char *rational_text(Arena *arena, Rational value)
         return arena_format(arena, "%s/%s", whole_text(arena, mpq_numref(value)),
                             whole_text(arena, mpq_denref(value)));
     return arena_format(arena, "~%.12g", rational_to_double(value));
+}
+
+Rational rational_near(Arena *arena, double value, int digits)
+{
+    char text[64];
+    snprintf(text, sizeof text, "%.*e", digits - 1, fabs(value));
+    const Rational size = isfinite(value) ? rational_parse_decimal(arena, text) : NULL;
+    mpq_ptr result = rational_new(arena);
+    if (size)
+        (value < 0 ? mpq_neg : mpq_set)(result, size);
+    return result;
 }

@@ -17,6 +17,9 @@ Rational rational_of(Arena *arena, int64_t value);
 /* Reads digits[.digits][e[+-]digits]; NULL past the limits above. */
 Rational rational_parse_decimal(Arena *arena, const char *text);
 
+/* The finite `value` to so many significant decimal digits. */
+Rational rational_near(Arena *arena, double value, int digits);
+
 bool rational_is_whole(Rational value);
 bool rational_to_int64(Rational value, int64_t *result);
 /* Rounds to nearest, ties to even, as a C compiler does with a literal. */

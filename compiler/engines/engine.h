@@ -34,7 +34,8 @@ enum {
     IF_SMALL = 4,
     IF_SEVERAL_RATES = 8,
     IF_SEVERAL_CHECKS = 16,
-    IF_SEVERAL_OPEN = 32
+    IF_SEVERAL_OPEN = 32,
+    IF_REALS = 64
 };
 
 typedef struct Engine {
@@ -44,6 +45,7 @@ typedef struct Engine {
     double weight; /* its share of time; goals that go one by one divide it */
     unsigned conditions;
     bool takes_lemmas, gives_invariants, is_local;
+    bool finds_any_run; /* and not always the earliest */
 } Engine;
 
 typedef struct Engines {
@@ -63,7 +65,14 @@ typedef struct Job {
     const char *shared; /* a proof of lemmas that another job found, or "" */
 } Job;
 
-typedef enum NewsKind { NEWS_THEOREM, NEWS_STUCK, NEWS_LEARNED, NEWS_SETTLED } NewsKind;
+typedef enum NewsKind {
+    NEWS_THEOREM,
+    NEWS_STUCK,
+    NEWS_LEARNED,
+    NEWS_SEARCHED,  /* no run breaks the goals in so many ticks */
+    NEWS_SIMULATED, /* for runs of so many ticks; the text has the least margin and its tick, or nothing */
+    NEWS_SETTLED
+} NewsKind;
 
 typedef struct News {
     NewsKind kind;

@@ -11,11 +11,16 @@ void run_induction_on_other_schedule(Session *session);
 void run_spacer(Session *session);
 void run_deep_search(Session *session);
 void run_retry(Session *session);
+void run_numeric(Session *session);
+void run_numeric_on_linear(Session *session);
+void run_simulation(Session *session);
 
 /* local.c */
 void prove_locally(Session *session, size_t goal);
 /* spacer.c: an invariant that, with what `known` has, implies `goal`. False if none is found. */
 bool find_invariant(Z3 *z3, const Proof *known, size_t goal, Terms *lemmas);
+/* numeric.c: tries the model's goals, with an effort of 1, 4 and so on. */
+void prove_numerically(Session *session, const Model *model, size_t most_effort);
 /* retry.c: tries the open goals from the facts of `slice`, with the lemmas of an earlier proof. */
 void prove_again(Session *session, const Proof *before, Slice slice, unsigned milliseconds);
 

@@ -13,6 +13,10 @@ void prove_again(Session *session, const Proof *before, Slice slice, unsigned mi
     const bool can_fold = active_ticks(session->transition, slice, MOST_FOLDED_TICKS) <= MOST_FOLDED_TICKS;
     const Model *model =
         model_new(session->transition, slice, can_fold ? before->model->schedule : SCHEDULE_PHASED);
+    if (before->certificate) {
+        prove_numerically(session, model, 1);
+        return;
+    }
     Induction *induction = induction_new(session, model, false, milliseconds);
     Terms lemmas = model_adopt(model, before->lemmas);
     terms_append(model->store->arena, &lemmas, guess_from_types(model));
@@ -51,6 +55,6 @@ void run_retry(Session *session)
         PUSH(session->transition->store->arena, slice.goals, before.goals.at[i]);
     indices_sort(&slice.goals);
     prove_again(session, &before, slice, RETRY_QUERY_MS);
-    if (session->open.count > 0 && !is_large(session->transition->program))
+    if (session->open.count > 0 && !before.certificate && !is_large(session->transition->program))
         prove_afresh(session, slice);
 }

@@ -1,5 +1,7 @@
 #include "kernel/induction.h"
 
+#include "kernel/arithmetic/certificate.h"
+
 Terms lemmas_fail_at(Unrolling *unrolling, size_t frame, Terms lemmas)
 {
     TermStore *store = unrolling->model->store;
@@ -57,5 +59,7 @@ static bool cannot_fail(const Proof *proof, Z3 *z3, bool base, unsigned millisec
 
 bool proof_is_valid(const Proof *proof, Z3 *z3, unsigned milliseconds)
 {
+    if (proof->certificate)
+        return certificate_is_valid(proof, z3, milliseconds);
     return cannot_fail(proof, z3, true, milliseconds) && cannot_fail(proof, z3, false, milliseconds);
 }

@@ -15,6 +15,7 @@ typedef struct Proof {
     size_t depth;
     Indices goals;
     Terms lemmas;
+    const char *certificate; /* NULL where Z3 is to decide the two queries unaided */
 } Proof;
 
 /* Unsatisfiable, together with the unrolling's definitions, if that half of the proof is right. */

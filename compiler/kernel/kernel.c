@@ -3,10 +3,11 @@
 #include "kernel/induction.h"
 #include "kernel/playback.h"
 #include "kernel/private.h"
+#include "logic/term_text.h"
 
 #include <string.h>
 
-enum { MOST_PLAYED_TICKS = 20000000 };
+enum { MOST_PLAYED_TICKS = 20000000, MOST_PRECISION = 1 << 14 };
 
 struct Kernel {
     Arena *arena;
@@ -88,6 +89,36 @@ static const Model *own_model(Kernel *kernel, const Model *theirs, const Check *
     return model_new(own_transition(kernel), slice, folds ? SCHEDULE_FOLDED : SCHEDULE_PHASED);
 }
 
+static bool copy_shapers(const Run *theirs, Run *own)
+{
+    const Transition *transition = own->model->transition;
+    Arena *arena = transition->store->arena;
+    Terms formulas = {0};
+    EACH (i, theirs->shapers)
+        PUSH(arena, formulas, theirs->shapers.at[i].formula);
+    Text text = {.arena = arena};
+    write_terms(&text, formulas);
+    Map variables = {0};
+    Terms terms = {0};
+    EACH (i, transition->states)
+        PUSH(arena, terms, transition->states.at[i].variable);
+    EACH (i, transition->inputs)
+        PUSH(arena, terms, transition->inputs.at[i].variable);
+    EACH (i, transition->dues)
+        PUSH(arena, terms, transition->dues.at[i].variable);
+    for (size_t i = 0; formulas.count > 0 && i < terms.count; i++)
+        map_put(arena, &variables, terms.at[i]->name, terms.at[i]);
+    const Terms copies =
+        next_terms(&(Words){arena, text.bytes, false}, transition->store, &variables, SORT_REAL);
+    EACH (i, copies) {
+        const size_t input = theirs->shapers.at[i].input;
+        if (input >= transition->inputs.count || transition->inputs.at[input].variable->sort != SORT_REAL)
+            return false;
+        PUSH(arena, own->shapers, ((Shaper){input, copies.at[i]}));
+    }
+    return copies.count == formulas.count && own->precision >= 0 && own->precision <= MOST_PRECISION;
+}
+
 const Theorem *confirm_refutation(Kernel *kernel, Refutation *refutation)
 {
     refutation->unmet = (Indices){0};
@@ -95,9 +126,12 @@ const Theorem *confirm_refutation(Kernel *kernel, Refutation *refutation)
         return NULL;
     const Check *goal = kernel->program->checks.at[refutation->goal];
     Remainder remainder = {0};
-    const Run run = {.model = own_model(kernel, refutation->run->model, goal, &remainder),
-                     .starts = refutation->run->starts,
-                     .inputs = refutation->run->inputs};
+    Run run = {.model = own_model(kernel, refutation->run->model, goal, &remainder),
+               .starts = refutation->run->starts,
+               .inputs = refutation->run->inputs,
+               .precision = refutation->run->precision};
+    if (!copy_shapers(refutation->run, &run))
+        return NULL;
     Playback playback = {.run = &run,
                          .check = goal,
                          .tick = refutation->tick,

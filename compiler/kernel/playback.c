@@ -1,9 +1,9 @@
 #include "kernel/playback.h"
 
 #include "base/text.h"
+#include "kernel/inexact.h"
 #include "kernel/run_table.h"
 #include "kernel/run_trace.h"
-#include "logic/enclosure.h"
 
 /* A run longer than LONGEST_FULL_REPLAY ticks leaves out those in which the model has nothing due. */
 enum { LONGEST_FULL_REPLAY = 20000, FIRST_TICKS_SHOWN = 2, LAST_TICKS_SHOWN = 8, MOST_REPLAYS = 4 };
@@ -27,13 +27,15 @@ typedef struct Replay {
     Playback *target;
     Remainder *remainder;
     uint64_t tick;
+    Map shaped;          /* by input, for the present tick */
     Map chosen;          /* by one of the transition's inputs or starts, and the tick */
     Map agreed;          /* where it chose none for a call, the result that an equal call has */
     const Term **latest; /* for each input, the value that it keeps where the solver chose none */
     Answer last_outside;
     Answers calls, inexact_calls;
     Answers free_results; /* those of calls that the solver had no need of */
-    Map enclosures, results;
+    Inexact *inexact;
+    Map results;
     bool broken, spoiled;
     RunTable *table;
     RunTrace *trace;
@@ -54,7 +56,7 @@ static const Term **latest_of(const Replay *replay, Origin origin)
 
 static const Term *as_double(Replay *replay, const Term *value)
 {
-    const Enclosure bounds = enclose(replay->store->arena, &replay->enclosures, value);
+    const Enclosure bounds = enclose(replay->store->arena, &replay->inexact->enclosures, value);
     const Rational nearest = bounds.low ? rational_nearest_double(replay->store->arena, bounds.low) : NULL;
     return nearest ? term_constant(replay->store, SORT_REAL, nearest) : value;
 }
@@ -76,6 +78,8 @@ static const Term *outside(Executor *executor, Origin origin)
     const Input *inputs = replay->model->transition->inputs.at;
     const Term *value =
         latest ? map_get_pair(&replay->chosen, &inputs[latest - replay->latest], replay->tick) : NULL;
+    const Term *shaped = latest ? map_get_pair(&replay->shaped, latest, 0) : NULL;
+    value = shaped ? shaped : value;
     const bool is_chosen = value != NULL;
     if (!value && latest)
         value = map_get_pair(&replay->agreed, latest, replay->tick);
@@ -91,7 +95,7 @@ static const Term *outside(Executor *executor, Origin origin)
         *latest = value;
     replay->spoiled |=
         !replay->broken && term_well_typed(replay->store, value, origin_type(origin)) != replay->store->yes;
-    run_trace_note(replay->trace, origin, value);
+    run_trace_note(replay->trace, origin, replay->trace ? approximated(replay->inexact, value) : value);
     replay->last_outside = (Answer){latest, replay->tick, value, NULL, is_chosen};
     return value;
 }
@@ -107,7 +111,7 @@ static bool may_be_the_same(Replay *replay, const Term *a, const Term *b)
 {
     bool possible = same(a->name, b->name);
     for (size_t i = 0; possible && i < a->count; i++)
-        possible = !surely_is(replay->store->arena, &replay->enclosures,
+        possible = !is_surely(replay->inexact,
                               term_apply(replay->store, OP_EQ, a->operands[i], b->operands[i]), false);
     return possible;
 }
@@ -171,13 +175,13 @@ static void reach(Executor *executor, const Check *check, const Term *holds)
         check_purity(replay, holds);
     } else if (check == replay->target->check &&
                (!replay->target->only_then || replay->tick == replay->target->tick) &&
-               surely_is(arena, &replay->enclosures, holds, false)) {
+               is_surely(replay->inexact, holds, false)) {
         replay->broken = true;
         run_table_add(replay->table, number_text(arena, replay->tick), executor, replay->latest);
     } else if (check->kind == CHECK_ROUNDING || indices_contain(replay->model->slice.facts, check->index)) {
-        replay->spoiled = !surely_is(arena, &replay->enclosures, holds, true);
+        replay->spoiled = !is_surely(replay->inexact, holds, true);
     } else if (replay->remainder && indices_contain(replay->remainder->facts, check->index) &&
-               !surely_is(arena, &replay->enclosures, holds, true)) {
+               !is_surely(replay->inexact, holds, true)) {
         PUSH(arena, replay->remainder->unmet, check->index);
     }
 }
@@ -257,6 +261,47 @@ static bool land(Replay *replay, Executor *executor, uint64_t tick)
     return false;
 }
 
+static void shape_inputs(Replay *replay, Executor *executor)
+{
+    const Transition *transition = replay->model->transition;
+    TermStore *store = replay->store;
+    rewrite_begin(store);
+    EACH (i, transition->states) {
+        const State *state = &transition->states.at[i];
+        const Term *at_start = replay->tick == 0 ? store->yes : store->no;
+        rewrite_set(store, state->variable,
+                    state->cell ? executor->leaves[state->cell->offset + state->leaf] : at_start);
+    }
+    EACH (i, transition->dues)
+        rewrite_set(store, transition->dues.at[i].variable, due(executor, transition->dues.at[i].period));
+    EACH (i, transition->inputs) {
+        const Input *input = &transition->inputs.at[i];
+        const Term *chosen = map_get_pair(&replay->chosen, input, replay->tick);
+        rewrite_set(store, input->variable, chosen ? chosen : some_value(store, origin_type(input->origin)));
+    }
+    EACH (i, replay->target->run->shapers) {
+        const Shaper shaper = replay->target->run->shapers.at[i];
+        const Term *value = settled(replay->inexact, rewrite(store, shaper.formula));
+        replay->spoiled |= !enclose(store->arena, &replay->inexact->enclosures, value).low;
+        map_put_pair(store->arena, &replay->shaped, &replay->latest[shaper.input], 0, value);
+    }
+}
+
+static void play_tick(Replay *replay, Executor *executor)
+{
+    const States states = replay->model->transition->states;
+    for (size_t i = 0; replay->inexact->precision > 0 && i < states.count; i++) {
+        const Term **leaf =
+            states.at[i].cell ? &executor->leaves[states.at[i].cell->offset + states.at[i].leaf] : NULL;
+        const Term *value = leaf ? shortened(replay->inexact, *leaf) : NULL;
+        if (value)
+            *leaf = value;
+    }
+    if (replay->target->run->shapers.count > 0)
+        shape_inputs(replay, executor);
+    execute_tick(executor);
+}
+
 static void run_last_tick(Replay *replay, Executor *executor)
 {
     const Transition *transition = replay->model->transition;
@@ -288,7 +333,7 @@ static void run_ticks(Replay *replay, Executor *executor)
         if (land(replay, executor, ticks.at[i]) || !shown)
             run_table_add_gap(replay->table);
         for (; ticks.at[i] > replay->tick && replay->target->tick <= LONGEST_FULL_REPLAY; replay->tick++) {
-            execute_tick(executor);
+            play_tick(replay, executor);
             run_trace_through(replay->trace, replay->tick);
         }
         if (ticks.at[i] > replay->tick)
@@ -297,7 +342,7 @@ static void run_ticks(Replay *replay, Executor *executor)
         if (replay->target->only_then && replay->tick == replay->target->tick)
             run_last_tick(replay, executor);
         else
-            execute_tick(executor);
+            play_tick(replay, executor);
         run_trace_through(replay->trace, replay->tick);
         replay->spoiled |= replay->broken && replay->tick != replay->target->tick;
         if (shown && !replay->broken)
@@ -318,6 +363,7 @@ static void replay_once(Replay *replay)
                        .agreed = replay->agreed,
                        .latest = replay->latest,
                        .trace = replay->target->wants_trace ? run_trace_new(model->transition) : NULL,
+                       .inexact = replay->inexact,
                        .table = replay->table};
     EACH (i, model->transition->inputs)
         replay->latest[i] = NULL;
@@ -363,10 +409,12 @@ bool play_back(Playback *playback)
         return false;
     const Model *model = playback->run->model;
     const Transition *transition = model->transition;
+    Inexact *inexact = inexact_new(model->store, playback->run->precision);
     Replay replay = {.model = model,
+                     .inexact = inexact,
                      .store = model->store,
                      .target = playback,
-                     .table = run_table_new(model, playback->check),
+                     .table = run_table_new(model, playback->check, &inexact->enclosures),
                      .latest = NEW_ARRAY(model->store->arena, const Term *, transition->inputs.count)};
     if (!take_choices(&replay, playback->run->starts, transition->starts.at, transition->starts.count) ||
         !take_choices(&replay, playback->run->inputs, transition->inputs.at, transition->inputs.count))

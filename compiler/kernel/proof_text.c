@@ -12,48 +12,28 @@
        le 1 0
        lemmas 2
 
-   Reading trusts nothing: a cache may hold anything. */
+   In version 2 a certificate follows, as docs/certificates.md has it. Reading trusts nothing: a cache may
+   hold anything. */
 #include "kernel/induction.h"
 
 #include "base/text.h"
+#include "logic/term_text.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum { LONGEST_NUMBER = 20000, MOST_TERMS = 200000 };
-
-typedef enum Takes { TRUTHS, ALIKE, NUMBERS, INTS, REALS, CHOICE } Takes;
-
-typedef struct Word {
-    const char *text;
-    Op op;
-    Takes takes;
-    size_t count;
-} Word;
-
-static const Word words[] = {
-    {"if", OP_IF, CHOICE, 3},      {"and", OP_AND, TRUTHS, 2},      {"or", OP_OR, TRUTHS, 2},
-    {"not", OP_NOT, TRUTHS, 1},    {"eq", OP_EQ, ALIKE, 2},         {"lt", OP_LT, NUMBERS, 2},
-    {"le", OP_LE, NUMBERS, 2},     {"add", OP_ADD, NUMBERS, 2},     {"mul", OP_MULTIPLY, NUMBERS, 2},
-    {"over", OP_DIVIDE, REALS, 2}, {"div", OP_DIV, INTS, 2},        {"mod", OP_MOD, INTS, 2},
-    {"floor", OP_FLOOR, REALS, 1}, {"toreal", OP_TO_REAL, INTS, 1}, {"sqrt", OP_SQRT, REALS, 1},
-    {"sin", OP_SIN, REALS, 1},     {"cos", OP_COS, REALS, 1},       {"exp", OP_EXP, REALS, 1},
-    {"log", OP_LOG, REALS, 1},     {"atan", OP_ATAN, REALS, 1},     {"tanh", OP_TANH, REALS, 1},
-};
-
-static const char *const sort_words[] = {[SORT_BOOL] = "bool", [SORT_INT] = "int", [SORT_REAL] = "real"};
+enum { MOST_TERMS = 200000 };
 
 static void write_term(Text *text, const Term *term, const Map *positions)
 {
     if (term->op == OP_VARIABLE)
         text_format(text, "var %s", term->name);
+    else
+        text_add(text, term->op == OP_CONSTANT ? sort_word(term->sort)
+                       : term->op == OP_CALL   ? "call"
+                                               : operation_word(term->op));
     if (term->op == OP_CONSTANT)
-        text_format(
-            text, "%s %s", sort_words[term->sort],
-            mpq_get_str(arena_alloc(text->arena, rational_bits(term->value) / 3 + 8, 1), 10, term->value));
-    for (size_t i = 0; i < COUNT_OF(words); i++)
-        if (words[i].op == term->op)
-            text_add(text, words[i].text);
+        write_rational(text, term->value);
     for (size_t i = 0; i < term->count; i++)
         text_format(text, " %zu", *(const size_t *)map_get_pair(positions, term->operands[i], 0));
     text_add(text, "\n");
@@ -64,9 +44,10 @@ const char *proof_to_text(const Proof *proof)
     const Model *model = proof->model;
     Arena *arena = model->store->arena;
     Text text = {.arena = arena};
-    text_format(&text, "cbsa-proof 1\nschedule %d\ndepth %zu\nfacts %s\nscope %s\ngoals %s\n",
-                (int)model->schedule, proof->depth, indices_to_text(arena, model->slice.facts),
-                indices_to_text(arena, model->slice.goals), indices_to_text(arena, proof->goals));
+    text_format(&text, "cbsa-proof %d\nschedule %d\ndepth %zu\nfacts %s\nscope %s\ngoals %s\n",
+                proof->certificate ? 2 : 1, (int)model->schedule, proof->depth,
+                indices_to_text(arena, model->slice.facts), indices_to_text(arena, model->slice.goals),
+                indices_to_text(arena, proof->goals));
     Terms terms = {0};
     visit_begin(model->store);
     EACH (i, proof->lemmas)
@@ -80,6 +61,8 @@ const char *proof_to_text(const Proof *proof)
     EACH (i, proof->lemmas)
         text_format(&text, " %zu", *(const size_t *)map_get_pair(&positions, proof->lemmas.at[i], 0));
     text_add(&text, "\n");
+    if (proof->certificate)
+        text_add(&text, proof->certificate);
     return text.bytes;
 }
 
@@ -124,59 +107,22 @@ static bool read_number(Reader *reader, const char *word, size_t limit, size_t *
     return true;
 }
 
-static const Term *read_constant(const Reader *reader, Sort sort)
+static const Term *read_term(const Reader *reader)
 {
-    mpq_ptr value = rational_new(reader->arena);
-    if (strlen(reader->argument) > LONGEST_NUMBER || mpq_set_str(value, reader->argument, 10) != 0 ||
-        mpz_sgn(mpq_denref(value)) <= 0)
-        return NULL;
-    mpq_canonicalize(value);
-    if (sort == SORT_BOOL)
-        return term_number(reader->transition->store, sort, mpq_sgn(value) != 0);
-    return sort == SORT_REAL || rational_is_whole(value)
-               ? term_constant(reader->transition->store, sort, value)
-               : NULL;
-}
-
-static bool fits(Takes takes, const Term *const *x, size_t count)
-{
-    const Sort sort = x[count - 1]->sort;
-    if (takes == CHOICE)
-        return x[0]->sort == SORT_BOOL && x[1]->sort == sort;
-    return x[0]->sort == sort && (takes == ALIKE || (takes == NUMBERS && sort != SORT_BOOL) ||
-                                  sort == (takes == TRUTHS ? SORT_BOOL
-                                           : takes == INTS ? SORT_INT
-                                                           : SORT_REAL));
-}
-
-static const Term *read_operation(const Reader *reader, const Word *word)
-{
+    TermStore *store = reader->transition->store;
+    if (same(reader->word, "var"))
+        return map_get(&reader->transition->variables_by_name, reader->argument);
+    const Term *constant = constant_from_words(store, reader->word, reader->argument);
     const Indices positions = indices_from_text(reader->arena, reader->argument);
-    const Term *x[3] = {NULL, NULL, NULL};
-    if (positions.count != word->count || positions.count == 0)
-        return NULL;
+    const Term *operands[3] = {NULL, NULL, NULL};
+    if (constant || positions.count > COUNT_OF(operands))
+        return constant;
     EACH (i, positions) {
         if (positions.at[i] >= reader->terms.count)
             return NULL;
-        x[i] = reader->terms.at[positions.at[i]];
+        operands[i] = reader->terms.at[positions.at[i]];
     }
-    if (!fits(word->takes, x, word->count))
-        return NULL;
-    TermStore *store = reader->transition->store;
-    return word->op == OP_IF ? term_if(store, x[0], x[1], x[2]) : term_apply(store, word->op, x[0], x[1]);
-}
-
-static const Term *read_term(const Reader *reader)
-{
-    if (same(reader->word, "var"))
-        return map_get(&reader->transition->variables_by_name, reader->argument);
-    for (size_t i = 0; i < COUNT_OF(sort_words); i++)
-        if (same(reader->word, sort_words[i]))
-            return read_constant(reader, (Sort)i);
-    for (size_t i = 0; i < COUNT_OF(words); i++)
-        if (same(reader->word, words[i].text))
-            return read_operation(reader, &words[i]);
-    return NULL;
+    return term_from_word(store, reader->word, operands, positions.count);
 }
 
 static bool read_lemmas(Reader *reader, Terms *lemmas)
@@ -211,7 +157,7 @@ bool proof_from_text(const Transition *transition, const char *text, const Model
     size_t schedule = 0;
     Slice slice = {0};
     Terms lemmas = {0};
-    if (!read_number(&reader, "cbsa-proof", SIZE_MAX, &version) || version != 1 ||
+    if (!read_number(&reader, "cbsa-proof", SIZE_MAX, &version) || version < 1 || version > 2 ||
         !read_number(&reader, "schedule", SCHEDULE_PHASED + 1, &schedule) ||
         !read_number(&reader, "depth", DEEPEST_PROOF + 1, &proof->depth) ||
         !read_list(&reader, "facts", checks, &slice.facts) ||
@@ -230,5 +176,6 @@ bool proof_from_text(const Transition *transition, const char *text, const Model
         return false;
     proof->model = is_likely ? likely : model_new(transition, slice, (Schedule)schedule);
     proof->lemmas = model_adopt(proof->model, lemmas);
+    proof->certificate = version == 2 ? reader.rest : NULL;
     return true;
 }

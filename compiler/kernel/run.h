@@ -20,10 +20,20 @@ typedef struct Leap {
     Terms states;
 } Leap;
 
+/* An input that the facts tie to other values, as `x == pre(x) + cos(pre(psi))` does, may have to be
+   irrational. Its value in each tick is then this formula over the transition's variables, in which inputs
+   stand for their choices. */
+typedef struct Shaper {
+    size_t input;
+    const Term *formula;
+} Shaper;
+
 typedef struct Run {
     const Model *model;
     Choices starts, inputs; /* a later choice overrides an earlier one; what has none does not matter */
     VEC(Leap) leaps;
+    VEC(Shaper) shapers;
+    long precision; /* if not 0, values that grow longer than so many bits are followed as intervals */
 } Run;
 
 #endif

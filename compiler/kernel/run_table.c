@@ -12,13 +12,15 @@ struct RunTable {
     Strings headings;
     Strings *cells; /* for each row */
     bool *worth_showing;
-    Map enclosures;
+    Map *enclosures;
 };
 
-RunTable *run_table_new(const Model *model, const Check *goal)
+RunTable *run_table_new(const Model *model, const Check *goal, Map *enclosures)
 {
-    const RunTable table = {
-        .arena = model->store->arena, .transition = model->transition, .rows = relevant_to(model, goal)};
+    const RunTable table = {.arena = model->store->arena,
+                            .transition = model->transition,
+                            .rows = relevant_to(model, goal),
+                            .enclosures = enclosures};
     return arena_copy(table.arena, &table, sizeof table);
 }
 
@@ -32,7 +34,7 @@ void run_table_clear(RunTable *table)
 static const char *value_text(RunTable *table, const Type *type, const Term *value)
 {
     Arena *arena = table->arena;
-    const Enclosure bounds = enclose(arena, &table->enclosures, value);
+    const Enclosure bounds = enclose(arena, table->enclosures, value);
     if (bounds.low && mpq_equal(bounds.low, bounds.high))
         return type_value_text(arena, type, bounds.low);
     return bounds.low && type->kind == TYPE_REAL

@@ -7,7 +7,7 @@
 
 typedef struct RunTable RunTable;
 
-RunTable *run_table_new(const Model *model, const Check *goal);
+RunTable *run_table_new(const Model *model, const Check *goal, Map *enclosures);
 void run_table_clear(RunTable *table);
 /* `inputs` has the latest value of each of the transition's inputs. */
 void run_table_add(RunTable *table, const char *heading, const Executor *executor, const Term *const *inputs);

@@ -8,7 +8,8 @@ enum { MOST_EARLIER_USES = 64, PIN_BITS = 60, ARC_PIECES = 10, ARC_BITS = 24 };
 
 static void know(Purifier *purifier, const Term *fact)
 {
-    PUSH(purifier->store->arena, *purifier->known, fact);
+    if (!purifier->hides_products || !fact->nonlinear)
+        PUSH(purifier->store->arena, *purifier->known, fact);
 }
 
 static const Term *decimal(TermStore *store, const char *text)
@@ -188,30 +189,39 @@ static void relate(Purifier *purifier, StandIn new, StandIn old)
                         decimal(store, "1")));
 }
 
+void describe_function(Purifier *purifier, StandIn use)
+{
+    TermStore *store = purifier->store;
+    const Term *term = use.term;
+    if (term->op == OP_SQRT) {
+        const Term *zero = decimal(store, "0");
+        know(purifier, at_most(store, zero, use.variable));
+        /* This follows from the square, but is linear. */
+        know(purifier,
+             at_most(store, use.variable, term_apply(store, OP_MAX, term->operands[0], decimal(store, "1"))));
+        know(purifier, term_apply(store, OP_EQ, square(store, use.variable),
+                                  term_apply(store, OP_MAX, term->operands[0], zero)));
+    } else if (term->op == OP_SIN || term->op == OP_COS) {
+        describe_wave(purifier, use);
+    } else if (term->op != OP_CALL) {
+        describe_rising(purifier, use);
+    }
+}
+
 static const Term *stand_in_for(Purifier *purifier, const Term *term)
 {
     TermStore *store = purifier->store;
     static const char *const names[] = {
         [OP_SQRT] = "sqrt", [OP_SIN] = "sin",   [OP_COS] = "cos",  [OP_EXP] = "exp",
         [OP_LOG] = "log",   [OP_ATAN] = "atan", [OP_TANH] = "tanh"};
-    const char *name = term->op == OP_CALL ? term->name : names[term->op];
+    const char *name = term->op == OP_CALL ? term->name : term->opaque ? names[term->op] : "product";
     const size_t count = purifier->stand_ins.count;
-    const StandIn new = {
-        term, term_variable(store, term->sort,
-                            arena_format(store->arena, "%s%s:%zu", purifier->prefix, name, count))};
-    if (term->op == OP_SQRT) {
-        const Term *zero = decimal(store, "0");
-        know(purifier, at_most(store, zero, new.variable));
-        /* This follows from the square, but is linear. */
-        know(purifier,
-             at_most(store, new.variable, term_apply(store, OP_MAX, term->operands[0], decimal(store, "1"))));
-        know(purifier, term_apply(store, OP_EQ, square(store, new.variable),
-                                  term_apply(store, OP_MAX, term->operands[0], zero)));
-    } else if (term->op == OP_SIN || term->op == OP_COS) {
-        describe_wave(purifier, new);
-    } else if (term->op != OP_CALL) {
-        describe_rising(purifier, new);
-    }
+    const StandIn new = {term, term_variable(store, term->sort,
+                                             arena_format(store->arena, "%s%s:%zu", purifier->prefix, name,
+                                                          term->opaque ? count : term->id))};
+    if (!term->opaque)
+        return new.variable;
+    describe_function(purifier, new);
     for (size_t i = count > MOST_EARLIER_USES ? count - MOST_EARLIER_USES : 0; i < count; i++)
         relate(purifier, new, purifier->stand_ins.at[i]);
     PUSH(store->arena, purifier->stand_ins, new);
@@ -221,7 +231,8 @@ static const Term *stand_in_for(Purifier *purifier, const Term *term)
 const Term *purify(Purifier *purifier, const Term *term)
 {
     TermStore *store = purifier->store;
-    const Term *pure = term->opaque ? map_get_pair(&purifier->done, term, 0) : term;
+    const bool hides = purifier->hides_products && term->nonlinear;
+    const Term *pure = term->opaque || hides ? map_get_pair(&purifier->done, term, 0) : term;
     if (pure)
         return pure;
     const Term **operands = NEW_ARRAY(store->arena, const Term *, term->count);

@@ -170,6 +170,13 @@ static const Term *fold(TermStore *store, Op op, const Term *a, const Term *b)
     return value ? term_constant(store, result_sort(op, a), value) : NULL;
 }
 
+const Term *term_product(TermStore *store, const Term *a, const Term *b)
+{
+    if (a->op == OP_CONSTANT || b->op == OP_CONSTANT)
+        return term_apply(store, OP_MULTIPLY, a, b);
+    return a->id <= b->id ? make(store, OP_MULTIPLY, a->sort, a, b) : make(store, OP_MULTIPLY, a->sort, b, a);
+}
+
 const Term *term_pi(TermStore *store)
 {
     return term_apply(store, OP_MULTIPLY, term_number(store, SORT_REAL, 4),

@@ -174,3 +174,13 @@ void terms_append(Arena *arena, Terms *terms, Terms more)
     EACH (i, more)
         PUSH(arena, *terms, more.at[i]);
 }
+
+const Term *defined_by(const Term *assertion)
+{
+    const Term *const *x = assertion->operands;
+    if (assertion->op == OP_EQ && x[1]->op == OP_VARIABLE)
+        return x[1];
+    return assertion->op == OP_OR && x[0]->op == OP_NOT && x[0]->operands[0]->op == OP_VARIABLE
+               ? x[0]->operands[0]
+               : NULL;
+}

@@ -53,6 +53,8 @@ const Term *term_call(TermStore *store, Sort sort, const char *function, const T
 /* Any operation of the language from OP_AND to OP_FLOOR, and from OP_EXP to OP_POW; `b` is NULL where it has
  * one operand. */
 const Term *term_apply(TermStore *store, Op op, const Term *a, const Term *b);
+/* A product as it stands, with no rule applied unless a factor is a constant. */
+const Term *term_product(TermStore *store, const Term *a, const Term *b);
 const Term *term_pi(TermStore *store);
 const Term *term_if(TermStore *store, const Term *condition, const Term *yes, const Term *no);
 const Term *term_not(TermStore *store, const Term *a);
@@ -64,6 +66,9 @@ const Term *term_all(TermStore *store, Terms terms);
 const Term *term_any(TermStore *store, Terms terms);
 /* `term` with other operands. */
 const Term *term_rebuild(TermStore *store, const Term *term, const Term *const *operands);
+
+/* The variable that `assertion` only gives a meaning to, as in `v == e` or `v implies e`; or NULL. */
+const Term *defined_by(const Term *assertion);
 
 /* Substitution, one at a time: begin, give the images of some terms, and rewrite any number of others. */
 void rewrite_begin(TermStore *store);

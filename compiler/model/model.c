@@ -327,3 +327,12 @@ Terms model_adopt(const Model *model, Terms formulas)
             PUSH(store->arena, adopted, rewrite(store, formulas.at[i]));
     return adopted;
 }
+
+const Model *model_without_products(const Model *model)
+{
+    Model *copy = arena_copy(model->store->arena, model, sizeof *model);
+    copy->opaque |= model->nonlinear;
+    copy->hides_products = true;
+    copy->nonlinear = false;
+    return copy;
+}

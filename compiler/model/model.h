@@ -48,11 +48,14 @@ typedef struct Model {
     Events events;
     Events tick_events; /* the same before the schedule was resolved */
     bool nonlinear, opaque;
+    bool hides_products; /* its unrollings are linear, and allow more runs */
 } Model;
 
 /* How many ticks of the slice's hyperperiod have something due, or `most` + 1 if that is more. */
 size_t active_ticks(const Transition *transition, Slice slice, size_t most);
 const Model *model_new(const Transition *transition, Slice slice, Schedule schedule);
+const Model *model_without_products(const Model *model);
+
 /* Formulas over the unit's states as formulas over the model's, less those that need another variable. */
 Terms model_adopt(const Model *model, Terms formulas);
 

@@ -22,7 +22,8 @@ Unrolling *unrolling_new(const Model *model, bool from_start, Z3 *z3, const char
                              .purifier = {.store = store,
                                           .prefix = prefix,
                                           .known = &unrolling->definitions,
-                                          .nonlinear = model->nonlinear}};
+                                          .nonlinear = model->nonlinear,
+                                          .hides_products = model->hides_products}};
     const Term **states = NEW_ARRAY(store->arena, const Term *, model->states.count);
     EACH (i, model->states) {
         const State *state = &model->states.at[i];
@@ -45,7 +46,8 @@ static void enter(const Unrolling *unrolling, size_t frame)
 
 static const Term *instantiate(Unrolling *unrolling, const Term *term)
 {
-    return purify(&unrolling->purifier, rewrite(unrolling->model->store, term));
+    const Term *instance = rewrite(unrolling->model->store, term);
+    return unrolling->keeps_functions ? instance : purify(&unrolling->purifier, instance);
 }
 
 /* A switch that implies `before` and the `pending` facts, which it empties. */
@@ -122,6 +124,16 @@ Terms unrolling_at(Unrolling *unrolling, size_t frame, Terms formulas)
     EACH (i, formulas)
         PUSH(unrolling->model->store->arena, instances, instantiate(unrolling, formulas.at[i]));
     return instances;
+}
+
+const Term *unrolling_in_step(Unrolling *unrolling, size_t frame, const Term *formula)
+{
+    const Model *model = unrolling->model;
+    unroll_to(unrolling, frame + 1);
+    enter(unrolling, frame);
+    EACH (i, model->inputs)
+        rewrite_set(model->store, model->inputs.at[i].variable, unrolling->frames.at[frame].inputs[i]);
+    return instantiate(unrolling, formula);
 }
 
 Satisfiability unrolling_check(Unrolling *unrolling, const Term *formula, Terms switches,

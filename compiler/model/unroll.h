@@ -31,6 +31,7 @@ typedef struct Unrolling {
     VEC(Frame) frames; /* the last has only its states so far */
     Terms definitions; /* always true: they only give variables their meaning */
     Purifier purifier;
+    bool keeps_functions; /* set before the first step: its terms are not for a solver */
     const char *prefix;
     Solver *solver;
     size_t asserted;
@@ -42,6 +43,8 @@ Unrolling *unrolling_new(const Model *model, bool from_start, Z3 *z3, const char
 void unroll_to(Unrolling *unrolling, size_t steps);
 /* Formulas over the model's states, as they are before step `frame`. */
 Terms unrolling_at(Unrolling *unrolling, size_t frame, Terms formulas);
+/* A formula over the model's states and inputs, as they are in step `frame`. */
+const Term *unrolling_in_step(Unrolling *unrolling, size_t frame, const Term *formula);
 /* The least value from 0 to `most` of the int `count` with which `formula` can hold, and the solver is left
    at such a solution. Negative if there is none, or the solver cannot tell. */
 int64_t unrolling_least(Unrolling *unrolling, const Term *formula, const Term *count, int64_t most,

@@ -1,14 +1,20 @@
 #include "portfolio/portfolio.h"
 
 #include "base/clock.h"
+#include "base/text.h"
 #include "portfolio/messages.h"
 #include "portfolio/serve.h"
 #include "workers/pool.h"
 
+#include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 enum { GOALS_IN_A_BATCH = 40, MOST_GOALS_TRIED_ALONE = 64, MOST_RESTARTS = 8 };
+
+/* For an earlier run, once simulation has found one; or a twentieth of the timeout, if that is more. */
+#define LEAST_WAIT_SECONDS 1.5
 
 /* A stage begins when a question has had this much time since induction began, or when no task is left. */
 static const double stage_seconds[STAGE_COUNT] = {
@@ -29,7 +35,7 @@ typedef struct Effort {
     VEC(Attempt *) attempts;
     size_t first_whole; /* the attempts before it read the cache, or are local */
     size_t open, unfinished, restarts;
-    bool is_watched;
+    bool is_watched, has_late_run;
     const char *shared;
 } Effort;
 
@@ -89,7 +95,8 @@ static unsigned conditions_met(const Effort *effort)
     const Program *program = effort->question->program;
     return (effort->portfolio->options->cache ? IF_CACHE : 0U) | (is_large(program) ? IF_LARGE : IF_SMALL) |
            (program->periods.count > 0 ? IF_SEVERAL_RATES : 0U) |
-           (program->checks.count > 1 ? IF_SEVERAL_CHECKS : 0U) | (effort->open > 1 ? IF_SEVERAL_OPEN : 0U);
+           (program->checks.count > 1 ? IF_SEVERAL_CHECKS : 0U) | (effort->open > 1 ? IF_SEVERAL_OPEN : 0U) |
+           (program->features & USES_REALS ? IF_REALS : 0U);
 }
 
 static void start_engines(Effort *effort, Stage stage)
@@ -114,8 +121,28 @@ static void cancel(Attempt *attempt)
     task_cancel(&attempt->task);
 }
 
+static void decide(Effort *effort, Finding *finding, const Theorem *theorem, const Engine *engine)
+{
+    finding->theorem = theorem;
+    finding->found_by = engine;
+    effort->open--;
+    effort->portfolio->decided++;
+}
+
+static void take_late_runs(Effort *effort, bool at_once)
+{
+    for (size_t i = 0; effort->has_late_run && i < effort->question->findings.count; i++) {
+        Finding *finding = effort->question->findings.at[i];
+        if (!finding->theorem && finding->late_run &&
+            (at_once || seconds_now() > finding->waits_until ||
+             theorem_counterexample(finding->late_run)->tick <= finding->searched.cleared))
+            decide(effort, finding, finding->late_run, finding->late_run_by);
+    }
+}
+
 static void conclude(Effort *effort)
 {
+    take_late_runs(effort, true);
     EACH (i, effort->attempts)
         cancel(effort->attempts.at[i]);
     effort->portfolio->pending -= effort->stage != STAGE_COUNT;
@@ -128,6 +155,7 @@ static void advance(Effort *effort)
     for (size_t i = effort->first_whole; effort->stage > STAGE_LOCAL && i < effort->attempts.count; i++)
         seconds += effort->attempts.at[i]->task.seconds;
     const double slowness = 1 + (double)effort->question->program->unit->parts.count / 50;
+    take_late_runs(effort, false);
     if (effort->open == 0)
         conclude(effort);
     while (effort->stage != STAGE_COUNT) {
@@ -183,20 +211,38 @@ static void take_lemmas(Effort *effort, const char *proof)
     start_engines(effort, ON_LEMMAS);
 }
 
+static void note_simulation(Searched *searched, const News *news)
+{
+    char *end = NULL;
+    searched->simulated = news->tick;
+    searched->margin = strtod(news->text, &end);
+    searched->has_margin = end != news->text;
+    searched->margin_tick = number_in(end);
+}
+
 static void record(const Attempt *attempt, Finding *finding, const News *news)
 {
-    if (attempt->effort->question->inquiry) {
+    Effort *effort = attempt->effort;
+    if (effort->question->inquiry) {
         finding->news = *news;
     } else if (news->kind == NEWS_STUCK) {
         finding->news.text = *news->text ? news->text : finding->news.text;
         finding->news.grid = news->grid.columns > 0 ? news->grid : finding->news.grid;
+    } else if (news->kind == NEWS_SEARCHED) {
+        finding->searched.cleared =
+            news->tick > finding->searched.cleared ? news->tick : finding->searched.cleared;
+    } else if (news->kind == NEWS_SIMULATED) {
+        note_simulation(&finding->searched, news);
+    } else if (attempt->engine->finds_any_run && theorem_refutes(news->theorem, finding->goal)) {
+        finding->late_run = news->theorem;
+        finding->late_run_by = attempt->engine;
+        finding->waits_until =
+            seconds_now() + fmax(LEAST_WAIT_SECONDS, effort->portfolio->options->timeout / 20);
+        effort->has_late_run = true;
     } else if (theorem_proves(news->theorem, finding->goal) ||
                theorem_refutes(news->theorem, finding->goal)) {
-        finding->theorem = news->theorem;
         finding->news = *news;
-        finding->found_by = attempt->engine;
-        attempt->effort->open--;
-        attempt->effort->portfolio->decided++;
+        decide(effort, finding, news->theorem, attempt->engine);
     }
 }
 

@@ -2,6 +2,7 @@
 #ifndef CBSA_PORTFOLIO_PORTFOLIO_H
 #define CBSA_PORTFOLIO_PORTFOLIO_H
 
+#include "base/searched.h"
 #include "engines/engine.h"
 
 typedef struct ProveOptions {
@@ -22,7 +23,13 @@ typedef struct Finding {
     const Theorem *theorem; /* NULL while it is open */
     const Engine *found_by;
     News news; /* that brought the theorem; while it is open, what is known of why */
+    Searched searched;
     bool timed_out, lost_worker;
+    /* The portfolio's own: a run that may not be the earliest, and until when an earlier one is waited for.
+     */
+    const Theorem *late_run;
+    const Engine *late_run_by;
+    double waits_until;
 } Finding;
 
 typedef VEC(Finding *) Findings;

@@ -60,8 +60,11 @@ static void describe_failure(Arena *arena, Entry *entry, const ProveOptions *opt
     Obligation *obligation = &entry->obligation;
     const Finding *finding = &entry->finding;
     const Counterexample *run = finding->theorem ? theorem_counterexample(finding->theorem) : NULL;
+    obligation->searched = finding->searched;
     if (run) {
         obligation->tick = run->tick;
+        obligation->may_break_earlier =
+            finding->found_by->finds_any_run && run->tick > finding->searched.cleared;
         obligation->grid = run->table;
         obligation->trace = run->trace;
         obligation->not_on_hardware = run->not_on_hardware;

@@ -110,17 +110,6 @@ static Satisfiability check_incrementally(Solver *solver, const Term *formula, T
     return result;
 }
 
-/* The variable that `assertion` only gives a meaning to, as in `v == e` or `v implies e`; or NULL. */
-static const Term *defined_by(const Term *assertion)
-{
-    const Term *const *x = assertion->operands;
-    if (assertion->op == OP_EQ && x[1]->op == OP_VARIABLE)
-        return x[1];
-    return assertion->op == OP_OR && x[0]->op == OP_NOT && x[0]->operands[0]->op == OP_VARIABLE
-               ? x[0]->operands[0]
-               : NULL;
-}
-
 /* Nonlinear solvers suffer from every polynomial that they are shown, such as those of later steps. */
 static Terms bearing_on(const Solver *solver, const Term *formula)
 {
@@ -195,6 +184,11 @@ static Z3_ast evaluate(const Solver *solver, const Term *term)
                        &value))
         _Exit(EXIT_FAILURE);
     return value;
+}
+
+bool solver_has_solution(const Solver *solver)
+{
+    return solver->solution != NULL;
 }
 
 bool solver_holds(Solver *solver, const Term *formula)

@@ -21,6 +21,7 @@ void solver_assert(Solver *solver, const Term *formula);
 /* Whether the assertions, `formula` and the Boolean variables in `switches` can all hold. */
 Satisfiability solver_check(Solver *solver, const Term *formula, Terms switches, unsigned milliseconds);
 
+bool solver_has_solution(const Solver *solver);
 /* In the solution that the last satisfiable check found, whatever was checked since. An irrational value is
  * approximated. In a nonlinear problem, only what the checked formula depends on has a meaningful value. */
 bool solver_holds(Solver *solver, const Term *formula);

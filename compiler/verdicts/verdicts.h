@@ -3,6 +3,7 @@
 #define CBSA_VERDICTS_VERDICTS_H
 
 #include "base/map.h"
+#include "base/searched.h"
 #include "kernel/chain.h"
 
 /* Contradictions are looked for in this many of a unit's ticks that have anything due. */
@@ -31,8 +32,10 @@ typedef struct Obligation {
     const Verdict *verdict;
     const Theorem *theorem;
     bool cached;
-    uint64_t tick; /* refuted: the earliest at which it is broken */
-    Grid grid;     /* refuted: the run; unknown: the state from which induction failed, if one was found */
+    uint64_t tick;          /* refuted: at which it is broken */
+    bool may_break_earlier; /* refuted: that is not ruled out */
+    Searched searched;
+    Grid grid; /* refuted: the run; unknown: the state from which induction failed, if one was found */
     const char *reason;                      /* unknown: why */
     VEC(const struct Obligation *) rests_on; /* conditional: the nearest obligations that are not proved */
     bool not_on_hardware;       /* on doubles, refuted: with true rounding, the same inputs keep it */

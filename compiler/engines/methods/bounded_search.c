@@ -132,4 +132,8 @@ void search_to(Search *search, size_t steps)
     for (size_t first = 0, count = search->goals.count; first < count; first += together)
         search_among(search, (Indices){goals + first, together, together}, steps, corrections);
     search->cleared = steps;
+    if (search->refutes && !search->unmet && search->goals.count > 0 && (steps > 2 || model->nonlinear))
+        send_news(
+            search->session,
+            (News){.kind = NEWS_SEARCHED, .goals = search->goals, .tick = steps * model->ticks_per_step});
 }

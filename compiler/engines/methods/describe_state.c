@@ -16,7 +16,7 @@ static const char *state_name(Arena *arena, const Cell *cell, size_t leaf)
                         : variable_column(arena, cell, leaf);
 }
 
-Grid describe_state(const Unrolling *unrolling, size_t frame, const Check *goal)
+Grid describe_state(const Unrolling *unrolling, size_t frame, const Check *goal, Abstraction *abstraction)
 {
     const Model *model = unrolling->model;
     Arena *arena = model->store->arena;
@@ -35,10 +35,14 @@ Grid describe_state(const Unrolling *unrolling, size_t frame, const Check *goal)
         const State *state = &model->states.at[i];
         if (!state->cell || !was_visited(model->store, state->variable))
             continue;
+        const Term *term = unrolling->frames.at[frame].states[i];
+        const Term *value = abstraction
+                                ? solver_value(abstraction->solver,
+                                               abstracted(abstraction, case_apply(&abstraction->whole, term)))
+                                : solver_value(unrolling->solver, term);
         PUSH(arena, grid.cells, state_name(arena, state->cell, state->leaf));
         PUSH(arena, grid.cells,
-             type_value_text(arena, type_leaf(state->cell->type, state->leaf),
-                             solver_value(unrolling->solver, unrolling->frames.at[frame].states[i])->value));
+             type_value_text(arena, type_leaf(state->cell->type, state->leaf), value->value));
     }
     return grid;
 }

@@ -63,7 +63,8 @@ static void explain(const Sieve *sieve, const Claim *claim)
     if (sieve->explains_to && !claim->lemma)
         report_stuck(sieve->explains_to, claim->goal, "",
                      describe_state(sieve->unrolling, sieve->frame - 1,
-                                    sieve->unrolling->model->transition->program->checks.at[claim->goal]));
+                                    sieve->unrolling->model->transition->program->checks.at[claim->goal],
+                                    NULL));
 }
 
 /* Asking the solver about each of thousands of lemmas is slow, so they are evaluated on its state. */
@@ -195,6 +196,8 @@ static void add_goal_claims(Induction *induction, Sieve *sieve, size_t depth)
 {
     TermStore *store = induction->proof.model->store;
     const Indices goals = induction->search.goals;
+    if (goals.count == 0)
+        return;
     Claim **claim_of = NEW_ARRAY(store->arena, Claim *, LAST(goals) + 1);
     const size_t first = sieve->claims.count;
     EACH (i, goals)
@@ -292,7 +295,7 @@ void induct(Induction *induction, size_t depth, Terms candidates)
     /* Deep searches are another job's, so there the base waits until the step has succeeded. */
     const bool base_first = candidates.count > 0 || depth <= SHALLOW;
     search_to(search, base_first ? depth : 0);
-    if (search->goals.count == 0)
+    if (search->goals.count == 0 && !induction->wants_lemmas)
         return;
     candidates = without_known(induction, candidates);
     const Evaluator *evaluator = evaluator_new(store, candidates);

@@ -2,13 +2,15 @@
 #define CBSA_ENGINES_METHODS_K_INDUCTION_H
 
 #include "engines/methods/bounded_search.h"
+#include "kernel/arithmetic/abstraction.h"
 
 typedef struct Induction {
     Search search;
     Unrolling *step;
     Proof proof; /* all that is known so far */
     unsigned milliseconds;
-    bool shares; /* its lemmas, with other jobs */
+    bool wants_lemmas; /* even once no goal is left */
+    bool shares;       /* its lemmas, with other jobs */
 } Induction;
 
 Induction *induction_new(Session *session, const Model *model, bool refutes, unsigned milliseconds);
@@ -18,7 +20,8 @@ void induct(Induction *induction, size_t depth, Terms candidates);
 
 /* lemma_rounds.c: the cheap families of guesses, or all of them, as long as any goal is open. */
 void induct_with_guesses(Induction *induction, bool all);
-/* describe_state.c: the state before step `frame` in the solver's solution, as far as it bears on `goal`. */
-Grid describe_state(const Unrolling *unrolling, size_t frame, const Check *goal);
+/* describe_state.c: the state before step `frame` as far as it bears on `goal`, in the solution of the
+ * abstraction, or if that is NULL of the unrolling. */
+Grid describe_state(const Unrolling *unrolling, size_t frame, const Check *goal, Abstraction *abstraction);
 
 #endif

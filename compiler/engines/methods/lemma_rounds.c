@@ -5,9 +5,14 @@
 
 enum { NONLINEAR_GUESSES = 60 };
 
+static bool goes_on(const Induction *induction)
+{
+    return induction->wants_lemmas || has_work(&induction->search);
+}
+
 static void share(const Induction *induction)
 {
-    if (induction->shares && has_work(&induction->search))
+    if (induction->shares && goes_on(induction))
         send_news(induction->search.session,
                   (News){.kind = NEWS_LEARNED, .text = proof_to_text(&induction->proof)});
 }
@@ -26,17 +31,17 @@ void induct_with_guesses(Induction *induction, bool all)
         return;
     }
     induct(induction, 0, guesses);
-    if (has_work(&induction->search) && model->phases.count > 0) {
+    if (goes_on(induction) && model->phases.count > 0) {
         terms_append(arena, &guesses, guess_drift(guesser));
         induct(induction, 0, guesses);
     }
-    if (!has_work(&induction->search) || !all)
+    if (!goes_on(induction) || !all)
         return;
     terms_append(arena, &guesses,
                  guess_equalities(guesser, induction->search.session->z3, &induction->proof));
     induct(induction, 1, guesses);
     share(induction);
-    if (!has_work(&induction->search))
+    if (!goes_on(induction))
         return;
     terms_append(arena, &guesses, guess_implications(guesser));
     induct(induction, 0, guesses);

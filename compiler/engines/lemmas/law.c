@@ -1,0 +1,204 @@
+#include "engines/lemmas/law.h"
+
+#include <math.h>
+
+enum { QUERY_MS = 500, MOST_WIDENINGS = 14, MOST_HALVINGS = 24 };
+
+const Term *after_step(const Model *model, const Term *term)
+{
+    rewrite_begin(model->store);
+    EACH (i, model->states)
+        rewrite_set(model->store, model->states.at[i].variable, model->states.at[i].next);
+    return rewrite(model->store, term);
+}
+
+const Term *is_started(const Model *model)
+{
+    const Term *started = term_not(model->store, model->transition->at_start);
+    return term_all(model->store, model_adopt(model, (Terms){&started, 1, 1}));
+}
+
+const Term *first_state(const Model *model)
+{
+    const Term *known = model->start;
+    EACH (i, model->states)
+        known = term_and(
+            model->store, known,
+            term_apply(model->store, OP_EQ, model->states.at[i].variable, model->states.at[i].initial));
+    return known;
+}
+
+static bool is_state(const Law *law, const Term *leaf)
+{
+    return transition_state(law->model->transition, leaf) != NULL;
+}
+
+/* From `x <= 0.9 * pre(x) + u + e`, x is 0.9 * pre(x) + u and something else. */
+static Linear with_input_tied(Law *law, Linear form, Summand input)
+{
+    Arena *arena = law->store->arena;
+    EACH (i, law->step->conjuncts) {
+        Terms terms = {0};
+        visit_begin(law->store);
+        visit(law->store, law->step->conjuncts.at[i], &terms);
+        EACH (j, terms) {
+            Linear sum = compares_reals(terms.at[j]) ? literal_constraint(&law->normaliser, terms.at[j]).sum
+                                                     : polynomial_number(arena, 0);
+            const Rational factor = linear_factor(sum, input.leaf);
+            bool has_state = false;
+            EACH (k, sum.summands)
+                has_state |= is_state(law, sum.summands.at[k].leaf);
+            if (!factor || !has_state || mpz_cmpabs(mpq_numref(factor), mpq_denref(factor)) != 0)
+                continue;
+            sum = linear_scale(arena, factor, sum);
+            sum.constant = rational_of(arena, 0);
+            const Term *difference = linear_term(law->store, sum, SORT_REAL);
+            const Term *name = map_get_pair(&law->stands_for, difference, 1);
+            if (!name && !(upper_bound(law->step, difference) && lower_bound(law->step, difference)))
+                continue;
+            name = name ? name : term_variable(law->store, SORT_REAL, "difference");
+            map_put_pair(arena, &law->stands_for, difference, 1, name);
+            map_put_pair(arena, &law->stands_for, name, 0, difference);
+            return linear_add(arena, form, input.factor,
+                              polynomial_difference(arena, polynomial_of_monomial(arena, name), sum));
+        }
+    }
+    return form;
+}
+
+static Linear with_inputs_tied(Law *law, Linear form)
+{
+    const Linear loose = form;
+    EACH (i, loose.summands)
+        if (loose.summands.at[i].leaf->op == OP_VARIABLE && !is_state(law, loose.summands.at[i].leaf))
+            form = with_input_tied(law, form, loose.summands.at[i]);
+    return form;
+}
+
+Linear law_form(Law *law, const Term *real)
+{
+    return with_inputs_tied(law, polynomial_of(&law->normaliser, case_apply(&law->step->whole, real)));
+}
+
+Law law_of(Z3 *z3, const Model *model, Terms conditions)
+{
+    TermStore *store = model->store;
+    Terms formulas = {0};
+    terms_append(store->arena, &formulas, conditions);
+    EACH (i, model->events)
+        if (!model->events.at[i].is_goal)
+            PUSH(store->arena, formulas, model->events.at[i].holds);
+    const Case whole = case_of(store, formulas);
+    Law law = {.z3 = z3,
+               .model = model,
+               .store = store,
+               .step = abstraction_new(z3, &whole),
+               .normaliser.store = store,
+               .next = NEW_ARRAY(store->arena, Linear, model->states.count)};
+    EACH (i, model->states) {
+        if (model->states.at[i].variable->sort != SORT_REAL)
+            continue;
+        law.next[law.states.count] = law_form(&law, model->states.at[i].next);
+        PUSH(store->arena, law.states, model->states.at[i].variable);
+    }
+    return law;
+}
+
+Law later_law(Z3 *z3, const Model *model, Terms known, const Term *condition)
+{
+    Terms conditions = {0};
+    PUSH(model->store->arena, conditions, term_and(model->store, is_started(model), condition));
+    /* An equation among the states would put one for another. */
+    EACH (i, known)
+        if (known.at[i]->op != OP_EQ)
+            PUSH(model->store->arena, conditions, known.at[i]);
+    return law_of(z3, model, conditions);
+}
+
+void law_free(Law *law)
+{
+    abstraction_free(law->step);
+}
+
+static void add_limits(Law *law, const Term *formula, bool truth, Map *seen, Linears *limits)
+{
+    Arena *arena = law->store->arena;
+    if (map_get_pair(seen, formula, truth))
+        return;
+    map_put_pair(arena, seen, formula, truth, formula);
+    for (size_t i = 0; formula->op >= OP_AND && formula->op <= OP_NOT && i < formula->count; i++)
+        add_limits(law, formula->operands[i], truth != (formula->op == OP_NOT), seen, limits);
+    if (!compares_reals(formula) || formula->op == OP_EQ)
+        return;
+    const Linear sum = with_inputs_tied(
+        law, literal_constraint(&law->normaliser, truth ? formula : term_not(law->store, formula)).sum);
+    Linear limit = linear_constant(sum.constant);
+    EACH (i, sum.summands)
+        if (is_state(law, sum.summands.at[i].leaf))
+            PUSH(arena, limit.summands, sum.summands.at[i]);
+    if (limit.summands.count > 0)
+        PUSH(arena, *limits, limit);
+}
+
+Linears goal_limits(Law *law, Indices goals)
+{
+    Linears limits = {0};
+    Map seen = {0};
+    EACH (i, law->model->events) {
+        const Event *event = &law->model->events.at[i];
+        if (event->is_goal && indices_contain(goals, event->check->index))
+            add_limits(
+                law,
+                without_extremes(&law->normaliser, &(Map){0}, case_apply(&law->step->whole, event->holds)),
+                true, &seen, &limits);
+    }
+    return limits;
+}
+
+/* If the real can be above `limit`, this sets `*reached` to such a value. */
+static Satisfiability can_exceed(Abstraction *abstraction, const Term *real, Rational limit,
+                                 Rational *reached)
+{
+    TermStore *store = abstraction->whole.store;
+    const Term *exceeds =
+        limit ? term_apply(store, OP_GT, real, term_constant(store, SORT_REAL, limit)) : store->yes;
+    const Term *value = abstracted(abstraction, real);
+    const Satisfiability result =
+        abstraction_check(abstraction, normal(&abstraction->normaliser, exceeds), QUERY_MS);
+    if (result == SATISFIABLE)
+        *reached = solver_value(abstraction->solver, value)->value;
+    return result;
+}
+
+Rational upper_bound(Abstraction *abstraction, const Term *real)
+{
+    Arena *arena = abstraction->whole.store->arena;
+    real = case_apply(&abstraction->whole, real);
+    Rational reached = NULL;
+    if (can_exceed(abstraction, real, NULL, &reached) != SATISFIABLE)
+        return NULL;
+    Rational bound = NULL;
+    for (int round = 0; !bound && round < MOST_WIDENINGS; round++) {
+        const double height = mpq_get_d(reached);
+        const Rational tried =
+            round == 0 ? reached : rational_near(arena, height + pow(10, round - 2) + fabs(height), 2);
+        bound = can_exceed(abstraction, real, tried, &reached) == UNSATISFIABLE ? tried : NULL;
+    }
+    for (int round = 0; bound && round < MOST_HALVINGS; round++) {
+        const double low = mpq_get_d(reached);
+        const double high = mpq_get_d(bound);
+        if (high - low <= 1e-6 * fmax(fabs(low), fabs(high)) ||
+            can_exceed(abstraction, real, reached, &reached) == UNSATISFIABLE)
+            return high - low <= 1e-6 * fmax(fabs(low), fabs(high)) ? bound : reached;
+        const Rational middle = rational_near(arena, (low + high) / 2, 9);
+        bound = can_exceed(abstraction, real, middle, &reached) == UNSATISFIABLE ? middle : bound;
+    }
+    return bound;
+}
+
+Rational lower_bound(Abstraction *abstraction, const Term *real)
+{
+    TermStore *store = abstraction->whole.store;
+    const Rational bound = upper_bound(abstraction, term_apply(store, OP_NEGATE, real, NULL));
+    return bound ? op_evaluate(store->arena, OP_NEGATE, bound, NULL) : NULL;
+}
