@@ -66,7 +66,7 @@ static bool show_all(Work *work, Try *try, bool base)
         if (!claim.must_be_shown || claim.fails == try->proof.model->store->no)
             continue;
         const Outcome outcome = i < MOST_CLAIMS
-                                    ? argue(&work->arguer, query_for(&claims, i), &try->certificate)
+                                    ? argue_query(&work->arguer, query_for(&claims, i), &try->certificate)
                                     : OUTCOME_GAVE_UP;
         if (outcome == OUTCOME_SHOWN)
             continue;

@@ -118,7 +118,7 @@ static bool describe(Linearised *system)
     double *middle = NEW_ARRAY(system->arena, double, size);
     bool is_bounded = true;
     for (size_t i = 0; i < size; i++) {
-        const Interval range = range_of(start.step, after_step(model, system->law.states.at[i]));
+        const Interval range = range_of(start.step, stepped(model, system->law.states.at[i]));
         is_bounded &= interval_is_bounded(range);
         middle[i] = interval_middle(range);
         PUSH(system->arena, spans, NEW_ARRAY(system->arena, double, size));

@@ -4,7 +4,7 @@
 
 enum { QUERY_MS = 500, MOST_WIDENINGS = 14, MOST_HALVINGS = 24 };
 
-const Term *after_step(const Model *model, const Term *term)
+const Term *stepped(const Model *model, const Term *term)
 {
     rewrite_begin(model->store);
     EACH (i, model->states)

@@ -26,7 +26,7 @@ void law_free(Law *law);
 /* A term over the states and inputs, in the law's terms. */
 Linear law_form(Law *law, const Term *real);
 /* The same, as it is after the step. */
-const Term *after_step(const Model *model, const Term *term);
+const Term *stepped(const Model *model, const Term *term);
 /* That the state is the first, and each value is then as it starts. */
 const Term *first_state(const Model *model);
 const Term *is_started(const Model *model);

@@ -190,7 +190,7 @@ static bool find_start(Builder *builder)
     Law law = law_of(builder->law.z3, model, (Terms){&first, 1, 1});
     bool is_bounded = true;
     EACH (i, response->values) {
-        const Term *value = after_step(model, response->values.at[i]);
+        const Term *value = stepped(model, response->values.at[i]);
         PUSH(builder->arena, response->start, lower_bound(law.step, value));
         PUSH(builder->arena, response->start, upper_bound(law.step, value));
         is_bounded &= response->start.at[2 * i] && response->start.at[2 * i + 1];

@@ -70,7 +70,7 @@ static double most_on_entering(const Turner *turner, const Term *term)
 {
     TermStore *store = turner->store;
     const Model *model = turner->model;
-    const Term *enters = after_step(model, turner->mode);
+    const Term *enters = stepped(model, turner->mode);
     const Term *first = term_and(store, first_state(model), enters);
     Law laws[] = {
         law_of(turner->z3, model, (Terms){&first, 1, 1}),
@@ -78,7 +78,7 @@ static double most_on_entering(const Turner *turner, const Term *term)
     double most = -INFINITY;
     for (size_t i = 0; i < COUNT_OF(laws); i++) {
         if (abstraction_check(laws[i].step, store->yes, NO_TIME_LIMIT) != UNSATISFIABLE) {
-            const Rational bound = upper_bound(laws[i].step, after_step(model, term));
+            const Rational bound = upper_bound(laws[i].step, stepped(model, term));
             most = bound ? fmax(most, mpq_get_d(bound)) : INFINITY;
         }
         law_free(&laws[i]);
@@ -116,8 +116,8 @@ static void guess_for_mode(Turner *turner)
         if (gain.summands.count == 0)
             continue;
         const Term *angle = gain.summands.at[0].leaf->operands[0];
-        const Term *change = case_apply(
-            &law.step->whole, term_apply(store, OP_SUBTRACT, after_step(turner->model, angle), angle));
+        const Term *change = case_apply(&law.step->whole,
+                                        term_apply(store, OP_SUBTRACT, stepped(turner->model, angle), angle));
         const Rational most = upper_bound(law.step, change);
         const Rational least = most ? lower_bound(law.step, change) : NULL;
         if (!least || !mpq_equal(least, most) || mpq_sgn(most) == 0)

@@ -67,7 +67,7 @@ static Outcome argue_case(Arguer *arguer, const Case *whole, size_t depth, Text 
     return split ? argue_both(arguer, whole, split, depth, text) : outcome;
 }
 
-Outcome argue(Arguer *arguer, Terms query, Text *text)
+Outcome argue_query(Arguer *arguer, Terms query, Text *text)
 {
     arguer_free(arguer);
     const Case whole = case_of(arguer->store, query);

@@ -15,7 +15,7 @@ typedef struct Arguer {
     Abstraction *stuck; /* the last that had a solution which was not ruled out */
 } Arguer;
 
-Outcome argue(Arguer *arguer, Terms query, Text *text);
+Outcome argue_query(Arguer *arguer, Terms query, Text *text);
 void arguer_free(Arguer *arguer);
 
 /* comparisons.c: those that make the abstraction's solution one, over variables v0, v1 and so on. */
