@@ -108,10 +108,11 @@ libcompiler_a_SOURCES += \
     compiler/engines/numeric/multipliers.h compiler/engines/numeric/product_search.c \
     compiler/engines/numeric/searches.h compiler/engines/numeric/shaping.c \
     compiler/engines/numeric/shaping.h compiler/engines/numeric/simulator.c \
-    compiler/engines/numeric/simulator.h compiler/engines/numeric/squares_search.c \
-    compiler/engines/numeric/tape.c compiler/engines/numeric/tape.h compiler/engines/proof_cache.c \
-    compiler/engines/proof_cache.h compiler/engines/retry.c compiler/engines/session.c \
-    compiler/engines/simulation.c compiler/engines/spacer.c compiler/engines/table.c
+    compiler/engines/numeric/simulator.h compiler/engines/numeric/splits.c compiler/engines/numeric/splits.h \
+    compiler/engines/numeric/squares_search.c compiler/engines/numeric/tape.c \
+    compiler/engines/numeric/tape.h compiler/engines/proof_cache.c compiler/engines/proof_cache.h \
+    compiler/engines/retry.c compiler/engines/session.c compiler/engines/simulation.c \
+    compiler/engines/spacer.c compiler/engines/table.c
 
 libcompiler_a_SOURCES += \
     compiler/workers/channel.c compiler/workers/channel.h compiler/workers/pool.c compiler/workers/pool.h \

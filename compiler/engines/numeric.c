@@ -15,6 +15,7 @@ typedef struct Work {
     Proof known;
     Responses responses;
     Indices goals; /* those that are open, and were not seen to fail at the start */
+    bool has_linear_lemmas;
 } Work;
 
 /* What one try has, or has left. */
@@ -140,7 +141,14 @@ static Terms linear_lemmas(const Work *work)
     return induction->proof.lemmas;
 }
 
-static void try_guesses(Work *work, bool with_lemmas)
+static void try_linear_lemmas(Work *work)
+{
+    if (work->goals.count > 0 && !work->has_linear_lemmas)
+        try_with(work, 1, linear_lemmas(work), NULL, true);
+    work->has_linear_lemmas = true;
+}
+
+static void try_guesses(Work *work)
 {
     Z3 *z3 = work->session->z3;
     const Model *model = work->known.model;
@@ -148,20 +156,19 @@ static void try_guesses(Work *work, bool with_lemmas)
         work->responses.count == 0 ? guess_response(z3, model, work->known.lemmas, work->goals) : NULL;
     if (response)
         try_with(work, 0, (Terms){0}, response, true);
-    if (work->goals.count > 0)
-        try_with(work, 1, (Terms){0}, NULL, false);
-    if (work->goals.count > 0 && with_lemmas)
+    try_with(work, 1, (Terms){0}, NULL, false);
+    /* The rotation of one mode needs to know what holds in the others. */
+    if (work->goals.count > 0 && has_sums_of_waves(z3, model)) {
+        try_linear_lemmas(work);
+        try_with(work, 1, guess_rotations(z3, model, work->known.lemmas), NULL, false);
+    }
+    if (work->goals.count > 0 && work->arguer.effort == 1)
         try_with(work, 1, guess_intervals(z3, model, work->known.lemmas), NULL, true);
     const Terms ellipsoids =
         work->goals.count > 0 ? guess_ellipsoids(z3, model, work->known.lemmas, work->goals) : (Terms){0};
     EACH (i, ellipsoids)
         try_with(work, 1, (Terms){&ellipsoids.at[i], 1, 1}, NULL, false);
-    if (work->goals.count > 0 && with_lemmas)
-        try_with(work, 1, linear_lemmas(work), NULL, true);
-    const Terms rotations =
-        work->goals.count > 0 ? guess_rotations(z3, model, work->known.lemmas) : (Terms){0};
-    if (rotations.count > 0)
-        try_with(work, 1, rotations, NULL, false);
+    try_linear_lemmas(work);
 }
 
 void prove_numerically(Session *session, const Model *model, size_t most_effort)
@@ -170,12 +177,15 @@ void prove_numerically(Session *session, const Model *model, size_t most_effort)
                  {.z3 = session->z3, .store = model->store},
                  .known.model = model,
                  .goals = indices_sorted(model->store->arena, model->slice.goals)};
+    /* Which depth is the right one is not known, and a wrong one can take long to fail. */
+    try_with(&work, 0, guess_from_types(model), NULL, true);
+    try_with(&work, 1, (Terms){0}, NULL, false);
     for (size_t effort = 1; effort <= most_effort && work.goals.count > 0 && session->open.count > 0;
          effort *= 4) {
         work.arguer.effort = effort;
-        try_with(&work, 0, guess_from_types(model), NULL, true);
+        try_with(&work, 0, (Terms){0}, NULL, false);
         if (work.goals.count > 0)
-            try_guesses(&work, effort == 1);
+            try_guesses(&work);
         for (size_t depth = 2; depth <= DEEPEST && effort > 1; depth++)
             try_with(&work, depth, (Terms){0}, NULL, false);
     }

@@ -3,7 +3,7 @@
 #include <glpk.h>
 #include <math.h>
 
-enum { MOST_PIVOTS = 5000 };
+enum { MOST_PIVOTS = 5000, MOST_EXACT_PIVOTS = 30 };
 
 struct Lp {
     glp_prob *problem;
@@ -70,6 +70,15 @@ bool lp_minimise(Lp *lp)
             return false;
     }
     return glp_get_status(lp->problem) == GLP_OPT;
+}
+
+bool lp_polish(Lp *lp)
+{
+    glp_smcp settings;
+    glp_init_smcp(&settings);
+    settings.msg_lev = GLP_MSG_OFF;
+    settings.it_lim = MOST_EXACT_PIVOTS;
+    return glp_exact(lp->problem, &settings) == 0 && glp_get_status(lp->problem) == GLP_OPT;
 }
 
 double lp_value(const Lp *lp, size_t column)

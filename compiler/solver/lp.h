@@ -13,6 +13,8 @@ void lp_set_row(Lp *lp, size_t row, const double *factors, double low, double hi
 void lp_set_column(Lp *lp, size_t column, double low, double high, double cost);
 /* False if there is no least cost. It starts from the last solution. */
 bool lp_minimise(Lp *lp);
+/* After that: goes on with no tolerances, which is slower. */
+bool lp_polish(Lp *lp);
 double lp_value(const Lp *lp, size_t column);
 double lp_dual(const Lp *lp, size_t row);
 

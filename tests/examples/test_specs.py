@@ -49,7 +49,7 @@ class Specs(Case):
                             'MissionPlanning.MC')
 
     def test_the_pendulum_needs_its_gain(self):
-        self.assert_refuted('pendulum/pendulum.cbsa', '18.6269', '12', 'Stabiliser.decrease')
+        self.assert_refuted('pendulum/pendulum.cbsa', '18.6269', '12', 'Control.invariance')
 
     def test_the_car_needs_full_braking(self):
         self.assert_refuted('cruise/cruise.cbsa', ':= -BRAKE', ':= -BRAKE / 2', 'Control.stays_stoppable')

@@ -48,6 +48,7 @@ Terms guess_intervals(Z3 *z3, const Model *model, Terms known);
 Terms guess_ellipsoids(Z3 *z3, const Model *model, Terms known, Indices goals);
 /* rotations.c: what moves by the sine or cosine of an angle that turns steadily stays near a circle's centre.
  */
+bool has_sums_of_waves(Z3 *z3, const Model *model);
 Terms guess_rotations(Z3 *z3, const Model *model, Terms known);
 
 #endif

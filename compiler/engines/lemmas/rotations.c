@@ -129,12 +129,23 @@ static void guess_for_mode(Turner *turner)
     law_free(&law);
 }
 
+bool has_sums_of_waves(Z3 *z3, const Model *model)
+{
+    if (!model->opaque)
+        return false;
+    Law law = later_law(z3, model, (Terms){0}, model->store->yes);
+    bool has_any = false;
+    EACH (i, law.states)
+        has_any |= waves_gained(&law, i).summands.count > 0;
+    law_free(&law);
+    return has_any;
+}
+
 Terms guess_rotations(Z3 *z3, const Model *model, Terms known)
 {
     TermStore *store = model->store;
     Turner turner = {.z3 = z3, .model = model, .store = store, .known = known, .mode = store->yes};
-    if (!model->opaque)
-        return turner.guesses;
+
     guess_for_mode(&turner);
     for (size_t i = 0, tried = turner.guesses.count > 0 ? MOST_MODES : 0; i < model->states.count; i++) {
         const State *state = &model->states.at[i];

@@ -1,6 +1,15 @@
 #include "engines/numeric/argue.h"
 
-enum { MOST_LEMMA_ROUNDS = 150, DEEPEST_SPLIT = 12, LINEAR_MS = 8000 };
+#include "engines/numeric/splits.h"
+
+enum {
+    MOST_LEMMA_ROUNDS = 150,
+    MOST_LINEAR_LEMMAS = 5000,
+    DEEPEST_SPLIT = 12,
+    DEEPEST_BLIND_SPLIT = 4,
+    LINEAR_MS = 8000,
+    IMPATIENT_MS = 150
+};
 
 void arguer_free(Arguer *arguer)
 {
@@ -17,7 +26,8 @@ static Outcome argue_both(Arguer *arguer, const Case *whole, const Term *conditi
     write_terms(text, (Terms){&condition, 1, 1});
     Outcome outcome = OUTCOME_SHOWN;
     for (size_t side = 0; side < 2 && outcome == OUTCOME_SHOWN; side++) {
-        const Case part = case_split(whole, condition, side == 0);
+        const Case half = case_split(whole, condition, side == 0);
+        const Case part = case_at_its_easiest(&half);
         outcome = argue_case(arguer, &part, depth + 1, text);
     }
     return outcome;
@@ -27,16 +37,21 @@ static Outcome argue_both(Arguer *arguer, const Case *whole, const Term *conditi
 static Outcome refine(Arguer *arguer, Abstraction *abstraction, bool may_split, Lemmas *lemmas,
                       const Term **split)
 {
+    const size_t effort = arguer->effort > 0 ? arguer->effort : 1;
+    const size_t most = (abstraction->is_boolean ? MOST_LINEAR_LEMMAS : MOST_LEMMA_ROUNDS) * effort;
     Map told = {0};
-    for (size_t round = 0; round < MOST_LEMMA_ROUNDS * arguer->effort; round++) {
+    for (size_t round = 0; round < most; round++) {
         const Satisfiability result =
-            abstraction_check(abstraction, arguer->store->yes, (unsigned)(LINEAR_MS * arguer->effort));
+            abstraction_check(abstraction, arguer->store->yes, (unsigned)(LINEAR_MS * effort));
         if (result != SATISFIABLE)
             return result == UNSATISFIABLE ? OUTCOME_SHOWN : OUTCOME_GAVE_UP;
         const Comparisons comparisons = comparisons_of(abstraction);
         if (comparisons.literals.count == 0)
             return OUTCOME_FALSE;
-        if ((*split = may_split ? comparisons.split : NULL))
+        *split = !may_split          ? NULL
+                 : comparisons.split ? comparisons.split
+                                     : discrete_condition(&abstraction->whole);
+        if (*split)
             return OUTCOME_GAVE_UP;
         const size_t first = lemmas->statements.count;
         const Outcome outcome = find_lemmas(arguer, &comparisons, lemmas);
@@ -49,28 +64,72 @@ static Outcome refine(Arguer *arguer, Abstraction *abstraction, bool may_split, 
     return OUTCOME_GAVE_UP;
 }
 
-static Outcome argue_case(Arguer *arguer, const Case *whole, size_t depth, Text *text)
+static bool is_linear(const Case *whole)
 {
+    EACH (i, whole->conjuncts)
+        if (whole->conjuncts.at[i]->nonlinear || whole->conjuncts.at[i]->opaque)
+            return false;
+    return true;
+}
+
+/* Z3's exact simplex is slow on many comparisons with long numbers. Those are left to lemmas, which GLPK
+ * finds. */
+static bool is_too_slow(Abstraction *abstraction)
+{
+    return is_linear(&abstraction->whole) &&
+           abstraction_check(abstraction, abstraction->whole.store->yes, IMPATIENT_MS) == UNDECIDED;
+}
+
+static Outcome argue_last_case(Arguer *arguer, Abstraction *abstraction, size_t depth, Text *text)
+{
+    const Case whole = abstraction->whole;
     Lemmas lemmas = {.text.arena = text->arena};
-    Abstraction *abstraction = case_is_impossible(whole) ? NULL : abstraction_new(arguer->z3, whole);
     const Term *split = NULL;
-    const Outcome outcome =
-        abstraction ? refine(arguer, abstraction, depth < DEEPEST_SPLIT, &lemmas, &split) : OUTCOME_SHOWN;
+    const Outcome outcome = refine(arguer, abstraction, depth < DEEPEST_SPLIT, &lemmas, &split);
     if (outcome == OUTCOME_SHOWN)
-        text_format(text, "%slinear\n", text_string(&lemmas.text));
-    if (outcome != OUTCOME_SHOWN && !split && solver_has_solution(abstraction->solver)) {
+        text_format(text, "%s%s\n", text_string(&lemmas.text),
+                    abstraction->is_boolean ? "boolean" : "linear");
+    if (outcome != OUTCOME_SHOWN && !split && !abstraction->is_boolean &&
+        solver_has_solution(abstraction->solver)) {
         arguer_free(arguer);
         arguer->stuck = abstraction;
-    } else if (abstraction) {
+    } else {
         abstraction_free(abstraction);
     }
-    return split ? argue_both(arguer, whole, split, depth, text) : outcome;
+    return split ? argue_both(arguer, &whole, split, depth, text) : outcome;
+}
+
+static Outcome argue_case(Arguer *arguer, const Case *whole, size_t depth, Text *text)
+{
+    if (case_is_impossible(whole)) {
+        text_add(text, "linear\n");
+        return OUTCOME_SHOWN;
+    }
+    const Term *choice = depth < DEEPEST_BLIND_SPLIT ? discrete_condition(whole) : NULL;
+    if (choice)
+        return argue_both(arguer, whole, choice, depth, text);
+    if (!arguer->is_slow) {
+        Abstraction *abstraction = abstraction_new(arguer->z3, whole);
+        if (!is_too_slow(abstraction))
+            return argue_last_case(arguer, abstraction, depth, text);
+        abstraction_free(abstraction);
+        arguer->is_slow = true;
+    }
+    choice = depth < DEEPEST_BLIND_SPLIT ? any_discrete_condition(whole) : NULL;
+    choice = choice || depth >= DEEPEST_SPLIT ? choice : buried_condition(whole);
+    if (choice)
+        return argue_both(arguer, whole, choice, depth, text);
+    return argue_last_case(arguer,
+                           (is_linear(whole) ? boolean_abstraction_new : abstraction_new)(arguer->z3, whole),
+                           depth, text);
 }
 
 Outcome argue_query(Arguer *arguer, Terms query, Text *text)
 {
     arguer_free(arguer);
-    const Case whole = case_of(arguer->store, query);
+    const Case all = case_of(arguer->store, query);
+    const Case whole = case_at_its_easiest(&all);
     text_add(text, "claim\n");
+    arguer->is_slow = false;
     return argue_case(arguer, &whole, 0, text);
 }

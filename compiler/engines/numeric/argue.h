@@ -10,8 +10,9 @@
 typedef struct Arguer {
     Z3 *z3;
     TermStore *store;
-    size_t effort;      /* from 1; every allowance grows with it */
+    size_t effort;      /* every allowance grows with it; at 0, only the quick searches are tried */
     Map answers;        /* by the text of a problem */
+    bool is_slow;       /* Z3 was, on a linear case of the present query */
     Abstraction *stuck; /* the last that had a solution which was not ruled out */
 } Arguer;
 
@@ -21,8 +22,9 @@ void arguer_free(Arguer *arguer);
 /* comparisons.c: those that make the abstraction's solution one, over variables v0, v1 and so on. */
 typedef struct Comparisons {
     Terms literals;
+    size_t certain;    /* so many of them, the first, hold in every solution */
     Terms values;      /* that the variables stand for */
-    double *point;     /* and what the solution gives them */
+    double *point;     /* and what the solution gives them; NULL if all is linear */
     const Term *split; /* or NULL: a condition that is better made a case of its own */
 } Comparisons;
 

@@ -13,7 +13,8 @@ enum { DEEPEST = 150, BOXES_TO_A_SAMPLE = 4 };
 typedef struct BoxSearch {
     Relaxation *relaxation;
     Text text;
-    Lp *lp; /* its columns are the noises and the violation; it has each row both ways round */
+    Lp *lp; /* it has each row both ways round; its columns are the noises, then the violations of
+               inequalities and of equations */
     size_t boxes_left;
     Interval *first_box, *saved_box;
     double *factors, *scales, *weights, *blame;
@@ -37,14 +38,16 @@ static void set_row(BoxSearch *search, size_t row, size_t side)
     const double scale = search->scales[row] = total_noise(form, count);
     const bool is_on = (side == 0 || row_is_equation(relaxation, row)) && isfinite(form->error) &&
                        scale > 0 && sign * form->centre - form->error + scale > 1e-9 * scale &&
-                       form->error < 1e6 * scale;
+                       form->error < 1e6 * scale &&
+                       (row_is_equation(relaxation, row) || relaxation->row_ranges[row].high > 0);
     if (!is_on && !search->was_on[2 * row + side])
         return;
     search->was_on[2 * row + side] = is_on;
     for (size_t i = 0; i < count; i++)
         search->factors[i] =
             is_on && fabs(form->noises[i]) > 1e-10 * scale ? sign * form->noises[i] / scale : 0;
-    search->factors[count] = -(double)is_on;
+    search->factors[count] = -(double)(is_on && !row_is_equation(relaxation, row));
+    search->factors[count + 1] = -(double)(is_on && row_is_equation(relaxation, row));
     lp_set_row(search->lp, 2 * row + side, search->factors, -INFINITY,
                is_on ? (form->error - sign * form->centre) / scale : INFINITY);
 }
@@ -132,18 +135,20 @@ static void pass_blame_on(BoxSearch *search, size_t node)
 static size_t variable_to_halve(BoxSearch *search)
 {
     const Relaxation *relaxation = search->relaxation;
-    double unplaced = 0;
-    for (size_t row = 0; row < relaxation->row_count; row++)
-        unplaced += search->weights[row] == 0 ? 0 : fabs(search->weights[row]) * relaxation->rows[row].error;
     EACH (i, relaxation->nodes) {
         double total = 0;
         for (size_t row = 0; row < relaxation->row_count; row++)
             total += search->weights[row] == 0 ? 0 : search->weights[row] * relaxation->rows[row].noises[i];
         const Node *node = &relaxation->nodes.at[i];
-        search->blame[i] = i < relaxation->variables ? 0
-                           : !isfinite(node->form.error)
-                               ? 1e-3
-                               : fabs(total) + (node->term->op == OP_SQRT ? unplaced : 0) + 1e-12;
+        search->blame[i] = i < relaxation->variables     ? 0
+                           : !isfinite(node->form.error) ? 1e-3
+                                                         : fabs(total) + 1e-12;
+    }
+    EACH (i, relaxation->root_pairs) {
+        const size_t row = relaxation->sums.count + i;
+        if (search->weights[row] != 0)
+            search->blame[relaxation->root_pairs.at[i].first] +=
+                fabs(search->weights[row]) * relaxation->rows[row].error;
     }
     for (size_t i = relaxation->nodes.count; i-- > relaxation->variables;)
         pass_blame_on(search, i);
@@ -203,12 +208,12 @@ Outcome search_boxes(Problem *problem, size_t most_boxes, Text *text)
     const size_t noises = relaxation->nodes.count;
     BoxSearch search = {.relaxation = relaxation,
                         .text.arena = arena,
-                        .lp = lp_new(arena, 2 * rows, noises + 1),
+                        .lp = lp_new(arena, 2 * rows, noises + 2),
                         .boxes_left = most_boxes,
                         .first_box =
                             arena_copy(arena, relaxation->box, relaxation->variables * sizeof(Interval)),
                         .saved_box = NEW_ARRAY(arena, Interval, relaxation->variables),
-                        .factors = NEW_ARRAY(arena, double, noises + 1),
+                        .factors = NEW_ARRAY(arena, double, noises + 2),
                         .scales = NEW_ARRAY(arena, double, rows),
                         .weights = NEW_ARRAY(arena, double, rows),
                         .blame = NEW_ARRAY(arena, double, noises),
@@ -217,6 +222,7 @@ Outcome search_boxes(Problem *problem, size_t most_boxes, Text *text)
     for (size_t i = 0; i < noises; i++)
         lp_set_column(search.lp, i, -1, 1, 0);
     lp_set_column(search.lp, noises, -2, INFINITY, 1);
+    lp_set_column(search.lp, noises + 1, 0, INFINITY, 1000);
     const Outcome outcome = search_box(&search, 0);
     if (outcome != OUTCOME_SHOWN)
         return outcome;

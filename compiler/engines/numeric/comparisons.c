@@ -8,7 +8,7 @@ typedef struct Collector {
     Constraints found;
     Terms variables, others; /* the atoms that a lemma cannot look into */
     Map walked, entered;
-    const Term *choice, *equation; /* conditions to split on */
+    const Term *equation; /* the first that holds in this solution only */
     bool has_transcendental;
 } Collector;
 
@@ -24,18 +24,7 @@ static bool is_new(Arena *arena, Map *seen, const Term *term, bool how)
     return !was_seen;
 }
 
-static bool is_discrete(const Term *formula, Map *seen, Arena *arena)
-{
-    if (!is_new(arena, seen, formula, false) || compares_reals(formula))
-        return false;
-    for (size_t i = 0; i < formula->count; i++)
-        if (is_discrete(formula->operands[i], seen, arena))
-            return true;
-    return formula->op == OP_VARIABLE;
-}
-
 static void walk(Collector *collector, const Term *formula);
-static void enter(Collector *collector, const Term *term, bool is_inside);
 
 static void add(Collector *collector, const Term *left, Relation relation, const Term *right)
 {
@@ -84,40 +73,28 @@ static void describe(Collector *collector, const Term *use)
     }
 }
 
-static void enter_choice(Collector *collector, const Term *choice, bool is_inside, bool is_first)
-{
-    const Term *condition = choice->operands[0];
-    const Term *side = choice->operands[holds(collector, condition) ? 1 : 2];
-    if (is_inside && !collector->choice && is_discrete(condition, &(Map){0}, collector->store->arena))
-        collector->choice = condition;
-    if (is_first) {
-        walk(collector, condition);
-        add(collector, choice, IS_ZERO, side);
-    }
-    enter(collector, side, is_inside);
-}
-
-/* `is_inside` a product or a function. */
-static void enter(Collector *collector, const Term *term, bool is_inside)
+static void enter(Collector *collector, const Term *term)
 {
     Arena *arena = collector->store->arena;
-    const bool is_first = !map_get_pair(&collector->entered, term, !is_inside);
-    if (term->op == OP_CONSTANT || !is_new(arena, &collector->entered, term, is_inside))
+    if (term->op == OP_CONSTANT || !is_new(arena, &collector->entered, term, false))
         return;
     const bool is_function = term->op == OP_DIVIDE || term->op == OP_SQRT || op_is_transcendental(term->op);
     collector->has_transcendental |= op_is_transcendental(term->op);
     if (is_function || term->op == OP_ADD || term->op == OP_MULTIPLY) {
         for (size_t i = 0; i < term->count; i++)
-            enter(collector, term->operands[i], is_inside || is_function || is_product(term));
-        if (is_function && is_first)
+            enter(collector, term->operands[i]);
+        if (is_function)
             describe(collector, term);
         return;
     }
     Terms *atoms = term->op == OP_VARIABLE ? &collector->variables : &collector->others;
-    if (is_first)
-        PUSH(arena, *atoms, term);
-    if (term->op == OP_IF)
-        enter_choice(collector, term, is_inside, is_first);
+    PUSH(arena, *atoms, term);
+    if (term->op != OP_IF)
+        return;
+    const Term *side = term->operands[holds(collector, term->operands[0]) ? 1 : 2];
+    walk(collector, term->operands[0]);
+    add(collector, term, IS_ZERO, side);
+    enter(collector, side);
 }
 
 static void add_comparison(Collector *collector, const Term *comparison, bool truth)
@@ -132,7 +109,7 @@ static void add_comparison(Collector *collector, const Term *comparison, bool tr
     else
         add(collector, x[1], BELOW_ZERO, x[0]);
     for (size_t i = 0; i < 2; i++)
-        enter(collector, x[i], false);
+        enter(collector, x[i]);
 }
 
 static bool is_dearer(const Term *a, const Term *b)
@@ -162,6 +139,15 @@ static void walk(Collector *collector, const Term *formula)
     if (truth && compares_reals(formula) && formula->op == OP_EQ && !collector->equation &&
         !map_get_pair(&collector->walked, formula, true))
         collector->equation = formula;
+}
+
+static void walk_certain(Collector *collector, const Term *formula, bool truth)
+{
+    for (size_t i = 0;
+         (formula->op == OP_NOT || formula->op == (truth ? OP_AND : OP_OR)) && i < formula->count; i++)
+        walk_certain(collector, formula->operands[i], truth != (formula->op == OP_NOT));
+    if (compares_reals(formula))
+        walk(collector, formula);
 }
 
 /* A comparison that shares no variable with a nonlinear one, even through others, is Z3's affair. */
@@ -197,21 +183,24 @@ Comparisons comparisons_of(Abstraction *abstraction)
     EACH (i, abstraction->conjuncts)
         is_new(store->arena, &collector.walked, abstraction->conjuncts.at[i], true);
     EACH (i, abstraction->conjuncts)
+        walk_certain(&collector, abstraction->conjuncts.at[i], true);
+    const size_t certain = collector.found.count;
+    EACH (i, abstraction->conjuncts)
         walk(&collector, abstraction->conjuncts.at[i]);
     /* Only once an equation is written out do the rules for sums of angles apply. */
     Comparisons comparisons = {.values = collector.variables,
-                               .split = collector.choice               ? collector.choice
-                                        : collector.has_transcendental ? collector.equation
-                                                                       : NULL};
+                               .split = collector.has_transcendental ? collector.equation : NULL};
     /* The last variables are the first that equations do away with. */
     terms_append(store->arena, &comparisons.values, collector.others);
-    comparisons.point = NEW_ARRAY(store->arena, double, comparisons.values.count);
+    comparisons.point =
+        abstraction->is_boolean ? NULL : NEW_ARRAY(store->arena, double, comparisons.values.count);
     Normaliser renamer = {.store = store};
     EACH (i, comparisons.values) {
         normaliser_replace(&renamer, comparisons.values.at[i],
                            term_variable(store, SORT_REAL, arena_format(store->arena, "v%zu", i)));
-        comparisons.point[i] = rational_to_double(
-            solver_value(abstraction->solver, abstracted(abstraction, comparisons.values.at[i]))->value);
+        if (comparisons.point)
+            comparisons.point[i] = rational_to_double(
+                solver_value(abstraction->solver, abstracted(abstraction, comparisons.values.at[i]))->value);
     }
     Terms literals = {0};
     Map seen = {0};
@@ -221,7 +210,8 @@ Comparisons comparisons_of(Abstraction *abstraction)
             constraint_literal(store, (Constraint){sum, collector.found.at[i].relation, NULL});
         if (literal != store->yes && is_new(store->arena, &seen, literal, false))
             PUSH(store->arena, literals, literal);
+        comparisons.certain = i < certain ? literals.count : comparisons.certain;
     }
-    comparisons.literals = connected_to_nonlinear(store, literals);
+    comparisons.literals = abstraction->is_boolean ? literals : connected_to_nonlinear(store, literals);
     return comparisons;
 }

@@ -159,6 +159,19 @@ static bool has_transcendental(TermStore *store, Terms literals)
     return false;
 }
 
+/* There may be thousands of these, so each is stated with no more than it needs. */
+static Outcome search_linearly(Finder *finder, Posed posed, size_t certain)
+{
+    if (!search_sums(posed.problem, certain, &finder->certificate))
+        return OUTCOME_GAVE_UP;
+    const Posed brief = pose(finder, used_literals(posed.problem), (Terms){0});
+    Text shorter = {.arena = finder->scratch};
+    if (!search_sums(brief.problem, 0, &shorter))
+        return keep(finder, posed);
+    finder->certificate = shorter;
+    return keep(finder, brief);
+}
+
 static Outcome search(Finder *finder, Posed posed, const double *point)
 {
     Text *certificate = &finder->certificate;
@@ -175,6 +188,8 @@ static Outcome search(Finder *finder, Posed posed, const double *point)
     const Posed enveloped = with_envelopes(finder, boxed);
     if (enveloped.problem != posed.problem && search_squares(enveloped.problem, 2, certificate))
         return keep(finder, enveloped);
+    if (finder->arguer->effort == 0)
+        return OUTCOME_GAVE_UP;
     const Relaxation *relaxation = relaxation_new(boxed.problem);
     if (relaxation && relaxation->variables <= MOST_BOXED_VARIABLES / 2 + finder->arguer->effort / 2)
         outcome = by_boxes(finder, boxed, MANY_BOXES * finder->arguer->effort);
@@ -194,8 +209,9 @@ Outcome find_lemmas(Arguer *arguer, const Comparisons *comparisons, Lemmas *lemm
         Arena scratch = {0};
         answer = arena_copy(store->arena, &(Answer){.effort = arguer->effort}, sizeof(Answer));
         Finder finder = {arguer, &scratch, answer, {.arena = &scratch}};
-        answer->outcome =
-            search(&finder, pose(&finder, comparisons->literals, (Terms){0}), comparisons->point);
+        const Posed posed = pose(&finder, comparisons->literals, (Terms){0});
+        answer->outcome = comparisons->point ? search(&finder, posed, comparisons->point)
+                                             : search_linearly(&finder, posed, comparisons->certain);
         map_put(store->arena, &arguer->answers, key, answer);
         arena_release(&scratch);
     }

@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-enum { MOST_PAIRED = 32, MOST_CELLS = 1500000, DIGITS = 6 };
+enum { MOST_PAIRED = 32, MOST_CELLS = 1500000, MOST_POLISHED_ROWS = 40, DIGITS = 6 };
 
 static void add_pairs(Polynomials *polynomials, Indices firsts, Indices seconds)
 {
@@ -32,7 +32,18 @@ static void add_higher_columns(Polynomials *polynomials)
                            (Terms){&polynomials->atoms.at[j], 1, 1});
 }
 
-static bool solve(Polynomials *polynomials, Text *text)
+static bool take_solution(Polynomials *polynomials, const Lp *lp, const double *magnitudes, Text *text)
+{
+    Arena *arena = polynomials->arena;
+    EACH (i, polynomials->multipliers) {
+        const Rational factor =
+            lp_value(lp, i) > 0 ? rational_near(arena, lp_value(lp, i) / magnitudes[i], DIGITS) : NULL;
+        polynomials->multipliers.at[i].matrix = factor ? arena_copy(arena, &factor, sizeof factor) : NULL;
+    }
+    return cancel_exactly(polynomials, &(Map){0}) && write_multipliers(polynomials, text);
+}
+
+static bool solve(Polynomials *polynomials, size_t certain, Text *text)
 {
     Arena *arena = polynomials->arena;
     const size_t columns = polynomials->multipliers.count;
@@ -62,37 +73,50 @@ static bool solve(Polynomials *polynomials, Text *text)
     EACH (i, rows)
         lp_set_row(lp, i, rows.at[i], 0, 0);
     lp_set_row(lp, rows.count, strict, 1, 1);
-    EACH (i, polynomials->multipliers)
-        lp_set_column(lp, i, 0, INFINITY, 1 + (double)polynomials->multipliers.at[i].givens.count);
+    EACH (i, polynomials->multipliers) {
+        const Indices givens = polynomials->multipliers.at[i].givens;
+        lp_set_column(lp, i, 0, INFINITY,
+                      givens.count > 0 && LAST(givens) < certain ? 1e-3 : 1 + (double)givens.count);
+    }
     if (!lp_minimise(lp))
         return false;
-    EACH (i, polynomials->multipliers) {
-        const Rational factor = rational_near(arena, lp_value(lp, i) / magnitudes[i], DIGITS);
-        if (lp_value(lp, i) > 1e-13)
-            polynomials->multipliers.at[i].matrix = arena_copy(arena, &factor, sizeof factor);
-    }
-    return cancel_exactly(polynomials, &(Map){0}) && write_multipliers(polynomials, text);
+    /* Within GLPK's tolerance, a very small multiplier may be missing. */
+    return take_solution(polynomials, lp, magnitudes, text) ||
+           (rows.count <= MOST_POLISHED_ROWS && lp_polish(lp) &&
+            take_solution(polynomials, lp, magnitudes, text));
+}
+
+static Polynomials with_linear_columns(Problem *problem)
+{
+    Polynomials polynomials = polynomials_of(problem);
+    add_multiplier(&polynomials, SIZE_MAX, SIZE_MAX, (Terms){0});
+    EACH (i, polynomials.linear)
+        add_multiplier(&polynomials, polynomials.linear.at[i], SIZE_MAX, (Terms){0});
+    return polynomials;
+}
+
+bool search_sums(Problem *problem, size_t certain, Text *text)
+{
+    Polynomials polynomials = with_linear_columns(problem);
+    return solve(&polynomials, certain, text);
 }
 
 bool search_products(Problem *problem, Text *text)
 {
-    Polynomials polynomials = polynomials_of(problem);
-    add_multiplier(&polynomials, SIZE_MAX, SIZE_MAX, (Terms){0});
+    Polynomials polynomials = with_linear_columns(problem);
     size_t degree = 0;
-    EACH (i, polynomials.linear)
-        add_multiplier(&polynomials, polynomials.linear.at[i], SIZE_MAX, (Terms){0});
     EACH (i, polynomials.nonlinear) {
         const size_t own = polynomial_degree(problem->givens.at[polynomials.nonlinear.at[i]].constraint.sum);
         degree = own > degree ? own : degree;
         add_multiplier(&polynomials, polynomials.nonlinear.at[i], SIZE_MAX, (Terms){0});
     }
-    if (solve(&polynomials, text))
+    if (solve(&polynomials, 0, text))
         return true;
     add_quadratic_columns(&polynomials);
-    if (degree >= 2 && solve(&polynomials, text))
+    if (degree >= 2 && solve(&polynomials, 0, text))
         return true;
     if (degree < 3)
         return false;
     add_higher_columns(&polynomials);
-    return solve(&polynomials, text);
+    return solve(&polynomials, 0, text);
 }

@@ -10,6 +10,8 @@ typedef enum Outcome { OUTCOME_SHOWN, OUTCOME_FALSE, OUTCOME_GAVE_UP } Outcome;
 /* product_search.c: products of two givens, with no matrix. This also finds claims that have no room to
  * spare. */
 bool search_products(Problem *problem, Text *text);
+/* With no products. It does without the givens after the first `certain` as far as it can. */
+bool search_sums(Problem *problem, size_t certain, Text *text);
 /* squares_search.c: of degree 2 or 4. */
 bool search_squares(Problem *problem, size_t degree, Text *text);
 /* box_search.c: OUTCOME_FALSE if it meets a point at which all the givens seem to hold. */

@@ -203,3 +203,39 @@ Case case_split(const Case *whole, const Term *condition, bool truth)
     part.squares = normal_terms(&knowing, whole->squares);
     return simplified(part, formulas);
 }
+
+/* Notes each way in which a term occurs. Anywhere but under `and`, `or` and `not`, that is both. */
+static void note_polarity(Arena *arena, const Term *term, bool truth, Map *seen, Terms *variables)
+{
+    if (map_get_pair(seen, term, truth))
+        return;
+    map_put_pair(arena, seen, term, truth, term);
+    if (term->op == OP_VARIABLE && term->sort == SORT_BOOL)
+        PUSH(arena, *variables, term);
+    for (size_t i = 0; i < term->count; i++) {
+        if (term->op != OP_NOT)
+            note_polarity(arena, term->operands[i], truth, seen, variables);
+        if (term->op != OP_AND && term->op != OP_OR)
+            note_polarity(arena, term->operands[i], !truth, seen, variables);
+    }
+}
+
+Case case_at_its_easiest(const Case *whole)
+{
+    TermStore *store = whole->store;
+    Map seen = {0};
+    Terms variables = {0};
+    Terms formulas = {0};
+    EACH (i, whole->conjuncts)
+        note_polarity(store->arena, whole->conjuncts.at[i], true, &seen, &variables);
+    EACH (i, variables) {
+        const bool helps_if_true = map_get_pair(&seen, variables.at[i], true) != NULL;
+        if (helps_if_true != (map_get_pair(&seen, variables.at[i], false) != NULL))
+            PUSH(store->arena, formulas, helps_if_true ? variables.at[i] : term_not(store, variables.at[i]));
+    }
+    if (formulas.count == 0)
+        return *whole;
+    terms_append(store->arena, &formulas, whole->conjuncts);
+    const Case easier = simplified(*whole, formulas);
+    return case_is_impossible(&easier) ? easier : case_at_its_easiest(&easier);
+}

@@ -22,6 +22,9 @@ Case case_of(TermStore *store, Terms formulas);
 Case case_split(const Case *whole, const Term *condition, bool truth);
 /* The term in normal form, with the case's definitions written out. */
 const Term *case_apply(const Case *whole, const Term *term);
+/* Each Boolean variable that only ever helps when it is true, or only when it is false, is made so. That is
+ * impossible only if the case is. */
+Case case_at_its_easiest(const Case *whole);
 bool case_is_impossible(const Case *whole);
 
 #endif

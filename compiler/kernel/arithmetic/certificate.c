@@ -23,11 +23,12 @@ static bool check_last_case(Checker *checker, const Case *whole)
         PUSH(checker->store->arena, lemmas,
              checked_lemma(&checker->words, checker->store, values, checker->z3, checker->milliseconds));
     }
-    if (!take_word(&checker->words, "linear"))
+    const bool is_boolean = take_word(&checker->words, "boolean");
+    if (!is_boolean && !take_word(&checker->words, "linear"))
         return false;
     if (case_is_impossible(whole))
         return true;
-    Abstraction *abstraction = abstraction_new(checker->z3, whole);
+    Abstraction *abstraction = (is_boolean ? boolean_abstraction_new : abstraction_new)(checker->z3, whole);
     EACH (i, lemmas)
         abstraction_add(abstraction, lemmas.at[i]);
     PUSH(checker->store->arena, checker->queries, term_all(checker->store, abstraction->linear));
@@ -44,7 +45,8 @@ static bool check_cases(Checker *checker, const Case *whole, size_t depth)
     const Term *condition =
         term_all(checker->store, next_terms(&checker->words, checker->store, &checker->variables, SORT_BOOL));
     for (size_t side = 0; side < 2; side++) {
-        const Case part = case_split(whole, condition, side == 0);
+        const Case half = case_split(whole, condition, side == 0);
+        const Case part = case_at_its_easiest(&half);
         if (depth == DEEPEST_SPLIT || !check_cases(checker, &part, depth + 1))
             return false;
     }
@@ -66,7 +68,8 @@ static bool check_claims(Checker *checker, const Claims *claims)
         EACH (j, terms)
             if (terms.at[j]->op == OP_VARIABLE)
                 map_put(store->arena, &checker->variables, terms.at[j]->name, terms.at[j]);
-        const Case whole = case_of(store, query);
+        const Case all = case_of(store, query);
+        const Case whole = case_at_its_easiest(&all);
         if (!take_word(&checker->words, "claim") || !check_cases(checker, &whole, 0))
             return false;
     }

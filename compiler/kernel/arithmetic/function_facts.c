@@ -38,11 +38,16 @@ static bool is_even_power(Arena *arena, const Term *product)
     return true;
 }
 
-void describe_atom(TermStore *store, const Term *atom, bool in_detail, Terms *facts)
+void describe_atom(TermStore *store, const Term *atom, Terms *facts)
 {
     Arena *arena = store->arena;
     const Term *zero = term_number(store, atom->sort, 0);
     const Term *const *x = atom->operands;
+    if (atom->op == OP_IF)
+        PUSH(arena, *facts, term_if(store, x[0], equal(store, atom, x[1]), equal(store, atom, x[2])));
+    if (atom->op == OP_EQ)
+        PUSH(arena, *facts,
+             equal(store, atom, term_and(store, at_most(store, x[0], x[1]), at_most(store, x[1], x[0]))));
     if (is_product(atom) && is_even_power(arena, atom))
         PUSH(arena, *facts, at_most(store, zero, atom));
     if (atom->op == OP_DIVIDE)
@@ -57,7 +62,7 @@ void describe_atom(TermStore *store, const Term *atom, bool in_detail, Terms *fa
                           equal(store, term_product(store, atom, atom), x[0])));
     }
     if (op_is_transcendental(atom->op))
-        describe_function(&(Purifier){.store = store, .known = facts, .nonlinear = !in_detail},
+        describe_function(&(Purifier){.store = store, .known = facts, .nonlinear = true},
                           (StandIn){atom, atom});
 }
 

@@ -22,11 +22,6 @@ typedef struct Sum {
     Interval constant;
 } Sum;
 
-/* For two roots r and s of a and b, (r - s)(r + s) = a - b. That keeps r - s far tighter than either. */
-typedef struct RootPair {
-    size_t first, second;
-} RootPair;
-
 static bool is_computed(const Term *term)
 {
     return is_product(term) || term->op == OP_DIVIDE || term->op == OP_SQRT || op_is_transcendental(term->op);
@@ -116,6 +111,30 @@ static void find_box(Relaxation *relaxation)
     }
 }
 
+static double weight_of(Linear sum)
+{
+    double weight = 0;
+    EACH (i, sum.summands)
+        weight = fmax(weight, fabs(mpq_get_d(sum.summands.at[i].factor)));
+    return weight;
+}
+
+/* Their radicands have some large summand nearly in common. */
+static bool are_like_roots(Arena *arena, const Term *a, const Term *b)
+{
+    if (a->op != OP_SQRT || b->op != OP_SQRT)
+        return false;
+    const Linear first = linear_of(arena, a->operands[0]);
+    const Linear second = linear_of(arena, b->operands[0]);
+    EACH (i, first.summands) {
+        const Rational other = linear_factor(second, first.summands.at[i].leaf);
+        const double own = mpq_get_d(first.summands.at[i].factor);
+        if (other && fabs(own) > weight_of(first) / 100 && fabs(own - mpq_get_d(other)) < fabs(own) / 2)
+            return true;
+    }
+    return false;
+}
+
 static Form new_form(const Relaxation *relaxation)
 {
     return (Form){.noises = NEW_ARRAY(relaxation->problem->store->arena, double, relaxation->nodes.count)};
@@ -136,7 +155,7 @@ Relaxation *relaxation_new(Problem *problem)
     EACH (i, relaxation->nodes) {
         relaxation->nodes.at[i].form = new_form(relaxation);
         for (size_t j = 0; j < i && relaxation->root_pairs.count < MOST_ROOT_PAIRS; j++)
-            if (relaxation->nodes.at[i].term->op == OP_SQRT && relaxation->nodes.at[j].term->op == OP_SQRT)
+            if (are_like_roots(arena, relaxation->nodes.at[i].term, relaxation->nodes.at[j].term))
                 PUSH(arena, relaxation->root_pairs, ((RootPair){j, i}));
     }
     relaxation->row_count = relaxation->sums.count + relaxation->root_pairs.count;
@@ -301,18 +320,22 @@ static void relax_root_pair(Relaxation *relaxation, RootPair pair, Form *row)
 {
     const size_t count = relaxation->nodes.count;
     const Node *nodes[] = {&relaxation->nodes.at[pair.first], &relaxation->nodes.at[pair.second]};
-    Form *scratch = relaxation->scratch;
+    const Interval signs[] = {interval_point(1), interval_point(-1)};
+    Form *operand = &relaxation->scratch[0];
+    Form *difference = &relaxation->scratch[1];
+    Form *sum = &relaxation->scratch[2];
+    set_form(difference, count, interval_point(0));
+    set_form(sum, count, interval_point(0));
     for (size_t i = 0; i < 2; i++) {
-        set_form(&scratch[i], count, interval_point(0));
-        add_multiple(&scratch[i], count, interval_point(1), &nodes[0]->form);
-        add_multiple(&scratch[i], count, interval_point(i == 0 ? -1 : 1), &nodes[1]->form);
+        if (!(evaluate(relaxation, nodes[i]->operands[0], operand).low >= 0))
+            difference->error = INFINITY;
+        add_multiple(difference, count, signs[i], operand);
+        add_multiple(sum, count, signs[0], &nodes[i]->form);
     }
-    multiply(row, count, &scratch[0], &scratch[1], false);
-    for (size_t i = 0; i < 2; i++) {
-        if (!(evaluate(relaxation, nodes[i]->operands[0], &scratch[0]).low >= 0))
-            row->error = INFINITY;
-        add_multiple(row, count, interval_point(i == 0 ? -1 : 1), &scratch[0]);
-    }
+    apply_function(operand, count, OP_DIVIDE, sum, interval_add(nodes[0]->range, nodes[1]->range));
+    multiply(row, count, difference, operand, false);
+    for (size_t i = 0; i < 2; i++)
+        add_multiple(row, count, signs[1 - i], &nodes[i]->form);
 }
 
 void relax(Relaxation *relaxation)

@@ -20,13 +20,18 @@ typedef struct Node {
     Interval range;
 } Node;
 
+/* For two roots r and s of a and b, r - s = (a - b) / (r + s). That keeps r - s far tighter than either. */
+typedef struct RootPair {
+    size_t first, second;
+} RootPair;
+
 typedef struct Relaxation {
     Problem *problem;
     size_t variables; /* they are the first nodes */
     VEC(Node) nodes;
     /* A row is at most 0, or is 0. The givens come first, and then equations that always hold. */
     VEC(struct Sum *) sums;
-    VEC(struct RootPair) root_pairs;
+    VEC(RootPair) root_pairs;
     size_t row_count;
     Form *rows;
     Interval *row_ranges;
