@@ -22,6 +22,7 @@ const char *cbsa_cause_text(cbsa_cause cause)
     case CBSA_CAUSE_NEGATIVE_ROOT: text = "the root of a negative number"; break;
     case CBSA_CAUSE_SKIPPED: text = "the instance did not run"; break;
     case CBSA_CAUSE_ARITHMETIC: text = "flush-to-zero or another rounding mode is on"; break;
+    case CBSA_CAUSE_DOMAIN: text = "log or pow of a number that is not above 0"; break;
     default: text = "unknown cause"; break;
     }
     return text;

@@ -14,6 +14,7 @@ SYSTEM_TESTS = tests/system/test_conformance.py tests/system/test_random.py test
     tests/system/test_verdicts.py tests/system/test_generated.py tests/system/test_errors.py \
     tests/system/test_traces.py tests/system/test_posix.py tests/system/test_docs.py \
     tests/system/test_review.py tests/system/test_reports.py tests/system/test_rounding.py \
+    tests/system/test_arithmetic.py \
     tests/system/test_margins.py tests/system/test_doubles.py tests/system/test_warnings.py \
     tests/system/test_floating_point.py tests/system/test_hosts.py tests/system/test_released.py \
     tests/system/test_layers.py

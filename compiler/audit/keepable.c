@@ -68,7 +68,7 @@ static Terms nonlinear_results(Keepable *keepable, const Term *clauses)
         const Term *term = terms.at[i];
         const bool is_product = term->op == OP_MULTIPLY && !term->operands[0]->value;
         if (is_product || (op_is_division(term->op) && !term->operands[1]->value) || term->op == OP_CALL ||
-            (term->op >= OP_SQRT && term->op <= OP_COS))
+            term->op == OP_SQRT || op_is_transcendental(term->op))
             visit(store, term, &under);
     }
     Terms results = {0};

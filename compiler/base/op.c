@@ -20,9 +20,15 @@ bool op_is_transcendental(Op op)
     return op == OP_SIN || op == OP_COS || (op >= OP_EXP && op <= OP_TANH);
 }
 
+bool op_is_approximated(Op op)
+{
+    return op == OP_SIN || op == OP_COS || (op >= OP_EXP && op <= OP_POW);
+}
+
 bool op_rounds(Op op)
 {
-    return (op >= OP_ADD && op <= OP_DIVIDE) || (op >= OP_SQRT && op <= OP_TO_REAL) || op >= OP_EXP;
+    return (op >= OP_ADD && op <= OP_DIVIDE) || (op >= OP_SQRT && op <= OP_TO_REAL) ||
+           (op >= OP_EXP && op <= OP_PI);
 }
 
 static bool compare(Op op, int order)

@@ -64,6 +64,11 @@ typedef enum Op {
     OP_ATAN2, /* of y and x, in (-pi, pi]; 0 for two zeros */
     OP_POW,   /* of a base above 0, and any exponent; 0 for any other base */
     OP_PI,
+
+    /* Gone once a spec is lowered to core, and described in sema/expr.h. */
+    OP_LET,
+    OP_TABULATE,
+    OP_FOLD,
 } Op;
 
 bool op_is_comparison(Op op);
@@ -71,6 +76,8 @@ bool op_is_division(Op op);
 bool op_is_past(Op op);
 /* Sine, cosine, exp, log, atan or tanh: those of which formulas know only bounds. */
 bool op_is_transcendental(Op op);
+/* Whether the C library computes it, and so may miss the nearest double. */
+bool op_is_approximated(Op op);
 /* Whether doubles may give another result than the reals do. */
 bool op_rounds(Op op);
 

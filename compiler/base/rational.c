@@ -57,6 +57,11 @@ Rational rational_parse_decimal(Arena *arena, const char *text)
     return value;
 }
 
+Rational rational_near_pi(Arena *arena)
+{
+    return rational_parse_decimal(arena, "3.141592653589793238462643383279502884197169399375105820974944");
+}
+
 bool rational_is_whole(Rational value)
 {
     return mpz_cmp_ui(mpq_denref(value), 1) == 0;

@@ -16,6 +16,8 @@ mpq_ptr rational_new(Arena *arena);
 Rational rational_of(Arena *arena, int64_t value);
 /* Reads digits[.digits][e[+-]digits]; NULL past the limits above. */
 Rational rational_parse_decimal(Arena *arena, const char *text);
+/* Below pi, by less than 1e-60. */
+Rational rational_near_pi(Arena *arena);
 
 bool rational_is_whole(Rational value);
 bool rational_to_int64(Rational value, int64_t *result);

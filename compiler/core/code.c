@@ -10,7 +10,7 @@ static const char *const causes[] = {
     CAUSE(NONE),         CAUSE(LEADER),        CAUSE(CONDITION),    CAUSE(WAITING),  CAUSE(DOUBT),
     CAUSE(ASSUMPTION),   CAUSE(FORCED),        CAUSE(REQUIRE),      CAUSE(FALSE),    CAUSE(CALL_FAILED),
     CAUSE(OUT_OF_RANGE), CAUSE(NOT_FINITE),    CAUSE(ZERO_DIVISOR), CAUSE(OVERFLOW), CAUSE(BAD_INDEX),
-    CAUSE(SKIPPED),      CAUSE(NEGATIVE_ROOT), CAUSE(ARITHMETIC),
+    CAUSE(SKIPPED),      CAUSE(NEGATIVE_ROOT), CAUSE(ARITHMETIC),   CAUSE(DOMAIN),
 };
 
 const Type type_cause = {.kind = TYPE_ENUM,
@@ -216,6 +216,18 @@ Action *action_add(Arena *arena, Actions *actions, Action action)
 {
     PUSH(arena, *actions, arena_copy(arena, &action, sizeof action));
     return LAST(*actions);
+}
+
+Action *action_add_loop(Arena *arena, Program *program, Actions *actions, const char *counter, int64_t first,
+                        size_t count)
+{
+    Loop *loop = NEW(arena, Loop);
+    *loop = (Loop){
+        .counter = cell_new(arena, program, (Cell){.kind = CELL_LOCAL, .name = counter, .type = &type_int}),
+        .first = first,
+        .count = count};
+    program->has_loops = true;
+    return action_add(arena, actions, (Action){.kind = ACTION_LOOP, .loop = loop});
 }
 
 void actions_append(Arena *arena, Actions *actions, Actions more)

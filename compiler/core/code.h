@@ -37,6 +37,9 @@ Cell *place_cell(const Code *place);
 bool place_is_fixed(const Code *place, size_t *offset);
 
 Action *action_add(Arena *arena, Actions *actions, Action action);
+/* Adds a loop, with a new counter and an empty body. */
+Action *action_add_loop(Arena *arena, Program *program, Actions *actions, const char *counter, int64_t first,
+                        size_t count);
 void actions_append(Arena *arena, Actions *actions, Actions more);
 /* NULL unless it is an assignment. */
 Cell *assigned_cell(const Action *action);

@@ -30,6 +30,11 @@
     X(SQRT, bounds_sqrt, bounds)     \
     X(SIN, bounds_sin, bounds)       \
     X(COS, bounds_cos, bounds)       \
+    X(EXP, bounds_exp, bounds)       \
+    X(LOG, bounds_log, bounds)       \
+    X(TAN, bounds_tan, bounds)       \
+    X(ATAN, bounds_atan, bounds)     \
+    X(TANH, bounds_tanh, bounds)     \
     X(TO_REAL, bounds_real, bounds)  \
     X(FLOOR, bounds_floor, bounds)   \
     X(REMEMBER, bounds_remember, bounds)
@@ -47,6 +52,8 @@
     X(SUBTRACT_INT, bounds_subtract_int, bounds) \
     X(MULTIPLY_INT, bounds_multiply_int, bounds) \
     X(DIVIDE, bounds_divide, bounds)             \
+    X(ATAN2, bounds_atan2, bounds)               \
+    X(POW, bounds_pow, bounds)                   \
     X(DIV, bounds_div, bounds)                   \
     X(MOD, bounds_mod, bounds)                   \
     X(INHERIT, bounds_inherit, bounds)           \

@@ -52,7 +52,7 @@ typedef enum CheckKind {
     CHECK_RANGE,
     CHECK_ENSURES,
     CHECK_CALL,    /* C returns true, with values in their ranges */
-    CHECK_DEFINED, /* a divisor, an index, a root, or a range of a function */
+    CHECK_DEFINED, /* a divisor, an index, a function's domain, or a range of a function */
     CHECK_OVERFLOW,
     CHECK_ROUNDING,   /* an operation's error lies within its IEEE 754 bound */
     CHECK_ARITHMETIC, /* the processor rounds to nearest, and keeps subnormals; never in a proof */
@@ -169,7 +169,15 @@ typedef enum ActionKind {
     ACTION_CALL,
     ACTION_GHOSTLY, /* `body` runs only where `ghosts` are known, which in a proof they are */
     ACTION_DECIDED, /* `value` is the cause of what `instance` ran in this step */
+    ACTION_LOOP,    /* `body` runs for each value of the counter of `loop`; never in a proof */
 } ActionKind;
+
+typedef struct Loop {
+    Cell *counter;
+    int64_t first;
+    size_t count;
+    Cells locals; /* those that only its body uses: zero at the start of each round */
+} Loop;
 
 struct Action {
     ActionKind kind;
@@ -180,6 +188,7 @@ struct Action {
     const Check *check;
     const Call *call;
     const Instance *instance;
+    Loop *loop;
     Cells ghosts;
     Codes arguments; /* of the extern fun whose result is assigned, which inherits their faults and NaNs */
     bool only_reads; /* a check that `value`, true or not, reads no NaN and no infinity */
@@ -203,6 +212,7 @@ enum {
     USES_SINE_OR_COSINE = 4,
     USES_EXTERN_FUN = 8,
     USES_UNTRUSTED_CALL = 16,
+    USES_ELEMENTARY_FUNCTION = 32, /* exp, log, pow, tan, atan, atan2 or tanh */
 };
 
 typedef struct Program {
@@ -217,6 +227,7 @@ typedef struct Program {
     VEC(Routine) routines;
     Periods periods; /* all but 1 */
     unsigned features;
+    bool has_loops;
     bool on_doubles;               /* a proof that covers rounding */
     bool inputs_start_as_declared; /* in a proof, and not anywhere in their ranges */
 

@@ -134,9 +134,10 @@ static void adopt_states(Game *game, const Model *model)
 
 static bool leaves_linear_arithmetic(const Term *term)
 {
-    return term->op == OP_MULTIPLY    ? term->operands[0]->op != OP_CONSTANT
-           : op_is_division(term->op) ? term->operands[1]->op != OP_CONSTANT
-                                      : term->op == OP_CALL || (term->op >= OP_SQRT && term->op <= OP_COS);
+    return term->op == OP_MULTIPLY ? term->operands[0]->op != OP_CONSTANT
+           : op_is_division(term->op)
+               ? term->operands[1]->op != OP_CONSTANT
+               : term->op == OP_CALL || term->op == OP_SQRT || op_is_transcendental(term->op);
 }
 
 static void make_linear(Game *game)

@@ -142,9 +142,9 @@ const char *phrase_literal(const Vocabulary *vocabulary, const Term *literal)
 const char *phrase_term(const Vocabulary *vocabulary, const Term *term)
 {
     static const char *const words[] = {
-        [OP_AND] = "and",  [OP_OR] = "or",   [OP_EQ] = "==",      [OP_MULTIPLY] = "*",
-        [OP_DIVIDE] = "/", [OP_DIV] = "div", [OP_MOD] = "mod",    [OP_SQRT] = "sqrt",
-        [OP_SIN] = "sin",  [OP_COS] = "cos", [OP_FLOOR] = "floor"};
+        [OP_AND] = "and",     [OP_OR] = "or",   [OP_EQ] = "==",     [OP_MULTIPLY] = "*", [OP_DIVIDE] = "/",
+        [OP_DIV] = "div",     [OP_MOD] = "mod", [OP_SQRT] = "sqrt", [OP_SIN] = "sin",    [OP_COS] = "cos",
+        [OP_FLOOR] = "floor", [OP_EXP] = "exp", [OP_LOG] = "log",   [OP_ATAN] = "atan",  [OP_TANH] = "tanh"};
     Arena *arena = arena_of(vocabulary);
     const Term *const *operands = term->operands;
     if (term->op == OP_VARIABLE)

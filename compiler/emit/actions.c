@@ -52,6 +52,18 @@ static void write_if(Emitter *emitter, const Action *action)
     write_close(emitter->out, "}");
 }
 
+static void write_for(Emitter *emitter, const Action *action)
+{
+    Arena *arena = emitter->arena;
+    const Loop *loop = action->loop;
+    const char *counter = c_cell(emitter, loop->counter);
+    write_open(emitter->out, "for (int64_t %s = %s; %s < %s; %s++) {", counter,
+               c_scalar(emitter, &type_int, rational_of(arena, loop->first)), counter,
+               c_scalar(emitter, &type_int, rational_of(arena, loop->first + (int64_t)loop->count)), counter);
+    write_actions(emitter, action->body);
+    write_close(emitter->out, "}");
+}
+
 static void write_check(Emitter *emitter, const Action *action)
 {
     Writer *out = emitter->out;
@@ -158,6 +170,7 @@ static void write_action(Emitter *emitter, const Action *action)
     case ACTION_COMMENT: write_comment(out, action->text, action->at); break;
     case ACTION_ASSIGN: write_assignment(emitter, action); break;
     case ACTION_IF: write_if(emitter, action); break;
+    case ACTION_LOOP: write_for(emitter, action); break;
     case ACTION_CHECK: write_check(emitter, action); break;
     case ACTION_CALL: write_call(emitter, action->call); break;
     case ACTION_GHOSTLY:

@@ -24,6 +24,7 @@ typedef struct Local {
     const char *name;
     size_t writes;
     bool read, read_by_ghosts;
+    bool is_counter; /* its loop declares it */
     const struct Position *anchor;
 } Local;
 

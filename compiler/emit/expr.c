@@ -38,10 +38,17 @@ static const Spelling spellings[] = {
     [OP_ABS] = {.checked = "cbsa_abs", .on_reals = "cbsa_fabs"},
     [OP_MIN] = {.on_wholes = "cbsa_min", .on_reals = "cbsa_fmin"},
     [OP_MAX] = {.on_wholes = "cbsa_max", .on_reals = "cbsa_fmax"},
-    [OP_SQRT] = {.checked = "cbsa_sqrt"},
+    [OP_SQRT] = {.checked = "cbsa_sqrt", .on_reals = "cbsa_root"},
     [OP_SIN] = {.on_reals = "cbsa_sin"},
     [OP_COS] = {.on_reals = "cbsa_cos"},
     [OP_FLOOR] = {.checked = "cbsa_floor"},
+    [OP_EXP] = {.on_reals = "cbsa_exp"},
+    [OP_LOG] = {.checked = "cbsa_log"},
+    [OP_ATAN] = {.on_reals = "cbsa_atan"},
+    [OP_TANH] = {.on_reals = "cbsa_tanh"},
+    [OP_TAN] = {.on_reals = "cbsa_tan"},
+    [OP_ATAN2] = {.on_reals = "cbsa_atan2"},
+    [OP_POW] = {.checked = "cbsa_pow"},
 };
 
 static Phrase phrase_of(Emitter *emitter, const Code *code);

@@ -31,7 +31,7 @@ static void note_use(Emitter *emitter, const Cell *cell, const Position *at, boo
     Local *local = find_local(emitter, cell);
     local->writes += written;
     *(at && at->block->ghostly ? &local->read_by_ghosts : &local->read) |= !written;
-    if (cell->kind == CELL_PARAMETER)
+    if (cell->kind == CELL_PARAMETER || local->is_counter)
         return;
     local->anchor = local->anchor ? local->anchor : at;
     while (!local->anchor->block->open)
@@ -66,6 +66,8 @@ static void note_block(Emitter *emitter, Actions actions, const Position *parent
             note_use(emitter, action->call->reads.at[j].cell, at, false);
         if (action->call)
             note_use(emitter, action->call->succeeded, at, true);
+        if (action->loop)
+            find_local(emitter, action->loop->counter)->is_counter = true;
         note_block(emitter, action->body, at);
         note_block(emitter, action->otherwise, at);
     }

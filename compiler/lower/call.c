@@ -104,13 +104,6 @@ static const Code *expand_call(const Lowerer *lowerer, const Function *function,
     return result;
 }
 
-static void bind_both_ways(const Lowerer *lowerer, const Variable *variable, const Code *value)
-{
-    Lowerer inner = *lowerer;
-    for (inner.arithmetic = ARITHMETIC_AS_WRITTEN; inner.arithmetic <= ARITHMETIC_ROUNDED; inner.arithmetic++)
-        bind_local(&inner, variable, value);
-}
-
 static void check_extern_result(const Lowerer *lowerer, const Function *function, const Check *check,
                                 const Call *call, const Code *result)
 {

@@ -42,6 +42,10 @@ static bool is_computed(const Lowerer *lowerer, const Expr *expr)
     case OP_VARIABLE: return map_get_pair(&lowerer->whole->locals, expr->variable, WAS_COMPUTED) != NULL;
     case OP_IF: return is_computed(lowerer, x[1]) && is_computed(lowerer, x[2]);
     case OP_CALL: return !expr->function->is_extern && is_computed(lowerer, expr->function->body);
+    case OP_LET: note_if_computed(lowerer, expr->variable, x[0]); return is_computed(lowerer, x[1]);
+    case OP_INDEX: return !x[0]->constant && is_computed(lowerer, x[0]);
+    case OP_TABULATE:
+    case OP_FOLD: return is_computed(lowerer, x[expr->count - 1]);
     case OP_PRE:
     case OP_NEGATE:
     case OP_ABS:
@@ -146,8 +150,10 @@ static void check_overflow(const Lowerer *lowerer, const Expr *expr, const Code 
     const Code *still_finite = code_binary(
         arena, OP_ADD, largest, real_number(arena, nextafter(ldexp(1, DBL_MAX_EXP - DBL_MANT_DIG - 1), 0)));
     const Code *finite = code_binary(arena, OP_AND, at_most(arena, exact->operands[0], largest),
-                                     at_most(arena, exact->operands[1], largest));
-    const Code *fits = at_most(arena, exact, still_finite);
+                                     at_most(arena, exact->operands[exact->count - 1], largest));
+    /* The C library's error could carry a result that just fits beyond the largest double. */
+    const Code *fits =
+        at_most(arena, exact, op_is_approximated(exact->op) ? real_number(arena, DBL_MAX / 2) : still_finite);
     add_check(lowerer, check_at(lowerer, expr, CHECK_OVERFLOW, "overflow", "the result fits in a double"),
               code_binary(arena, OP_OR, code_unary(arena, OP_NOT, finite), fits), CBSA_CAUSE_OVERFLOW);
 }
@@ -165,7 +171,7 @@ static const Code *bounds_error(Arena *arena, const Code *exact, const Code *siz
     const Op op = exact->op;
     const Code *tiny = real_number(arena, ldexp(1, UNDERFLOW_EXPONENT));
     const Code *zero = real_number(arena, 0);
-    const double relative = op == OP_SIN || op == OP_COS ? 4 * DBL_EPSILON : DBL_EPSILON / 2;
+    const double relative = op_is_approximated(op) ? 4 * DBL_EPSILON : DBL_EPSILON / 2;
     const bool underflows = op != OP_ADD && op != OP_SUBTRACT && op != OP_SQRT && op != OP_TO_REAL;
     const Code *bound =
         code_binary(arena, OP_ADD, code_binary(arena, OP_MULTIPLY, real_number(arena, relative), size),
@@ -206,7 +212,8 @@ const Code *with_rounding_error(const Lowerer *lowerer, const Expr *expr, const 
     const Code *value = settle(lowerer, exact);
     Code unchecked = *exact;
     unchecked.check = NULL;
-    if (lowerer->arithmetic == ARITHMETIC_ROUNDED && exact->count == 2 && !is_always_exact(exact, true))
+    const bool can_overflow = exact->op == OP_EXP || (exact->count == 2 && exact->op != OP_ATAN2);
+    if (lowerer->arithmetic == ARITHMETIC_ROUNDED && can_overflow && !is_always_exact(exact, true))
         check_overflow(lowerer, expr, code_make(arena, unchecked));
     if (is_always_exact(exact, false))
         return value;
@@ -214,7 +221,7 @@ const Code *with_rounding_error(const Lowerer *lowerer, const Expr *expr, const 
     Call call = {.kind = CALL_ROUNDING,
                  .name = "rounding",
                  .at = expr->at,
-                 .is_nearest = expr->op != OP_SIN && expr->op != OP_COS};
+                 .is_nearest = !op_is_approximated(expr->op)};
     PUSH(arena, call.reads, ((Port){"exact", value->cell, false}));
     PUSH(arena, call.writes, ((Port){"error", error->cell, false}));
     const Code *succeeded = NULL;
@@ -225,5 +232,10 @@ const Code *with_rounding_error(const Lowerer *lowerer, const Expr *expr, const 
                           bounds_error(arena, exact, code_unary(arena, OP_NEGATE, value),
                                        code_unary(arena, OP_NEGATE, error))),
               CBSA_CAUSE_FALSE);
-    return code_binary(arena, OP_ADD, value, error);
+    const Code *rounded = code_binary(arena, OP_ADD, value, error);
+    if (expr->op != OP_TANH)
+        return rounded;
+    /* As cbsa_tanh does. */
+    return code_binary(arena, OP_MAX, code_binary(arena, OP_MIN, rounded, real_number(arena, 1)),
+                       real_number(arena, -1));
 }

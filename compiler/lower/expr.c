@@ -21,20 +21,44 @@ void bind_local(const Lowerer *lowerer, const Variable *variable, const Code *va
                  lowerer->arithmetic != ARITHMETIC_AS_WRITTEN, value);
 }
 
-static bool has_obligation(Op op)
+void bind_both_ways(const Lowerer *lowerer, const Variable *variable, const Code *value)
 {
-    return op_is_division(op) || op == OP_INDEX || op == OP_SQRT;
+    Lowerer inner = *lowerer;
+    for (inner.arithmetic = ARITHMETIC_AS_WRITTEN; inner.arithmetic <= ARITHMETIC_ROUNDED; inner.arithmetic++)
+        bind_local(&inner, variable, value);
+}
+
+static bool counts_within_array(const Expr *element)
+{
+    int64_t low = 0;
+    int64_t high = 0;
+    return element->operands[1]->counted && expr_counts_between(element->operands[1], &low, &high) &&
+           low >= 0 && (uint64_t)high < element->operands[0]->type->length;
+}
+
+static bool has_obligation(const Expr *expr)
+{
+    switch (expr->op) {
+    case OP_INDEX: return !counts_within_array(expr);
+    case OP_SQRT: return !expr->of_squares;
+    case OP_LOG:
+    case OP_POW:
+    case OP_TAN: return true;
+    default: return op_is_division(expr->op);
+    }
 }
 
 static bool plainly_defined(const Expr *expr)
 {
-    const Expr *operand = expr->operands[expr->count - 1];
+    const Expr *operand = expr->operands[expr->op == OP_POW ? 0 : expr->count - 1];
     int64_t index = 0;
     if (!operand->constant)
         return false;
     if (expr->op == OP_INDEX)
         return rational_to_int64(operand->value, &index) && index >= 0 &&
                (uint64_t)index < expr->operands[0]->type->length;
+    if (expr->op == OP_LOG || expr->op == OP_POW)
+        return rational_to_double(operand->value) > 0;
     return expr->op == OP_SQRT ? mpq_sgn(operand->value) >= 0 : rational_to_double(operand->value) != 0;
 }
 
@@ -47,7 +71,7 @@ bool may_be_undefined(const Expr *expr)
     for (size_t i = 0; i < expr->count && !expr->constant; i++)
         if (may_be_undefined(expr->operands[i]) || (function && function->parameters.at[i]->type->has_range))
             return true;
-    return has_obligation(expr->op) && !plainly_defined(expr);
+    return has_obligation(expr) && !plainly_defined(expr);
 }
 
 const Check *check_at(const Lowerer *lowerer, const Expr *expr, CheckKind kind, const char *word,
@@ -68,6 +92,23 @@ const Check *check_at(const Lowerer *lowerer, const Expr *expr, CheckKind kind, 
     return check;
 }
 
+static const Check *domain_check(const Lowerer *lowerer, const Expr *expr)
+{
+    switch (expr->op) {
+    case OP_INDEX:
+        return check_at(
+            lowerer, expr, CHECK_DEFINED, "index",
+            arena_format(lowerer->arena, "the index is in [0, %zu]", expr->operands[0]->type->length - 1));
+    case OP_SQRT:
+        return check_at(lowerer, expr, CHECK_DEFINED, "sqrt", "the argument of sqrt is not negative");
+    case OP_LOG: return check_at(lowerer, expr, CHECK_DEFINED, "log", "the argument of log is above 0");
+    case OP_POW: return check_at(lowerer, expr, CHECK_DEFINED, "pow", "the base of pow is above 0");
+    case OP_TAN:
+        return check_at(lowerer, expr, CHECK_DEFINED, "tan", "the cosine of the argument of tan is not 0");
+    default: return check_at(lowerer, expr, CHECK_DEFINED, "divisor", "the divisor is not 0");
+    }
+}
+
 static const Check *check_of(const Lowerer *lowerer, const Expr *expr)
 {
     const Op op = expr->op;
@@ -75,19 +116,27 @@ static const Check *check_of(const Lowerer *lowerer, const Expr *expr)
     /* In C, the check of a divisor reports the one quotient that overflows as well. */
     if (!for_proof && op != OP_DIV && may_pass_64_bits(expr))
         return int_overflow_at(lowerer, expr);
-    if (!has_obligation(op) || !lowerer->occurrence->owns_definedness)
+    if (!has_obligation(expr) || !lowerer->occurrence->owns_definedness)
         return NULL;
     const bool is_bare_c = (op == OP_INDEX || op == OP_DIVIDE) && plainly_defined(expr);
-    if (is_bare_c && !for_proof)
+    /* No double is a pole of tan. */
+    if ((is_bare_c || op == OP_TAN) && !for_proof)
         return NULL;
-    const Check *check =
-        op == OP_INDEX ? check_at(lowerer, expr, CHECK_DEFINED, "index",
-                                  arena_format(lowerer->arena, "the index is in [0, %zu]",
-                                               expr->operands[0]->type->length - 1))
-        : op == OP_SQRT
-            ? check_at(lowerer, expr, CHECK_DEFINED, "sqrt", "the argument of sqrt is not negative")
-            : check_at(lowerer, expr, CHECK_DEFINED, "divisor", "the divisor is not 0");
+    const Check *check = domain_check(lowerer, expr);
     return is_bare_c ? NULL : check;
+}
+
+/* Outside exact arithmetic it is a constant with no double, and its bounds hold pi itself. */
+static const Code *lower_pi(const Lowerer *lowerer)
+{
+    Arena *arena = lowerer->arena;
+    if (lowerer->whole->for_proof && lowerer->arithmetic == ARITHMETIC_AS_WRITTEN)
+        return code_make(arena, (Code){.op = OP_PI, .type = &type_real});
+    const Rational near = rational_near_pi(arena);
+    Code *constant = (Code *)code_constant(
+        arena, &type_real, lowerer->whole->for_proof ? rational_nearest_double(arena, near) : near);
+    constant->computed = true;
+    return constant;
 }
 
 static const Code *lower_constant(const Lowerer *lowerer, const Expr *expr)
@@ -109,6 +158,7 @@ static const Code *lower_constant(const Lowerer *lowerer, const Expr *expr)
                             .initial = constant_as_stored(lowerer, expr)};
         table = cell_new(arena, lowerer->whole->program, shape);
         map_put_pair(arena, &lowerer->whole->tables, expr, 0, table);
+        map_put_pair(arena, &lowerer->whole->tables, table, 0, expr);
     }
     return code_cell(arena, table);
 }
@@ -158,6 +208,10 @@ static const Code *lower_choice(const Lowerer *lowerer, const Expr *expr)
     if (type_is_scalar(expr->type))
         return code_if(arena, condition, second, third);
     const Code *chosen = new_temporary(lowerer, "chosen", expr->type);
+    if (expr->has_loop && !lowerer->whole->for_proof) {
+        assign_choice_in_loops(lowerer, chosen, condition, second, third);
+        return chosen;
+    }
     for (size_t leaf = 0; leaf < expr->type->leaves; leaf++)
         add_assign(lowerer, code_leaf(arena, chosen, leaf),
                    code_if(arena, condition, code_leaf(arena, second, leaf), code_leaf(arena, third, leaf)));
@@ -190,6 +244,8 @@ static const Code *lower_leafwise(const Lowerer *lowerer, Op op, const Code *a, 
 
 const Code *lower_element(const Lowerer *lowerer, const Expr *expr, const Code *array, const Code *index)
 {
+    if (counts_within_array(expr))
+        return code_binary(lowerer->arena, OP_INDEX, array, index);
     /* An index is read twice, to test it and to use it; and in core a constant one is inside its array. */
     const Code *operands[] = {array, settle(lowerer, index)};
     if (index->op == OP_CONSTANT && (index->number < 0 || (uint64_t)index->number >= array->type->length)) {
@@ -203,12 +259,32 @@ const Code *lower_element(const Lowerer *lowerer, const Expr *expr, const Code *
                                             .check = check_of(lowerer, expr)});
 }
 
+/* Written out, a loop reads a table as if the spec had named each element: exactly, in a clause's arithmetic.
+ */
+static const Code *as_constant(const Lowerer *lowerer, const Code *place)
+{
+    size_t leaf = 0;
+    if (!lowerer->written_out || !lowerer->whole->on_doubles || place->has_checks ||
+        place->type->kind != TYPE_REAL || !place_is_fixed(place, &leaf) ||
+        place_cell(place)->kind != CELL_TABLE)
+        return place;
+    const Cell *table = place_cell(place);
+    const Expr *exact = map_get_pair(&lowerer->whole->tables, table, 0);
+    return code_constant(lowerer->arena, &type_real,
+                         expr_leaf(lowerer->exact_constants ? exact : table->initial, leaf));
+}
+
 static const Code *lower_operation(const Lowerer *lowerer, const Expr *expr)
 {
     const Code *operands[2] = {NULL, NULL};
     lower_operands(lowerer, expr, operands);
     if (expr->op == OP_INDEX)
-        return lower_element(lowerer, expr, operands[0], operands[1]);
+        return as_constant(lowerer, lower_element(lowerer, expr, operands[0], operands[1]));
+    const Code *last = operands[expr->count - 1];
+    if (operands[0]->op == OP_CONSTANT && last->op == OP_CONSTANT &&
+        expr_counts_between(expr, &(int64_t){0}, &(int64_t){0}))
+        return code_constant(lowerer->arena, &type_int,
+                             op_evaluate(lowerer->arena, expr->op, operands[0]->value, last->value));
     if (expr->op != OP_FIELD && !type_is_scalar(expr->operands[0]->type))
         return lower_leafwise(lowerer, expr->op, operands[0], operands[1]);
     const Code *exact = code_make(lowerer->arena, (Code){.op = expr->op,
@@ -234,6 +310,10 @@ static const Code *lower_form(const Lowerer *lowerer, const Expr *expr)
     case OP_IF: return lower_choice(lowerer, expr);
     case OP_AGGREGATE: return lower_aggregate(lowerer, expr);
     case OP_CALL: return lower_call(lowerer, expr);
+    case OP_PI: return lower_pi(lowerer);
+    case OP_LET: return lower_let_in(lowerer, expr);
+    case OP_TABULATE: return lower_tabulate(lowerer, expr);
+    case OP_FOLD: return lower_fold(lowerer, expr);
     default: return op_is_past(expr->op) ? lower_past(lowerer, expr) : lower_operation(lowerer, expr);
     }
 }
@@ -241,7 +321,8 @@ static const Code *lower_form(const Lowerer *lowerer, const Expr *expr)
 static unsigned features_of(const Expr *expr)
 {
     return (expr->type->has_real ? USES_REALS : 0) | (may_pass_64_bits(expr) ? USES_INT_ARITHMETIC : 0) |
-           (expr->op == OP_SIN || expr->op == OP_COS ? USES_SINE_OR_COSINE : 0) |
+           (expr->op == OP_SIN || expr->op == OP_COS || expr->op == OP_TAN ? USES_SINE_OR_COSINE : 0) |
+           (expr->op >= OP_EXP && expr->op <= OP_POW ? USES_ELEMENTARY_FUNCTION : 0) |
            (expr->function && expr->function->is_extern ? USES_EXTERN_FUN : 0);
 }
 

@@ -28,7 +28,7 @@ static void lay_flat(const Flattener *flattener, const Code *guard, Actions acti
             const Code *no =
                 new_flag(flattener, code_binary(arena, OP_AND, guard, code_unary(arena, OP_NOT, yes)), out);
             lay_flat(flattener, no, action->otherwise, out);
-        } else if (action->kind == ACTION_GHOSTLY) {
+        } else if (action->kind == ACTION_GHOSTLY || action->kind == ACTION_LOOP) {
             const Actions body = action->body;
             action->body = (Actions){0};
             lay_flat(flattener, guard, body, &action->body);

@@ -52,6 +52,7 @@ typedef struct Lowerer {
     uint32_t period;
     unsigned lag;         /* how many `pre` enclose this */
     bool guarded;         /* within the guarded side of `and`, `or` or `if` */
+    bool written_out;     /* within a loop whose counter is a constant in each round */
     bool in_monitor;      /* within a clause */
     const Check *monitor; /* that clause's, if it is monitored */
     Arithmetic arithmetic;
@@ -93,6 +94,8 @@ void lower_operands(const Lowerer *lowerer, const Expr *expr, const Code **opera
 const Code *lower_element(const Lowerer *lowerer, const Expr *expr, const Code *array, const Code *index);
 Cell *variable_cell(const Lowerer *lowerer, const Variable *variable);
 void bind_local(const Lowerer *lowerer, const Variable *variable, const Code *value);
+/* For exact arithmetic, and for rounded. */
+void bind_both_ways(const Lowerer *lowerer, const Variable *variable, const Code *value);
 /* A check that is named after the place of an operator. */
 const Check *check_at(const Lowerer *lowerer, const Expr *expr, CheckKind kind, const char *word,
                       const char *text);
@@ -120,6 +123,18 @@ const Code *within_64_bits(const Lowerer *lowerer, const Expr *expr, const Code 
 
 /* call.c */
 const Code *lower_call(const Lowerer *lowerer, const Expr *expr);
+
+/* loops.c */
+const Code *lower_let_in(const Lowerer *lowerer, const Expr *expr);
+const Code *lower_tabulate(const Lowerer *lowerer, const Expr *expr);
+const Code *lower_fold(const Lowerer *lowerer, const Expr *expr);
+/* Sets `chosen` to one of two places. */
+void assign_choice_in_loops(const Lowerer *lowerer, const Code *chosen, const Code *condition,
+                            const Code *yes, const Code *no);
+/* `lower_round` is called once for a loop, or once for each value of the counter if it is written out. */
+typedef void RoundLowerer(const Lowerer *lowerer, const Code *counter, void *context);
+void lower_rounds(const Lowerer *lowerer, const Variable *counter, bool calls_c, RoundLowerer *lower_round,
+                  void *context);
 
 /* past.c */
 const Code *lower_past(const Lowerer *lowerer, const Expr *expr);

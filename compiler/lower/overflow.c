@@ -5,7 +5,8 @@
 bool may_pass_64_bits(const Expr *expr)
 {
     const Op op = expr->op;
-    if (expr->type->kind != TYPE_INT || expr->constant)
+    if (expr->type->kind != TYPE_INT || expr->constant ||
+        expr_counts_between(expr, &(int64_t){0}, &(int64_t){0}))
         return false;
     if (op == OP_DIV)
         return !expr->operands[1]->constant || mpq_cmp_si(expr->operands[1]->value, -1, 1) == 0;

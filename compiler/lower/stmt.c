@@ -212,6 +212,7 @@ static bool may_fail(const Stmt *stmt)
     switch (stmt->kind) {
     case STMT_REQUIRE:
     case STMT_UNTRUSTED: return true;
+    case STMT_FOR:
     case STMT_IF: return block_may_fail(stmt->body) || block_may_fail(stmt->otherwise);
     case STMT_SIMPLEX: return block_may_fail(stmt->otherwise);
     case STMT_MATCH:
@@ -231,13 +232,51 @@ static bool block_may_fail(Block block)
     return false;
 }
 
+static bool calls_c(Block block)
+{
+    EACH (i, block) {
+        const Stmt *stmt = block.at[i];
+        bool calls = stmt->name || (stmt->value && expr_reaches_extern(stmt->value)) ||
+                     (stmt->target && expr_reaches_extern(stmt->target)) || calls_c(stmt->body) ||
+                     calls_c(stmt->otherwise);
+        for (size_t arm = 0;
+             stmt->kind == STMT_MATCH && stmt->value && arm < stmt->value->type->members.count; arm++)
+            calls = calls || calls_c(stmt->arms[arm]);
+        if (calls)
+            return true;
+    }
+    return false;
+}
+
+static void lower_round(const Lowerer *lowerer, const Code *counter, void *context)
+{
+    const Block *body = context;
+    (void)counter;
+    const Lowerer unfailed =
+        block_may_fail(*body) ? open_if(lowerer, lacks_cause(lowerer, lowerer->failure), NULL) : *lowerer;
+    lower_block(&unfailed, *body);
+}
+
+static void lower_for(const Lowerer *lowerer, const Stmt *stmt)
+{
+    Block body = stmt->body;
+    if (stmt->variable)
+        lower_rounds(lowerer, stmt->variable, calls_c(body), lower_round, &body);
+    else
+        lower_block(lowerer, body);
+}
+
 void lower_block(const Lowerer *lowerer, Block block)
 {
-    static void (*const lower[])(const Lowerer *, const Stmt *) = {
-        [STMT_ASSIGN] = lower_assignment, [STMT_LET] = lower_let,
-        [STMT_REQUIRE] = lower_require,   [STMT_IF] = lower_if,
-        [STMT_MATCH] = lower_match,       [STMT_UNTRUSTED] = lower_untrusted,
-        [STMT_TRUSTED] = lower_trusted,   [STMT_SIMPLEX] = lower_simplex};
+    static void (*const lower[])(const Lowerer *, const Stmt *) = {[STMT_ASSIGN] = lower_assignment,
+                                                                   [STMT_LET] = lower_let,
+                                                                   [STMT_REQUIRE] = lower_require,
+                                                                   [STMT_IF] = lower_if,
+                                                                   [STMT_MATCH] = lower_match,
+                                                                   [STMT_UNTRUSTED] = lower_untrusted,
+                                                                   [STMT_TRUSTED] = lower_trusted,
+                                                                   [STMT_SIMPLEX] = lower_simplex,
+                                                                   [STMT_FOR] = lower_for};
     Lowerer rest = *lowerer;
     EACH (i, block) {
         if (i > 0 && may_fail(block.at[i - 1]))

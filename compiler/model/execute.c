@@ -2,6 +2,8 @@
 
 #include "core/code.h"
 
+#include <stdlib.h>
+
 typedef struct Change {
     size_t leaf;
     const Term *value;
@@ -177,14 +179,25 @@ static const Term *evaluate_within(Executor *executor, const Code *code)
     return term_all(executor->store, leaves);
 }
 
+static const Term *is_in_domain(TermStore *store, Op op, const Term *a, const Term *b)
+{
+    const Term *zero = term_number(store, a->sort, 0);
+    switch (op) {
+    case OP_SQRT: return term_apply(store, OP_GE, a, zero);
+    case OP_LOG:
+    case OP_POW: return term_apply(store, OP_GT, a, zero);
+    case OP_TAN: return term_apply(store, OP_NE, term_apply(store, OP_COS, a, NULL), zero);
+    default: return term_apply(store, OP_NE, b, zero);
+    }
+}
+
 static const Term *evaluate_operation(Executor *executor, const Code *code)
 {
     TermStore *store = executor->store;
     const Term *a = evaluate(executor, code->operands[0]);
     const Term *b = code->count > 1 ? evaluate(executor, code->operands[1]) : NULL;
     if (code->check)
-        reach(executor, code->check,
-              term_apply(store, b ? OP_NE : OP_GE, b ? b : a, term_number(store, a->sort, 0)));
+        reach(executor, code->check, is_in_domain(store, code->op, a, b));
     return term_apply(store, code->op, a, b);
 }
 
@@ -202,6 +215,7 @@ static const Term *evaluate(Executor *executor, const Code *code)
     case OP_DUE: return executor->due(executor, (uint32_t)code->number);
     case OP_FORCED: return executor->outside(executor, (Origin){.instance = code->instance});
     case OP_WITHIN: return evaluate_within(executor, code);
+    case OP_PI: return term_pi(executor->store);
     case OP_FINITE: return executor->store->yes;
     default: return evaluate_operation(executor, code);
     }
@@ -314,6 +328,7 @@ static void run_actions(Executor *executor, Actions actions)
         case ACTION_CHECK: reach(executor, action->check, evaluate(executor, action->value)); break;
         case ACTION_CALL: call_outside(executor, action->call); break;
         case ACTION_GHOSTLY: run_actions(executor, action->body); break;
+        case ACTION_LOOP: abort(); /* lowering writes loops out for a proof */
         case ACTION_COMMENT:
         case ACTION_DECIDED: break;
         }

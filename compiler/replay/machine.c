@@ -134,9 +134,16 @@ static Value on_reals(cbsa_run *run, cbsa_clause *clause, Op op, double a, doubl
     case OP_ABS: return real(cbsa_fabs(a));
     case OP_MIN: return real(cbsa_fmin(a, b));
     case OP_MAX: return real(cbsa_fmax(a, b));
-    case OP_SQRT: return real(cbsa_sqrt(run, clause, a));
+    case OP_SQRT: return real(clause ? cbsa_sqrt(run, clause, a) : cbsa_root(a));
     case OP_SIN: return real(cbsa_sin(a));
     case OP_COS: return real(cbsa_cos(a));
+    case OP_EXP: return real(cbsa_exp(a));
+    case OP_LOG: return real(cbsa_log(run, clause, a));
+    case OP_ATAN: return real(cbsa_atan(a));
+    case OP_TANH: return real(cbsa_tanh(a));
+    case OP_TAN: return real(cbsa_tan(a));
+    case OP_ATAN2: return real(cbsa_atan2(a, b));
+    case OP_POW: return real(cbsa_pow(run, clause, a, b));
     default: return whole(cbsa_floor(run, clause, a));
     }
 }
@@ -248,6 +255,22 @@ static bool all_known(const Machine *machine, Cells ghosts)
     return true;
 }
 
+static void clear(Machine *machine, Cells cells)
+{
+    EACH (i, cells)
+        memset(machine_cell(machine, cells.at[i]), 0, cells.at[i]->type->leaves * sizeof(Value));
+}
+
+static void run_loop(Machine *machine, const Action *action)
+{
+    const Loop *loop = action->loop;
+    for (size_t i = 0; i < loop->count; i++) {
+        clear(machine, loop->locals);
+        *machine_cell(machine, loop->counter) = whole(loop->first + (int64_t)i);
+        run_actions(machine, action->body);
+    }
+}
+
 static void run_actions(Machine *machine, Actions actions)
 {
     EACH (i, actions) {
@@ -258,6 +281,7 @@ static void run_actions(Machine *machine, Actions actions)
         case ACTION_IF:
             run_actions(machine, holds(machine, action->value) ? action->body : action->otherwise);
             break;
+        case ACTION_LOOP: run_loop(machine, action); break;
         case ACTION_CHECK: check(machine, action); break;
         case ACTION_CALL:
             *machine_cell(machine, action->call->succeeded) =
@@ -332,9 +356,7 @@ void machine_restart_memories(Machine *machine)
 
 unsigned machine_tick(Machine *machine)
 {
-    EACH (i, machine->locals)
-        memset(machine_cell(machine, machine->locals.at[i]), 0,
-               machine->locals.at[i]->type->leaves * sizeof(Value));
+    clear(machine, machine->locals);
     const Program *program = machine->program;
     const bool is_well = program->all_is_well && holds(machine, program->all_is_well);
     if (is_well)

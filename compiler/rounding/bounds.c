@@ -15,6 +15,8 @@ static const Code *safe_index(void *context, const Code *element)
 {
     Indexing *indexing = context;
     Arena *arena = indexing->risks->arena;
+    if (!element->check && risks_of(indexing->risks, element->operands[1]) == 0)
+        return element->operands[1];
     const Code *index = code_on_bounds(indexing->risks, element->operands[1]);
     const Code *length = code_number(arena, &type_int, (int64_t)element->operands[0]->type->length);
     PUSH(arena, indexing->indices, index);
@@ -88,6 +90,13 @@ static const Code *rewrite_operation(Arena *arena, const Code *code, const Code 
                                              [OP_SIN] = PRIMITIVE_SIN,
                                              [OP_COS] = PRIMITIVE_COS,
                                              [OP_FLOOR] = PRIMITIVE_FLOOR,
+                                             [OP_EXP] = PRIMITIVE_EXP,
+                                             [OP_LOG] = PRIMITIVE_LOG,
+                                             [OP_TAN] = PRIMITIVE_TAN,
+                                             [OP_ATAN] = PRIMITIVE_ATAN,
+                                             [OP_ATAN2] = PRIMITIVE_ATAN2,
+                                             [OP_TANH] = PRIMITIVE_TANH,
+                                             [OP_POW] = PRIMITIVE_POW,
                                              [OP_TO_REAL] = PRIMITIVE_TO_REAL,
                                              [OP_SUBTRACT] = PRIMITIVE_SUBTRACT,
                                              [OP_MULTIPLY] = PRIMITIVE_MULTIPLY};
@@ -129,6 +138,10 @@ const Code *code_on_bounds(void *context, const Code *code)
         operands[i] = as_term(operands[i]);
     for (size_t i = 0; i < code->count; i++)
         operands[i] = type_is_scalar(operands[i]->type) ? code_on_bounds(risks, operands[i]) : operands[i];
+    /* The root of a sum of squares has no check. Its bounds can reach below 0, though it cannot. */
+    if (code->op == OP_SQRT && !code->check)
+        operands[0] = code_primitive(arena, PRIMITIVE_MAX, operands[0],
+                                     code_on_bounds(risks, code_number(arena, &type_real, 0)), NULL);
     if (code->op != OP_CALL)
         return rewrite_operation(arena, code, operands);
     return code_make(arena, (Code){.op = OP_CALL,

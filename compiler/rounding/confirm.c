@@ -86,6 +86,14 @@ static void confirm_sides(Rounder *rounder, Action *branch)
     rounder->known = known_after_branch(rounder->arena, branch, body, rounder->known);
 }
 
+static void confirm_loop(Rounder *rounder, Action *loop)
+{
+    known_across_loop(&rounder->known, loop);
+    const Known throughout = known_copy(rounder->arena, rounder->known);
+    confirm_all(rounder, &loop->body);
+    rounder->known = throughout;
+}
+
 static void confirm_all(Rounder *rounder, Actions *actions)
 {
     Actions kept = {0};
@@ -101,6 +109,8 @@ static void confirm_all(Rounder *rounder, Actions *actions)
             action->value = resolve_doubt(rounder->arena, action->value, confirm_decision, rounder);
         if (action->kind == ACTION_IF || action->kind == ACTION_GHOSTLY)
             confirm_sides(rounder, action);
+        else if (action->kind == ACTION_LOOP)
+            confirm_loop(rounder, action);
         else
             known_after(rounder->risks, &rounder->known, action);
         if (action->kind == ACTION_IF && action->value->op == OP_CONSTANT)
@@ -114,14 +124,31 @@ static void confirm_all(Rounder *rounder, Actions *actions)
 }
 
 /* Where a guard was in doubt, bounds are read of a side that was not evaluated: it could be anything. */
+static void start_if_guarded(Risks *risks, const Code *place, Actions *out)
+{
+    const Cell *cell = place_cell(place);
+    if (find_shadow(&risks->bounds, cell) && has_use(risks->uses, cell, USE_UNDER_GUARD))
+        assign_shadow(&risks->bounds, &(Action){.target = place, .value = place, .unsure = true}, out);
+}
+
+/* Each round of a loop starts afresh too, or it would read the bounds that an earlier one left. */
 static bool start_guarded_shadow(void *context, Action *action)
 {
     Rounder *rounder = context;
-    Shadows *bounds = &rounder->risks->bounds;
-    const Cell *cell = assigned_cell(action);
-    if (find_shadow(bounds, cell) && has_use(rounder->risks->uses, cell, USE_UNDER_GUARD))
-        assign_shadow(bounds, &(Action){.target = action->target, .value = action->target, .unsure = true},
-                      &rounder->start);
+    Arena *arena = rounder->arena;
+    Cell *cell = assigned_cell(action);
+    if (cell)
+        start_if_guarded(rounder->risks,
+                         place_is_fixed(action->target, &(size_t){0}) ? action->target
+                                                                      : code_cell(arena, cell),
+                         &rounder->start);
+    if (action->kind != ACTION_LOOP)
+        return false;
+    Actions body = {0};
+    EACH (i, action->loop->locals)
+        start_if_guarded(rounder->risks, code_cell(arena, action->loop->locals.at[i]), &body);
+    actions_append(arena, &body, action->body);
+    action->body = body;
     return false;
 }
 

@@ -71,6 +71,18 @@ void known_after(const Risks *risks, Known *known, const Action *action)
         learn(arena, known, arena_copy(arena, &fact, sizeof fact));
 }
 
+static bool forget_target(void *known, Action *action)
+{
+    if (action->target)
+        forget(known, place_cell(action->target));
+    return false;
+}
+
+void known_across_loop(Known *known, const Action *loop)
+{
+    visit_actions(loop->body, forget_target, known);
+}
+
 Known known_copy(Arena *arena, Known known)
 {
     return (Known){arena_copy(arena, known.at, known.count * sizeof(Fact *)), known.count, known.count};

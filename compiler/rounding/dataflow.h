@@ -8,6 +8,8 @@ typedef VEC(const struct Fact *) Known;
 
 /* For an action that has no body. */
 void known_after(const Risks *risks, Known *known, const Action *action);
+/* Leaves what holds before and after every round of a loop. */
+void known_across_loop(Known *known, const Action *loop);
 Known known_copy(Arena *arena, Known known);
 /* From what is known at the ends of its two sides. */
 Known known_after_branch(Arena *arena, const Action *branch, Known body, Known otherwise);

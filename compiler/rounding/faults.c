@@ -1,6 +1,6 @@
-/* Lets a proof know that a decision which meets a zero divisor, a bad index or a negative root runs the
-   baseline. Only runs that break one of those obligations change, so no spec becomes wholly proved by this;
-   it keeps one fault from refuting other clauses with runs that the C does not have.
+/* Lets a proof know that a decision which meets a zero divisor, a bad index or an argument outside its domain
+   runs the baseline. Only runs that break one of those obligations change, so no spec becomes wholly proved
+   by this; it keeps one fault from refuting other clauses with runs that the C does not have.
 
    A fault travels as the flag of bounds.c does. Where it passes through a `let`, a temporary or a `pre`, a
    shadow cell says so. */
@@ -83,10 +83,11 @@ static const Code *is_undefined(Arena *arena, const Code *code)
 {
     if (!code->check)
         return no_fault(arena);
-    const Code *operand = code->operands[code->count - 1];
+    const Code *operand = code->operands[code->op == OP_POW ? 0 : code->count - 1];
     if (operand->op == OP_CONSTANT && mpq_sgn(operand->value) > 0)
         return no_fault(arena);
-    return code_binary(arena, code->op == OP_SQRT ? OP_LT : OP_EQ, operand,
+    const Op test = code->op == OP_SQRT ? OP_LT : code->op == OP_LOG || code->op == OP_POW ? OP_LE : OP_EQ;
+    return code_binary(arena, test, code->op == OP_TAN ? code_unary(arena, OP_COS, operand) : operand,
                        code_number(arena, operand->type, 0));
 }
 

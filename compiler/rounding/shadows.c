@@ -101,16 +101,33 @@ Procedure *twin_of(Shadows *shadows, const Procedure *procedure)
     return twin;
 }
 
+/* Only a loop's counter is ever a variable index into a cell that has a shadow. */
+static const Code *own_index(void *context, const Code *element)
+{
+    (void)context;
+    return element->operands[1];
+}
+
 void assign_shadow(Shadows *shadows, const Action *action, Actions *out)
 {
-    size_t offset = 0;
-    place_is_fixed(action->target, &offset);
-    for (size_t leaf = 0; leaf < action->target->type->leaves; leaf++) {
+    Arena *arena = shadows->arena;
+    const Type *type = action->target->type;
+    if (shadows->program->has_loops && type->kind == TYPE_ARRAY) {
+        Action *loop = action_add_loop(arena, shadows->program, out, "i", 0, type->length);
+        Action element = *action;
+        element.target = code_binary(arena, OP_INDEX, action->target, code_cell(arena, loop->loop->counter));
+        element.value = code_binary(arena, OP_INDEX, action->value, code_cell(arena, loop->loop->counter));
+        assign_shadow(shadows, &element, &loop->body);
+        return;
+    }
+    const Code *start = access_of(arena, action->target, own_index, NULL).offset;
+    for (size_t leaf = 0; leaf < type->leaves; leaf++) {
         const Code *value = shadows->of_assignment(shadows->context, action, leaf);
-        action_add(shadows->arena, out,
+        const Code *offset = add_offset(arena, start, code_number(arena, &type_int, (int64_t)leaf));
+        action_add(arena, out,
                    (Action){.kind = ACTION_ASSIGN,
                             .value = value,
-                            .target = shadow_leaf(shadows, place_cell(action->target), offset + leaf)});
+                            .target = shadow_at(shadows, place_cell(action->target), offset)});
     }
 }
 

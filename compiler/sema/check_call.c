@@ -1,6 +1,7 @@
 /* Everything written `name(...)`: built-in functions, past-time operators, records, and the spec's functions.
  */
 #include "sema/checker.h"
+#include "sema/loops.h"
 
 typedef struct Builtin {
     const char *name;
@@ -38,6 +39,12 @@ bool is_builtin_function(const char *name)
     return find_builtin(name) != NULL;
 }
 
+bool is_past_operator(const char *name)
+{
+    const Builtin *builtin = find_builtin(name);
+    return builtin && op_is_past(builtin->op);
+}
+
 static bool check_arity(Checker *checker, const AstExpr *ast, size_t fewest, size_t most)
 {
     const size_t given = ast->operands.count;
@@ -72,6 +79,7 @@ static const Expr *check_past(const Context *context, const AstExpr *ast, const 
     }
     Context inner = *context;
     inner.past = builtin->name;
+    inner.past_depth++;
     const Expr *operands[2] = {NULL, NULL};
     Expr shape = {.op = builtin->op, .at = ast->name.at, .operands = operands, .number = NO_WINDOW};
     shape.count = builtin->op == OP_SINCE || builtin->op == OP_RESPONDS ? 2 : 1;
@@ -102,7 +110,8 @@ static const Expr *check_extreme(const Context *context, const AstExpr *ast, Op 
         items[i] = check_argument(context, ast, i, NULL);
         const bool is_list = count == 1 && items[i] && items[i]->type->kind == TYPE_ARRAY;
         if (is_list && type_is_number(items[i]->type->element))
-            return expr_combine_elements(arena, op, ast->name.at, items[i]);
+            return items[i]->has_loop ? extreme_in_loop(checker, ast->name.at, op, items[i])
+                                      : expr_combine_elements(arena, op, ast->name.at, items[i]);
         if (!expect_number(checker, items[i], ast->operands.at[i]->at, argument_of(checker, ast)))
             items[i] = NULL;
     }
@@ -168,7 +177,7 @@ static const Expr *check_application(const Context *context, const AstExpr *ast,
                                                         .operands = arguments,
                                                         .count = count,
                                                         .function = function});
-    if (constant && !spend(checker, call->size, ast->name.at))
+    if (constant && !spend(checker, call->size + call->repeats, ast->name.at))
         return NULL;
     checker->quantified += constant ? call->size / 8 : 0;
     const Expr *folded = constant && checker->quantified <= MAX_EXPANSION
@@ -180,12 +189,32 @@ static const Expr *check_application(const Context *context, const AstExpr *ast,
     return NULL;
 }
 
+static const Expr *check_maths_call(const Context *context, const AstExpr *ast, const MathsFunction *function)
+{
+    if (!check_arity(context->checker, ast, function->arity, function->arity))
+        return NULL;
+    const Expr **arguments = NEW_ARRAY(context->checker->arena, const Expr *, function->arity);
+    bool sound = true;
+    for (size_t i = 0; i < function->arity; i++)
+        sound = (arguments[i] = check_argument(context, ast, i, NULL)) && sound;
+    return sound ? check_maths(context->checker, ast, function, arguments) : NULL;
+}
+
+static bool spec_defines_callable(const Checker *checker, const char *name)
+{
+    const Definition *own = map_get(&checker->types.by_name, name);
+    return own && own->item && own->item->kind != AST_ENUM;
+}
+
 const Expr *check_call(const Context *context, const AstExpr *ast)
 {
     Checker *checker = context->checker;
     const Builtin *builtin = find_builtin(ast->name.text);
     if (builtin)
         return check_builtin(context, ast, builtin);
+    const MathsFunction *maths = find_maths_function(ast->name.text);
+    if (maths && !spec_defines_callable(checker, ast->name.text))
+        return check_maths_call(context, ast, maths);
     const Definition *definition = find_definition(checker, &checker->types, ast->name);
     if (definition && definition->function)
         return check_application(context, ast, definition->function);
@@ -200,6 +229,7 @@ const Expr *check_call(const Context *context, const AstExpr *ast)
     suggest_all(&near, checker->types.names);
     for (size_t i = 0; i < COUNT_OF(builtins); i++)
         suggest(&near, builtins[i].name);
+    suggest_maths_functions(&near);
     ERROR(checker, ast->name.at, "unknown function '%s'%s", ast->name.text,
           suggestion_text(checker->arena, &near));
     return NULL;

@@ -17,8 +17,13 @@ const Expr *check_number(Checker *checker, const AstExpr *ast)
     }
     if (ast->kind == AST_NUMBER)
         return expr_constant(arena, strpbrk(ast->name.text, ".eE") ? &type_real : &type_int, value, ast->at);
+    if (same(ast->unit.text, "Hz") && mpq_sgn(value) == 0) {
+        ERROR(checker, ast->at, "the rate must be above 0");
+        return NULL;
+    }
     const int64_t per_second = same(ast->unit.text, "s") ? 1 : same(ast->unit.text, "ms") ? 1000 : 1000000;
-    value = op_evaluate(arena, OP_DIVIDE, value, rational_of(arena, per_second));
+    value = same(ast->unit.text, "Hz") ? op_evaluate(arena, OP_DIVIDE, rational_of(arena, 1), value)
+                                       : op_evaluate(arena, OP_DIVIDE, value, rational_of(arena, per_second));
     Expr *duration = (Expr *)expr_constant(arena, &type_real, value, ast->at);
     duration->seconds = 1;
     return duration;
@@ -56,6 +61,10 @@ static bool report_undefined(Checker *checker, const Expr *expr, const char *wha
         problem = "divides by zero";
     else if (on_constants && expr->op == OP_SQRT && mpq_sgn(expr->operands[0]->value) < 0)
         problem = "takes the root of a negative number";
+    else if ((expr->op == OP_LOG || expr->op == OP_POW) && expr->operands[0]->constant &&
+             mpq_sgn(expr->operands[0]->value) <= 0)
+        problem = expr->op == OP_LOG ? "takes the logarithm of a number that is not above 0"
+                                     : "needs a whole exponent, or a base above 0";
     else if (on_constants && expr->op == OP_INDEX)
         problem = "has an index out of bounds";
     else if (on_constants && expr->op >= OP_ADD && expr->op <= OP_MOD)
@@ -93,7 +102,7 @@ static bool require_exact(Checker *checker, const Expr *value, Span at, const ch
 const Expr *fit_closed(Checker *checker, const Expr *value, Span at, const Type *type, const char *what)
 {
     Arena *arena = checker->arena;
-    if (!spend(checker, value->size + type->leaves, at))
+    if (!spend(checker, value->size + value->repeats + type->leaves, at))
         return NULL;
     const Expr *filled = fill(arena, value, type);
     if (!filled)
@@ -109,14 +118,31 @@ const Expr *fit_closed(Checker *checker, const Expr *value, Span at, const Type 
     return NULL;
 }
 
-const Expr *check_closed(const Context *context, const AstExpr *ast, const Type *type, const char *what)
+static const Expr *check_defined(const Context *context, const AstExpr *ast, const char *what)
 {
     Checker *checker = context->checker;
     const Context closed = {.checker = checker, .symbols = context->symbols, .setting = IN_CONSTANT};
     const Expr *value = check_expr(&closed, ast);
-    if (!value || (!value->constant && report_undefined(checker, value, what)))
+    return !value || (!value->constant && report_undefined(checker, value, what)) ? NULL : value;
+}
+
+const Expr *check_closed(const Context *context, const AstExpr *ast, const Type *type, const char *what)
+{
+    const Expr *value = check_defined(context, ast, what);
+    return value ? fit_closed(context->checker, value, ast->at, type ? type : type_plain(value->type), what)
+                 : NULL;
+}
+
+const Expr *check_stored_constant(const Context *context, const AstExpr *ast, const Type *type,
+                                  const char *what, Direction direction)
+{
+    Checker *checker = context->checker;
+    const Expr *value = check_defined(context, ast, what);
+    if (!value)
         return NULL;
-    return fit_closed(checker, value, ast->at, type ? type : type_plain(value->type), what);
+    value = with_pi_rounded(checker->arena, value, direction);
+    value = fit_closed(checker, value, ast->at, type ? type : type_plain(value->type), what);
+    return value && require_exact(checker, value, ast->at, what) ? value : NULL;
 }
 
 const Expr *check_constant(const Context *context, const AstExpr *ast, const Type *type, const char *what)

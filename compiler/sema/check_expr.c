@@ -1,4 +1,5 @@
 #include "sema/checker.h"
+#include "sema/loops.h"
 
 typedef enum Operands { TRUTHS, ANY_TYPE, NUMBERS, REALS, INTEGERS } Operands;
 
@@ -81,6 +82,11 @@ static bool check_operands(Checker *checker, const AstExpr *ast, Operands kind, 
     return fit && unify(checker, operands, ast->operands.at, count, what);
 }
 
+static bool is_array(const Expr *expr)
+{
+    return expr && expr->type->kind == TYPE_ARRAY;
+}
+
 static const Expr *check_binary(const Context *context, const AstExpr *ast)
 {
     Arena *arena = context->checker->arena;
@@ -90,8 +96,15 @@ static const Expr *check_binary(const Context *context, const AstExpr *ast)
     const Expr *operands[2];
     for (size_t i = 0; i < 2; i++)
         operands[i] = check_expr(context, ast->operands.at[i]);
+    if (found->op >= OP_ADD && found->op <= OP_DIVIDE && (is_array(operands[0]) || is_array(operands[1])))
+        return operands[0] && operands[1] ? check_array_operator(context->checker, ast, found->op, operands)
+                                          : NULL;
     if (!check_operands(context->checker, ast, found->operands, operands, 2))
         return NULL;
+    if (is_array(operands[0]) && (operands[0]->has_loop || operands[1]->has_loop)) {
+        const Expr *equal = equal_in_loops(context->checker, ast->name.at, operands[0], operands[1]);
+        return found->op == OP_EQ ? equal : expr_unary(arena, OP_NOT, &type_bool, ast->name.at, equal);
+    }
     if (same(found->spelling, "implies"))
         operands[0] = expr_unary(arena, OP_NOT, &type_bool, ast->name.at, operands[0]);
     const Type *type = op_is_comparison(found->op) ? &type_bool : type_plain(operands[0]->type);
@@ -102,6 +115,8 @@ static const Expr *check_unary(const Context *context, const AstExpr *ast)
 {
     const bool is_not = same(ast->name.text, "not");
     const Expr *operand = check_expr(context, ast->operands.at[0]);
+    if (!is_not && is_array(operand))
+        return check_array_operator(context->checker, ast, OP_NEGATE, (const Expr *[]){operand, operand});
     if (!check_operands(context->checker, ast, is_not ? TRUTHS : NUMBERS, &operand, 1))
         return NULL;
     return expr_unary(context->checker->arena, is_not ? OP_NOT : OP_NEGATE, type_plain(operand->type),
@@ -204,6 +219,7 @@ static const Expr *check_form(const Context *context, const AstExpr *ast)
     case AST_UNARY: return check_unary(context, ast);
     case AST_BINARY: return check_binary(context, ast);
     case AST_IF: return check_if(context, ast);
+    case AST_LET_IN: return check_let_in(context, ast);
     default: return check_quantifier(context, ast);
     }
 }
@@ -216,6 +232,11 @@ const Expr *check_expr(const Context *context, const AstExpr *ast)
     checker->depth--;
     if (!spend(checker, 0, ast->at))
         return NULL;
+    if (expr && expr->repeats > MAX_REPEATS) {
+        ERROR(checker, ast->at, "with its sums and arrays written out, this has more than %d operations",
+              MAX_REPEATS);
+        return NULL;
+    }
     if (!expr || (expr->size <= MAX_EXPANSION && expr->depth <= MAX_EXPANDED_DEPTH))
         return expr;
     ERROR(checker, ast->at,
@@ -231,7 +252,7 @@ const Expr *check_whole_expr(const Context *context, const AstExpr *ast, const T
     const Expr *expr = check_expr(context, ast);
     if (type)
         expr = expect_type(checker, expr, ast->at, type, what);
-    return expr && spend(checker, expr->size + expr->type->leaves, ast->at) &&
+    return expr && spend(checker, expr->size + expr->repeats + expr->type->leaves, ast->at) &&
                    check_representable(checker, expr, ast->at)
                ? expr
                : NULL;

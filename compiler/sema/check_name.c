@@ -45,7 +45,7 @@ static bool may_name(const Context *context, const Variable *variable, Name name
             "an output";
     else if (variable->ghost && context->setting == IN_STEP)
         problem = "is a ghost, which only clauses and 'ensures' may name";
-    else if (variable->kind == VARIABLE_LOCAL && context->past)
+    else if (variable->kind == VARIABLE_LOCAL && context->past_depth > variable->past_depth)
         problem = arena_format(context->checker->arena,
                                "is a 'let', and the operand of '%s' may not name one", context->past);
     if (problem)
@@ -122,6 +122,10 @@ const Expr *check_name(const Context *context, Name name)
         return NULL;
     }
     const Definition *definition = find_definition(checker, &checker->values, name);
+    if (!definition && same(name.text, "pi")) {
+        note_reference(checker, (Reference){.use = name.at, .type = &type_real});
+        return expr_make(checker->arena, (Expr){.op = OP_PI, .type = &type_real, .at = name.at});
+    }
     if (!definition)
         report_unknown(context, name);
     return definition ? definition->value : NULL;

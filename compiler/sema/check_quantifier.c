@@ -1,8 +1,5 @@
-#include "sema/checker.h"
-
-#include <inttypes.h>
-
-enum { WITH_VALUES, WITHOUT_VALUES };
+/* The expressions that bind a name: `forall`, `exists`, `sum`, `array` and `let`. */
+#include "sema/loops.h"
 
 static size_t written_size(const AstExpr *ast)
 {
@@ -12,78 +9,146 @@ static size_t written_size(const AstExpr *ast)
     return size;
 }
 
-/* The body is checked once for each value, or once with no value where the bounds give none. */
-static bool expand_quantifier(const Context *context, const AstExpr *ast, int64_t low, size_t count,
-                              Exprs *cases)
+static const Expr *check_body(const InnerName *inner, const AstExpr *ast)
 {
-    Checker *checker = context->checker;
-    Namespace own = {0};
-    Context inner = *context;
-    inner.symbols = context->symbols ? context->symbols : &own;
-    Symbol *hidden = find_symbol(&inner, ast->name.text);
-    forget_symbol(&inner, ast->name.text);
-    Symbol *symbol = declare_symbol(&inner, ast->name);
-    bool sound = symbol != NULL;
-    for (size_t i = 0; sound && (i == 0 || i < count); i++) {
-        if (count > 0)
-            symbol->value = expr_constant(checker->arena, &type_int,
-                                          rational_of(checker->arena, low + (int64_t)i), ast->name.at);
-        const Expr *body = expect_type(checker, check_expr(&inner, ast->operands.at[2]),
-                                       ast->operands.at[2]->at, &type_bool, "the body of a quantifier");
-        sound = body || count == 0;
-        if (body && count > 0)
-            PUSH(checker->arena, *cases, body);
-    }
-    map_put(checker->arena, &inner.symbols->by_name, ast->name.text, hidden);
-    return sound;
+    Checker *checker = inner->context.checker;
+    const AstExpr *written = ast->operands.at[2];
+    const Expr *body = check_expr(&inner->context, written);
+    if (ast->kind == AST_FORALL || ast->kind == AST_EXISTS)
+        return expect_type(checker, body, written->at, &type_bool, "the body of a quantifier");
+    if (!body || ast->kind == AST_TABULATE || number_within(body->type))
+        return body;
+    ERROR(checker, written->at, "'sum' adds numbers or arrays of them, but '%s' is %s",
+          span_text(checker->arena, written->at), type_text(checker->arena, body->type));
+    return NULL;
 }
 
-static void note_range(Checker *checker, const AstExpr *ast, int64_t low, int64_t high)
+static Op combiner_of(const AstExpr *ast)
 {
-    if (low <= high) {
-        map_put_pair(checker->arena, &checker->quantifiers_seen, ast, WITH_VALUES, ast);
-    } else if (!map_get_pair(&checker->quantifiers_seen, ast, WITHOUT_VALUES)) {
-        map_put_pair(checker->arena, &checker->quantifiers_seen, ast, WITHOUT_VALUES, ast);
-        PUSH(checker->arena, checker->empty_ranges, ((EmptyRange){ast, low, high}));
-    }
+    return ast->kind == AST_SUM ? OP_ADD : ast->kind == AST_FORALL ? OP_AND : OP_OR;
 }
 
-/* An inner range such as `i + 1..N` is meant to be empty at times, so only one that always is counts. */
-void warn_of_empty_ranges(Checker *checker)
+static const Expr *check_as_loop(const InnerName *inner, const AstExpr *ast, Counting counting)
 {
-    EACH (i, checker->empty_ranges) {
-        const EmptyRange *range = &checker->empty_ranges.at[i];
-        const bool all = range->quantifier->kind == AST_FORALL;
-        if (!map_get_pair(&checker->quantifiers_seen, range->quantifier, WITH_VALUES))
-            warning_at(checker->diagnostics, range->quantifier->name.at,
-                       "'%s' takes no value in %" PRId64 "..%" PRId64 ", so this '%s' is always %s",
-                       range->quantifier->name.text, range->low, range->high, all ? "forall" : "exists",
-                       all ? "true" : "false");
+    Checker *checker = inner->context.checker;
+    const Formula formula = {.checker = checker, .at = ast->name.at};
+    const Expr *counter = inner->symbol->value =
+        new_counter(checker->arena, ast->name, counting.first, counting.count);
+    const Expr *body = check_body(inner, ast);
+    if (!body)
+        return NULL;
+    const Expr *loop = ast->kind == AST_TABULATE ? tabulate(&formula, counter, body)
+                                                 : combine_over(&formula, combiner_of(ast), counter, body);
+    return check_type_size(checker, loop->type, ast->name.at) ? finished(&formula, loop) : NULL;
+}
+
+static const Expr *join_cases(Checker *checker, const AstExpr *ast, Exprs cases)
+{
+    Arena *arena = checker->arena;
+    if (ast->kind == AST_FORALL || ast->kind == AST_EXISTS)
+        return expr_combine(arena, combiner_of(ast), ast->name.at, cases.at, cases.count);
+    AstExpr **written = NEW_ARRAY(arena, AstExpr *, cases.count);
+    EACH (i, cases)
+        written[i] = ast->operands.at[2];
+    if (!unify(checker, cases.at, written, cases.count, "each value of this"))
+        return NULL;
+    if (ast->kind == AST_TABULATE) {
+        const Type *type = type_array(arena, type_plain(cases.at[0]->type), cases.count);
+        return check_type_size(checker, type, ast->name.at) ? expr_make(arena, (Expr){.op = OP_AGGREGATE,
+                                                                                      .type = type,
+                                                                                      .at = ast->at,
+                                                                                      .operands = cases.at,
+                                                                                      .count = cases.count})
+                                                            : NULL;
     }
+    /* From the first to the last, as a loop adds them. */
+    const Expr *sum = cases.at[0];
+    for (size_t i = 1; i < cases.count && sum->depth <= MAX_EXPANDED_DEPTH; i++) {
+        Formula formula = {.checker = checker, .at = ast->name.at};
+        if (type_is_scalar(sum->type)) {
+            sum = apply(&formula, OP_ADD, sum, cases.at[i]);
+            continue;
+        }
+        sum = shared(&formula, sum);
+        sum = finished(&formula, each_number(&formula, OP_ADD, sum, shared(&formula, cases.at[i])));
+    }
+    return sum;
+}
+
+/* The body is still checked, with no value for the counter. */
+static const Expr *check_empty(const InnerName *inner, const AstExpr *ast, Counting counting)
+{
+    Checker *checker = inner->context.checker;
+    const Expr *body = check_body(inner, ast);
+    if (counting.known && ast->kind == AST_TABULATE)
+        ERROR(checker, ast->name.at, "'%s' takes no value, and an array needs at least one element",
+              ast->name.text);
+    if (!counting.known || ast->kind == AST_TABULATE)
+        return NULL;
+    if (ast->kind == AST_SUM)
+        return zero_of(checker->arena, body ? body->type : &type_int, ast->at);
+    return expr_constant(checker->arena, &type_bool, rational_of(checker->arena, ast->kind == AST_FORALL),
+                         ast->at);
+}
+
+static const Expr *check_counted(const InnerName *inner, const AstExpr *ast, Counting counting)
+{
+    Checker *checker = inner->context.checker;
+    if (counting.can_loop && (ast->kind == AST_SUM || ast->kind == AST_TABULATE))
+        return check_as_loop(inner, ast, counting);
+    if (!may_write_out(checker, counting, written_size(ast->operands.at[2])))
+        return NULL;
+    if (counting.count == 0)
+        return check_empty(inner, ast, counting);
+    Exprs cases = {0};
+    for (size_t i = 0; i < counting.count; i++) {
+        inner->symbol->value = whole_constant(checker->arena, counting.first + (int64_t)i, ast->name.at);
+        const Expr *body = check_body(inner, ast);
+        if (!body)
+            return NULL;
+        /* Written out, a quantifier gets the quick test of a decision. One that holds a loop cannot. */
+        if (body->has_loop && counting.can_loop && counting.count > 1)
+            return check_as_loop(inner, ast, counting);
+        PUSH(checker->arena, cases, body);
+    }
+    return join_cases(checker, ast, cases);
 }
 
 const Expr *check_quantifier(const Context *context, const AstExpr *ast)
 {
+    const Counting counting = count_expr(context, ast);
+    const InnerName inner = enter_name(context, ast->name);
+    const Expr *result = inner.symbol ? check_counted(&inner, ast, counting) : NULL;
+    leave_name(&inner);
+    return result;
+}
+
+const Expr *check_let_in(const Context *context, const AstExpr *ast)
+{
     Checker *checker = context->checker;
-    int64_t low = 0;
-    int64_t high = 0;
-    bool bounded = check_whole(context, ast->operands.at[0], "the bound of a quantifier", &low);
-    bounded = check_whole(context, ast->operands.at[1], "the bound of a quantifier", &high) && bounded;
-    const uint64_t reach = bounded && low <= high ? (uint64_t)high - (uint64_t)low : 0;
-    if (reach < MAX_EXPANSION)
-        checker->quantified += (reach + 1) * written_size(ast->operands.at[2]);
-    if (reach >= MAX_EXPANSION || checker->quantified > MAX_EXPANSION) {
-        ERROR(checker, ast->name.at, "with '%s', this spec's quantifiers expand to more than %d operations",
-              ast->name.text, MAX_EXPANSION);
+    const Expr *value = check_expr(context, ast->operands.at[0]);
+    const InnerName inner = enter_name(context, ast->name);
+    Variable *variable = NEW(checker->arena, Variable);
+    *variable = (Variable){.kind = VARIABLE_LOCAL,
+                           .name = ast->name.text,
+                           .at = ast->name.at,
+                           .type = value ? type_plain(value->type) : NULL,
+                           .past_depth = context->past_depth};
+    /* A constant stands for itself, even one with no exact value. */
+    const bool is_closed = value && (value->constant || context->setting == IN_CONSTANT);
+    if (inner.symbol && is_closed)
+        inner.symbol->value = value;
+    else if (inner.symbol)
+        inner.symbol->variable = variable;
+    const Expr *body = inner.symbol ? check_expr(&inner.context, ast->operands.at[1]) : NULL;
+    leave_name(&inner);
+    if (!value || !body)
         return NULL;
-    }
-    if (bounded)
-        note_range(checker, ast, low, high);
-    Exprs cases = {0};
-    if (!expand_quantifier(context, ast, low, bounded && low <= high ? reach + 1 : 0, &cases) || !bounded)
-        return NULL;
-    const bool all = ast->kind == AST_FORALL;
-    if (cases.count == 0)
-        return expr_constant(checker->arena, &type_bool, rational_of(checker->arena, all), ast->at);
-    return expr_combine(checker->arena, all ? OP_AND : OP_OR, ast->name.at, cases.at, cases.count);
+    return value->constant ? body
+                           : expr_make(checker->arena, (Expr){.op = OP_LET,
+                                                              .type = body->type,
+                                                              .at = ast->name.at,
+                                                              .variable = variable,
+                                                              .operands = (const Expr *[]){value, body},
+                                                              .count = 2});
 }

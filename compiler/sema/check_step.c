@@ -1,5 +1,6 @@
 /* The statements of a component's steps, and the rules of Simplex instances. */
 #include "sema/checker.h"
+#include "sema/loops.h"
 
 typedef struct Follower {
     Name leader;
@@ -21,6 +22,7 @@ typedef struct StepChecker {
     Context context;
     Stmt *advanced; /* the innermost instance whose `advanced` block this is in */
     size_t order;   /* of the statement, counted through all steps */
+    unsigned open_loops;
     Writes *writes;
     VEC(Follower) followers;
     Map calls;
@@ -200,6 +202,10 @@ static const Expr *check_condition(StepChecker *steps, const AstExpr *ast, const
 static void check_simplex(StepChecker *steps, const AstStmt *ast, Stmt *stmt)
 {
     Checker *checker = steps->checker;
+    if (steps->open_loops > 0) {
+        ERROR(checker, ast->at, "a Simplex instance decides once in a step, so it cannot stand inside 'for'");
+        return;
+    }
     stmt->variable = check_written(steps, ast->name, true);
     is_controller(checker, stmt->variable, ast->name, "the selector of a Simplex instance");
     EACH (i, ast->leaders) {
@@ -225,12 +231,58 @@ static void check_simplex(StepChecker *steps, const AstStmt *ast, Stmt *stmt)
     stmt->otherwise = check_block(steps, ast->otherwise);
 }
 
+static size_t written_size(AstBlock block)
+{
+    size_t size = 1;
+    EACH (i, block)
+        size += written_size(block.at[i]->body) + written_size(block.at[i]->otherwise);
+    return size;
+}
+
+/* The body is checked once for each value, or once with no value where the bounds give none. */
+static void write_out(StepChecker *steps, const AstStmt *ast, Counting counting, Symbol *counter, Stmt *stmt)
+{
+    Checker *checker = steps->checker;
+    const size_t errors = checker->diagnostics->errors;
+    if (counting.count == 0)
+        check_block(steps, ast->body);
+    for (size_t i = 0; i < counting.count && errors == checker->diagnostics->errors && !checker->too_large;
+         i++) {
+        counter->value = whole_constant(checker->arena, counting.first + (int64_t)i, ast->name.at);
+        const Block round = check_block(steps, ast->body);
+        EACH (j, round)
+            PUSH(checker->arena, stmt->body, round.at[j]);
+    }
+}
+
+static void check_for(StepChecker *steps, const AstStmt *ast, Stmt *stmt)
+{
+    Checker *checker = steps->checker;
+    const Counting counting = count_stmt(&steps->context, ast);
+    Symbol *counter = declare_symbol(&steps->context, ast->name);
+    if (!counter)
+        return;
+    steps->open_loops++;
+    if (counting.can_loop) {
+        const size_t before = checker->expansion;
+        counter->value = new_counter(checker->arena, ast->name, counting.first, counting.count);
+        stmt->variable = counter->value->variable;
+        stmt->body = check_block(steps, ast->body);
+        spend(checker, (counting.count - 1) * (checker->expansion - before + written_size(ast->body)),
+              ast->name.at);
+    } else if (may_write_out(checker, counting, written_size(ast->body))) {
+        write_out(steps, ast, counting, counter, stmt);
+    }
+    steps->open_loops--;
+    forget_symbol(&steps->context, ast->name.text);
+}
+
 static const Stmt *check_stmt(StepChecker *steps, const AstStmt *ast)
 {
     static const StmtKind kinds[] = {
-        [AST_ASSIGN] = STMT_ASSIGN,   [AST_LET] = STMT_LET,        [AST_REQUIRE] = STMT_REQUIRE,
-        [AST_BRANCH] = STMT_IF,       [AST_MATCH] = STMT_MATCH,    [AST_UNTRUSTED] = STMT_UNTRUSTED,
-        [AST_TRUSTED] = STMT_TRUSTED, [AST_SIMPLEX] = STMT_SIMPLEX};
+        [AST_ASSIGN] = STMT_ASSIGN,   [AST_LET] = STMT_LET,         [AST_REQUIRE] = STMT_REQUIRE,
+        [AST_BRANCH] = STMT_IF,       [AST_MATCH] = STMT_MATCH,     [AST_UNTRUSTED] = STMT_UNTRUSTED,
+        [AST_TRUSTED] = STMT_TRUSTED, [AST_SIMPLEX] = STMT_SIMPLEX, [AST_FOR] = STMT_FOR};
     Stmt *stmt = NEW(steps->checker->arena, Stmt);
     *stmt = (Stmt){.kind = kinds[ast->kind], .at = ast->at};
     steps->order++;
@@ -241,6 +293,7 @@ static const Stmt *check_stmt(StepChecker *steps, const AstStmt *ast)
     case AST_UNTRUSTED:
     case AST_TRUSTED: check_c_call(steps, ast, stmt); break;
     case AST_SIMPLEX: check_simplex(steps, ast, stmt); break;
+    case AST_FOR: check_for(steps, ast, stmt); break;
     case AST_REQUIRE:
         stmt->value = check_whole_expr(&steps->context, ast->value, &type_bool, "'require'");
         note_failure(steps, ast->at, "this 'require'");

@@ -46,8 +46,8 @@ static const Type *check_range(const Context *context, const Type *type, const A
               ast->name.text);
         return NULL;
     }
-    const Expr *low = check_constant(context, ast->low, type, "the start of a range");
-    const Expr *high = check_constant(context, ast->high, type, "the end of a range");
+    const Expr *low = check_stored_constant(context, ast->low, type, "the start of a range", DOWNWARD);
+    const Expr *high = check_stored_constant(context, ast->high, type, "the end of a range", UPWARD);
     if (!low || !high)
         return NULL;
     type = type_ranged(checker->arena, type, low->value, high->value);

@@ -99,7 +99,7 @@ static void check_initial_value(const UnitDraft *draft, Variable *variable, cons
               variable->name);
     } else if (ast) {
         const char *what = arena_format(checker->arena, "the initial value of '%s'", variable->name);
-        variable->initial = check_constant(&draft->context, ast, variable->type, what);
+        variable->initial = check_stored_constant(&draft->context, ast, variable->type, what, TO_NEAREST);
         variable->type = variable->initial ? variable->type : NULL;
     } else if (variable->kind != VARIABLE_INPUT) {
         const size_t leaf = expr_leaf_outside(checker->arena, NULL, variable->type);

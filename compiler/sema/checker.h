@@ -9,6 +9,7 @@
 
 enum {
     MAX_EXPANSION = 500000, /* operations in one expression, with functions and quantifiers expanded */
+    MAX_REPEATS = 2000000,  /* and those that its loops add */
     MAX_EXPANDED_DEPTH = 4000,
     MAX_TOTAL_EXPANSION = 4000000,
     MAX_CHECKING_BYTES = 160 << 20,
@@ -39,7 +40,9 @@ typedef struct Namespace {
 } Namespace;
 
 typedef struct EmptyRange {
-    const AstExpr *quantifier;
+    const void *loop;
+    Name counter;
+    const char *outcome;
     int64_t low, high;
 } EmptyRange;
 
@@ -78,6 +81,7 @@ typedef struct Context {
     Setting setting;
     uint32_t period;  /* 0 after an error */
     const char *past; /* the enclosing past-time operator */
+    unsigned past_depth;
 } Context;
 
 #define ERROR(checker, at, ...) error_at((checker)->diagnostics, at, __VA_ARGS__)
@@ -116,6 +120,10 @@ bool check_type_size(Checker *checker, const Type *type, Span at);
 const Expr *check_closed(const Context *context, const AstExpr *ast, const Type *type, const char *what);
 const Expr *fit_closed(Checker *checker, const Expr *value, Span at, const Type *type, const char *what);
 const Expr *check_constant(const Context *context, const AstExpr *ast, const Type *type, const char *what);
+/* As `check_constant`, but a number made with pi becomes a double near it. */
+typedef enum Direction { DOWNWARD = -1, TO_NEAREST, UPWARD } Direction;
+const Expr *check_stored_constant(const Context *context, const AstExpr *ast, const Type *type,
+                                  const char *what, Direction direction);
 bool check_whole(const Context *context, const AstExpr *ast, const char *what, int64_t *result);
 /* A count, or a duration as a count of steps of `period` ticks. */
 bool check_span_of_time(const Context *context, const AstExpr *ast, uint32_t period, const char *what,
@@ -123,6 +131,10 @@ bool check_span_of_time(const Context *context, const AstExpr *ast, uint32_t per
 uint32_t check_period(const Context *context, const AstExpr *ast);
 const Expr *check_number(Checker *checker, const AstExpr *ast);
 bool check_representable(Checker *checker, const Expr *expr, Span at);
+
+/* pi.c */
+/* `value`, with a double for each number in it that + - * / make of pi and constants. */
+const Expr *with_pi_rounded(Arena *arena, const Expr *value, Direction direction);
 
 /* check_name.c */
 const Expr *check_name(const Context *context, Name name);
@@ -140,13 +152,74 @@ const Expr *expect_type(Checker *checker, const Expr *expr, Span at, const Type 
 bool unify(Checker *checker, const Expr **items, AstExpr *const *written, size_t count, const char *what);
 bool expect_number(Checker *checker, const Expr *expr, Span at, const char *what);
 
-/* check_quantifier.c */
-const Expr *check_quantifier(const Context *context, const AstExpr *ast);
+/* counters.c */
+/* The values of a name in `forall`, `exists`, `sum`, `array` or `for`. */
+typedef struct Counting {
+    Name name;
+    bool known; /* false after an error, or for want of a parameter */
+    int64_t first;
+    size_t count;
+    bool can_loop; /* nothing in the body needs the counter as a constant */
+} Counting;
+
+/* A name that hides any other of its spelling, until `leave_name`. */
+typedef struct InnerName {
+    Context context;
+    Name name;
+    Symbol *symbol, *hidden;
+} InnerName;
+
+Counting count_expr(const Context *context, const AstExpr *ast);
+Counting count_stmt(const Context *context, const AstStmt *ast);
+/* Counts a body that is about to be written out against the limits. */
+bool may_write_out(Checker *checker, Counting counting, size_t body_size);
+/* `symbol` is NULL if the name is built in. */
+InnerName enter_name(const Context *context, Name name);
+void leave_name(const InnerName *inner);
 void warn_of_empty_ranges(Checker *checker);
+
+/* counter_uses.c */
+bool expr_needs_constant(Arena *arena, const AstExpr *body, const char *counter);
+bool block_needs_constant(Arena *arena, AstBlock body, const char *counter);
+
+/* check_quantifier.c */
+/* `forall`, `exists`, `sum` or `array`. */
+const Expr *check_quantifier(const Context *context, const AstExpr *ast);
+const Expr *check_let_in(const Context *context, const AstExpr *ast);
+
+/* check_arrays.c */
+/* The type of the numbers in a number, or in an array of them of any depth; else NULL. */
+const Type *number_within(const Type *type);
+const char *operand_of(Arena *arena, const AstExpr *ast);
+const Expr *expect_reals(Checker *checker, const AstExpr *ast, size_t operand, const Expr *value);
+/* Makes the operands of `ast` hold only ints, or only reals. */
+bool agree_on_numbers(Checker *checker, const AstExpr *ast, const Expr **operands, bool need_reals);
+/* Returns NULL. */
+const Expr *report_shapes(Checker *checker, const AstExpr *ast, const Expr *const *operands,
+                          const char *rule);
+/* `ast` is - or one of + - * /, and an operand is an array. */
+const Expr *check_array_operator(Checker *checker, const AstExpr *ast, Op op, const Expr *const *operands);
+const Expr *check_dot(Checker *checker, const AstExpr *ast, const Expr **arguments);
+const Expr *check_norm(Checker *checker, const AstExpr *ast, const Expr **arguments);
+const Expr *check_transpose(Checker *checker, const AstExpr *ast, const Expr **arguments);
+
+/* check_maths.c: the built-in functions whose names a spec may take for its own. */
+typedef struct MathsFunction {
+    const char *name;
+    size_t arity;
+    Op op;
+    const Expr *(*check)(Checker *checker, const AstExpr *ast, const Expr **arguments); /* or NULL for `op` */
+} MathsFunction;
+
+const MathsFunction *find_maths_function(const char *name);
+void suggest_maths_functions(Suggestion *near);
+const Expr *check_maths(Checker *checker, const AstExpr *ast, const MathsFunction *function,
+                        const Expr **arguments);
 
 /* check_call.c */
 const Expr *check_call(const Context *context, const AstExpr *ast);
 bool is_builtin_function(const char *name);
+bool is_past_operator(const char *name);
 const Function *check_function(Checker *checker, const AstItem *item);
 
 /* check_unit.c */

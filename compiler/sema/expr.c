@@ -92,8 +92,32 @@ static const Expr *fold(Arena *arena, const Expr *shape)
             rational_to_int64(shape->operands[1]->value, &index))
             return index >= 0 && (uint64_t)index < first->count ? first->operands[index] : NULL;
         return NULL;
-    default: return shape->op >= OP_NOT && shape->op <= OP_FLOOR ? fold_scalar(arena, shape) : NULL;
+    default:
+        return (shape->op >= OP_NOT && shape->op <= OP_FLOOR) || op_is_approximated(shape->op)
+                   ? fold_scalar(arena, shape)
+                   : NULL;
     }
+}
+
+static void note_loops(Expr *shape)
+{
+    const Expr *body = shape->function ? shape->function->body : NULL;
+    const bool is_loop = shape->op == OP_TABULATE || shape->op == OP_FOLD;
+    bool reads_more = op_is_past(shape->op) || (shape->function && shape->function->is_extern);
+    shape->counted = shape->op == OP_VARIABLE && shape->variable->count > 0;
+    shape->has_loop = is_loop || (body && body->has_loop);
+    shape->repeats = body ? body->repeats : 0;
+    for (size_t i = 0; i < shape->count; i++) {
+        const Expr *operand = shape->operands[i];
+        reads_more |= !operand->counted && !operand->constant;
+        shape->counted |= operand->counted;
+        shape->has_loop |= operand->has_loop;
+        shape->repeats += operand->repeats;
+        if (is_loop && i + 1 == shape->count)
+            shape->repeats +=
+                (shape->variable->count - 1) * (operand->size + operand->repeats + operand->type->leaves - 1);
+    }
+    shape->counted &= !reads_more;
 }
 
 const Expr *expr_make(Arena *arena, Expr shape)
@@ -114,6 +138,7 @@ const Expr *expr_make(Arena *arena, Expr shape)
     }
     shape.depth += 1 + (body ? body->depth : 0);
     shape.size = shape.constant ? 1 : shape.size;
+    note_loops(&shape);
     shape.operands = arena_copy(arena, shape.operands, shape.count * sizeof(Expr *));
     return arena_copy(arena, &shape, sizeof shape);
 }
@@ -144,56 +169,72 @@ const Expr *expr_combine_elements(Arena *arena, Op op, Span at, const Expr *arra
     return expr_unary(arena, op, type_plain(array->type->element), at, array);
 }
 
-static const Expr *evaluate(Arena *arena, const Expr *expr, const Expr *const *arguments)
+bool expr_counts_between(const Expr *expr, int64_t *low, int64_t *high)
 {
-    if (expr->constant || expr->op == OP_VARIABLE)
-        return expr->constant ? expr : arguments[expr->variable->index];
-    Expr shape = *expr;
-    const Expr **operands = arena_copy(arena, expr->operands, expr->count * sizeof(Expr *));
-    shape.operands = operands;
-    const bool guards = expr->op == OP_IF || expr->op == OP_AND || expr->op == OP_OR;
-    for (size_t i = 0; i < (guards ? 1 : expr->count); i++)
-        if (!(operands[i] = evaluate(arena, operands[i], arguments)))
-            return NULL;
-    if (guards)
-        return evaluate(arena, fold(arena, &shape), arguments);
-    if (expr->op == OP_CALL)
-        return expr_fold_call(arena, expr->function, operands);
-    const Expr *result = expr_make(arena, shape);
-    return result->constant ? result : NULL;
+    int64_t a[2] = {0, 0};
+    int64_t b[2] = {0, 0};
+    if (expr->type->kind != TYPE_INT || !(expr->counted || expr->constant))
+        return false;
+    if (expr->constant) {
+        if (!rational_to_int64(expr->value, low))
+            return false;
+        *high = *low;
+    } else if (expr->op == OP_VARIABLE) {
+        *low = expr->variable->first;
+        *high = *low + (int64_t)expr->variable->count - 1;
+    } else if (expr->op >= OP_NEGATE && expr->op <= OP_MULTIPLY &&
+               (expr->count == 1 || expr_counts_between(expr->operands[0], &a[0], &a[1])) &&
+               expr_counts_between(expr->operands[expr->count - 1], &b[0], &b[1])) {
+        *low = INT64_MAX;
+        *high = INT64_MIN;
+        for (size_t i = 0; i < 4; i++) {
+            const int64_t x = a[i / 2];
+            const int64_t y = b[i % 2];
+            const int64_t corner = expr->op == OP_MULTIPLY ? x * y : expr->op == OP_ADD ? x + y : x - y;
+            *low = corner < *low ? corner : *low;
+            *high = corner > *high ? corner : *high;
+        }
+    } else {
+        return false;
+    }
+    return *low >= -INT32_MAX && *high <= INT32_MAX;
 }
 
-const Expr *expr_fold_call(Arena *arena, const Function *function, const Expr *const *arguments)
+/* The type that an operand must have for `expr` to be a `type`. NULL if it may stay as it is. */
+static const Type *converted_operand(Arena *arena, const Expr *expr, size_t i, const Type *type)
 {
-    if (function->is_extern || arena_is_over_budget(arena))
-        return NULL;
-    EACH (i, function->parameters)
-        if (!arguments[i]->constant ||
-            expr_leaf_outside(arena, arguments[i], function->parameters.at[i]->type) != SIZE_MAX)
-            return NULL;
-    const Expr *result = evaluate(arena, function->body, arguments);
-    return result && expr_leaf_outside(arena, result, function->result->type) == SIZE_MAX ? result : NULL;
+    switch (expr->op) {
+    case OP_IF:
+    case OP_LET: return i > 0 ? type : NULL;
+    case OP_INDEX: return i == 0 ? type_array(arena, type, expr->operands[0]->type->length) : NULL;
+    default: return type->element;
+    }
 }
 
 const Expr *expr_convert(Arena *arena, const Expr *expr, const Type *type)
 {
     if (type_matches(expr->type, type))
         return expr;
+    const bool widens = expr->type->kind == TYPE_INT && type->kind == TYPE_REAL;
     if (expr->op == OP_CONSTANT)
-        return expr->type->kind == TYPE_INT && type->kind == TYPE_REAL
-                   ? expr_constant(arena, type, expr->value, expr->at)
-                   : NULL;
-    const bool is_list = expr->op == OP_AGGREGATE && expr->type->kind == TYPE_ARRAY &&
-                         type->kind == TYPE_ARRAY && expr->count == type->length;
-    if (!is_list && expr->op != OP_IF)
+        return widens ? expr_constant(arena, type, expr->value, expr->at) : NULL;
+    if (widens && expr->counted)
+        return expr_unary(arena, OP_TO_REAL, &type_real, expr->at, expr);
+    const bool is_list = (expr->op == OP_AGGREGATE || expr->op == OP_TABULATE) &&
+                         expr->type->kind == TYPE_ARRAY && type->kind == TYPE_ARRAY &&
+                         expr->type->length == type->length;
+    if (!is_list && expr->op != OP_IF && expr->op != OP_LET && !(expr->op == OP_INDEX && expr->counted))
         return NULL;
     const Expr **operands = arena_copy(arena, expr->operands, expr->count * sizeof(Expr *));
-    for (size_t i = is_list ? 0 : 1; i < expr->count; i++)
-        if (!(operands[i] = expr_convert(arena, operands[i], is_list ? type->element : type)))
+    for (size_t i = 0; i < expr->count; i++) {
+        const Type *wanted = converted_operand(arena, expr, i, type);
+        if (wanted && !(operands[i] = expr_convert(arena, operands[i], wanted)))
             return NULL;
+    }
     return expr_make(arena, (Expr){.op = expr->op,
                                    .type = type_plain(type),
                                    .at = expr->at,
+                                   .variable = expr->variable,
                                    .operands = operands,
                                    .count = expr->count});
 }

@@ -1,4 +1,8 @@
-/* Typed expressions. Constants are folded as expressions are made, and quantifiers are already expanded. */
+/* Typed expressions. Constants are folded as expressions are made, and quantifiers are already expanded,
+   unless they hold a loop. Three operations bind a `variable`:
+   OP_LET       the second operand, with the variable set to the first
+   OP_TABULATE  the array of the operand's values, one for each value of the variable, a counter
+   OP_FOLD      `carried` starts as the first operand, and becomes the second for each value of the counter */
 #ifndef CBSA_SEMA_EXPR_H
 #define CBSA_SEMA_EXPR_H
 
@@ -25,6 +29,9 @@ typedef struct Variable {
     Periods periods;              /* at which it is written */
     size_t writer;                /* of a system's output: the part that writes it */
     const struct Variable *inner; /* and that part's own variable */
+    int64_t first;                /* a loop's counter takes `count` values from here up */
+    size_t count;                 /* 0 for any other variable */
+    unsigned past_depth;          /* how many past-time operators enclose a `let` */
 } Variable;
 
 typedef VEC(const Variable *) Variables;
@@ -43,17 +50,21 @@ struct Expr {
     Op op;
     bool constant; /* a number, or an aggregate of constants */
     bool computed; /* a constant that is the result of arithmetic written in this place */
-    int seconds;   /* the power of time in a constant's unit: 1 for a duration */
+    bool counted;  /* it is made of counters and constants, and so would be a constant if written out */
+    bool has_loop;
+    bool of_squares; /* a root whose operand cannot be negative */
+    int seconds;     /* the power of time in a constant's unit: 1 for a duration */
     const Type *type;
     Span at; /* of the operator, or of a call's name */
     const Expr *const *operands;
     size_t count;
     Rational value;
     const char *name; /* of a `const` */
-    const Variable *variable;
+    const Variable *variable, *carried;
     const Function *function;
     int64_t number;     /* a field's position, or a window in instants */
     size_t size, depth; /* with every function expanded */
+    size_t repeats;     /* the operations that writing out its loops adds to `size` */
 };
 
 void add_period(Arena *arena, Periods *periods, uint32_t period);
@@ -70,6 +81,11 @@ const Expr *expr_combine(Arena *arena, Op op, Span at, const Expr *const *operan
 const Expr *expr_combine_elements(Arena *arena, Op op, Span at, const Expr *array);
 /* The value of a call on constants, or NULL where it is not a constant. */
 const Expr *expr_fold_call(Arena *arena, const Function *function, const Expr *const *arguments);
+/* The same for an expression that binds all the variables it names. */
+const Expr *expr_fold_closed(Arena *arena, const Expr *expr);
+/* Whether it is an int that sums and multiplies counters and constants, and stays within 32 bits at every
+ * stage. If so, it lies in [*low, *high]. */
+bool expr_counts_between(const Expr *expr, int64_t *low, int64_t *high);
 
 /* `expr` as a `type`, its integer constants made real where need be; NULL if it cannot be one. */
 const Expr *expr_convert(Arena *arena, const Expr *expr, const Type *type);

@@ -42,6 +42,7 @@ typedef enum StmtKind {
     STMT_UNTRUSTED,
     STMT_TRUSTED,
     STMT_SIMPLEX,
+    STMT_FOR, /* with no counter, its body is already written out and runs once */
 } StmtKind;
 
 typedef struct Stmt Stmt;
@@ -51,7 +52,7 @@ struct Stmt {
     StmtKind kind;
     Span at;
     const char *name;         /* of a call */
-    const Variable *variable; /* a `let`, or a Simplex instance's selector */
+    const Variable *variable; /* a `let`, a counter, or a Simplex instance's selector */
     const Expr *target, *value;
     Block body, otherwise; /* the sides of an `if`, or `advanced` and `baseline` */
     const Block *arms;     /* in the order of the enum's members */

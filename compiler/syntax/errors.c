@@ -128,7 +128,7 @@ void report_stray_character(Builder *builder, Span at)
     else
         error_at(builder->diagnostics, at, "stray character '%s'%s", text,
                  first == '#'    ? "; a comment starts with '//'"
-                 : first == '^'  ? "; write a power as a product, 'x * x'"
+                 : first == '^'  ? "; write a power as 'pow(x, 2)' or 'x * x'"
                  : first >= 0x80 ? "; outside comments a spec is ASCII"
                                  : "");
 }

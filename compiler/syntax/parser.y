@@ -67,13 +67,13 @@ static void spec_error(const Span *at, void *scanner, Builder *builder, const ch
        INVARIANT "invariant" LET "let" MATCH "match" OUTPUT "output" PARAM "param" RECORD "record"
        REQUIRE "require" RESUME "resume" SIMPLEX "simplex" STATE "state" STEP "step" SWITCH "switch"
        SYSTEM "system" TICK "tick" TRUSTED "trusted" TYPE "type" UNTRUSTED "untrusted" WHEN "when"
-       SECONDS "s" MILLISECONDS "ms" MICROSECONDS "us"
+       SECONDS "s" MILLISECONDS "ms" MICROSECONDS "us" HERTZ "Hz" ARRAY "array" FOR "for" SUM "sum"
 %token ASSIGN ":=" ARROW "->" DOTS ".." PARALLEL "||" EQ "==" NE "!=" LE "<=" GE ">=" LT "<" GT ">"
        PLUS "+" MINUS "-" TIMES "*" OVER "/" IS "=" COLON ":" SEMICOLON ";" COMMA "," DOT "."
        OPEN "(" CLOSE ")" OPEN_SQUARE "[" CLOSE_SQUARE "]" OPEN_BRACE "{" CLOSE_BRACE "}"
 
 %type <flag> extern ghost
-%type <name> name reference
+%type <name> name bound_name reference
 %type <names> names optional_names references by follow
 %type <expr> expr duration target rate optional_rate value ensures switch_when resume_when
 %type <exprs> exprs optional_exprs
@@ -111,6 +111,10 @@ file: %empty | file item ;
 item
     : "import" STRING ";"                       { ITEM(.kind = AST_IMPORT, .name = $2); }
     | "tick" duration ";"                       { ITEM(.kind = AST_TICK, .value = $2); }
+    | "tick" NUMBER "Hz" ";"
+        { AstExpr *rate = EXPR(AST_DURATION, ((Span){builder->source, @2.start, @3.end}), $2, NULL, NULL, NULL);
+          rate->unit = WORD(@3);
+          ITEM(.kind = AST_TICK, .value = rate); }
     | "const" name optional_type "=" expr ";"   { ITEM(.kind = AST_CONST, .name = $2, .type = $3, .value = $5); }
     | "type" name "=" type ";"                  { ITEM(.kind = AST_ALIAS, .name = $2, .type = $4); }
     | "enum" name "{" names "}"                 { ITEM(.kind = AST_ENUM, .name = $2, .enumerators = $4); }
@@ -218,6 +222,8 @@ stmt
     | "let" name "=" expr ";"       { $$ = STMT(.kind = AST_LET, .at = @$, .name = $2, .value = $4); }
     | "require" expr ";"            { $$ = STMT(.kind = AST_REQUIRE, .at = @$, .value = $2); }
     | branch
+    | "for" name "in" expr ".." expr block
+        { $$ = STMT(.kind = AST_FOR, .at = @1, .name = $2, .low = $4, .high = $6, .body = $7); }
     | "match" expr "{" arms "}"     { $$ = STMT(.kind = AST_MATCH, .at = @1, .value = $2, .arms = $4); }
     | "untrusted" call ";"          { $$ = $2; $$->kind = AST_UNTRUSTED; $$->at.start = @1.start; }
     | "trusted" call promises ";"   { $$ = $2; $$->kind = AST_TRUSTED; $$->at.start = @1.start; $$->ensures = $3; }
@@ -285,6 +291,9 @@ expr
     | "if" expr "then" expr "else" expr                     { $$ = EXPR(AST_IF, @$, WORD(@1), $2, $4, $6); }
     | "forall" name "in" expr ".." expr ":" expr %prec "else" { $$ = EXPR(AST_FORALL, @$, $2, $4, $6, $8); }
     | "exists" name "in" expr ".." expr ":" expr %prec "else" { $$ = EXPR(AST_EXISTS, @$, $2, $4, $6, $8); }
+    | "sum" bound_name "in" expr ".." expr ":" expr %prec "else"   { $$ = EXPR(AST_SUM, @$, $2, $4, $6, $8); }
+    | "array" bound_name "in" expr ".." expr ":" expr %prec "else" { $$ = EXPR(AST_TABULATE, @$, $2, $4, $6, $8); }
+    | "let" bound_name "=" expr "in" expr %prec "else"             { $$ = EXPR(AST_LET_IN, @$, $2, $4, $6, NULL); }
     ;
 duration: NUMBER unit { $$ = EXPR(AST_DURATION, @$, $1, NULL, NULL, NULL); $$->unit = WORD(@2); } ;
 unit: "s" | "ms" | "us" ;
@@ -301,12 +310,16 @@ names
     | names "," name                { $$ = $1; ADD($$, $3); }
     ;
 
-name: ID | unreserved { $$ = keyword_as_name(builder, @1); } ;
+name: bound_name | after_expr { $$ = keyword_as_name(builder, @1); } ;
+/* In `sum by ...`, `sum` is a variable: a word that may follow an expression is not one that it binds. */
+bound_name: ID | unreserved { $$ = keyword_as_name(builder, @1); } ;
+after_expr: "by" | "ensures" | "in" ;
 unreserved
-    : "advanced" | "assume" | "baseline" | "by" | "component" | "const" | "discharge" | "ensures" | "enum"
-    | "every" | "extern" | "follow" | "fun" | "ghost" | "guarantee" | "import" | "in" | "input" | "invariant"
+    : "advanced" | "assume" | "array" | "baseline" | "component" | "const" | "discharge" | "enum" | "for"
+    | "every" | "extern" | "follow" | "fun" | "ghost" | "guarantee" | "import" | "input" | "invariant"
     | "let" | "match" | "output" | "param" | "record" | "require" | "resume" | "simplex" | "state" | "step"
     | "switch" | "system" | "tick" | "trusted" | "type" | "untrusted" | "when" | "s" | "ms" | "us"
+    | "sum" | "Hz"
     ;
 
 %%

@@ -32,6 +32,7 @@ exponent [eE][-+]?{digits}
 
 "advanced"  return ADVANCED;
 "and"       return AND;
+"array"     return ARRAY;
 "assume"    return ASSUME;
 "baseline"  return BASELINE;
 "by"        return BY;
@@ -47,10 +48,12 @@ exponent [eE][-+]?{digits}
 "extern"    return EXTERN;
 "false"     return FALSE;
 "follow"    return FOLLOW;
+"for"       return FOR;
 "forall"    return FORALL;
 "fun"       return FUN;
 "ghost"     return GHOST;
 "guarantee" return GUARANTEE;
+"Hz"        return HERTZ;
 "if"        return IF;
 "implies"   return IMPLIES;
 "import"    return IMPORT;
@@ -72,6 +75,7 @@ exponent [eE][-+]?{digits}
 "simplex"   return SIMPLEX;
 "state"     return STATE;
 "step"      return STEP;
+"sum"       return SUM;
 "switch"    return SWITCH;
 "system"    return SYSTEM;
 "then"      return THEN;

@@ -30,6 +30,9 @@ typedef enum AstExprKind {
     AST_IF,
     AST_FORALL, /* `name` is the variable; the operands are both bounds and the body */
     AST_EXISTS,
+    AST_SUM,
+    AST_TABULATE, /* `array i in a..b: e` */
+    AST_LET_IN,   /* the operands are the value of `name`, and the body */
 } AstExprKind;
 
 struct AstExpr {
@@ -80,6 +83,7 @@ typedef enum AstStmtKind {
     AST_UNTRUSTED,
     AST_TRUSTED,
     AST_SIMPLEX,
+    AST_FOR,
 } AstStmtKind;
 
 struct AstStmt {
@@ -87,6 +91,7 @@ struct AstStmt {
     Span at;
     Name name;
     AstExpr *target, *value;
+    AstExpr *low, *high;      /* of a `for` */
     AstBlock body, otherwise; /* a branch's two sides, or `advanced` and `baseline` */
     AstArms arms;
     Names reads, writes;

@@ -12,6 +12,10 @@ fun norm(p: P, all: real[3]): real = abs(p.x) + max(all) + index(all[0], p.x);
 fun corner(m: real[2][3]): real = m[1][2];
 fun moved(p: P, by: real): P = P(p.x + by, p.double + 1, not p.on);
 fun half(n: int): int = n div 2 + 10 div n;
+fun blend(a: real[3], m: real[2][3], k: real): real[3] = if k > 0 then -a / k else clamp(a + (m * a) * m, -2, 2);
+fun gram(m: real[2][3]): real[2][3] = m * transpose(m) * m;
+fun weighed(a: real[3], k: real): real = sum i in 0..2: if a[i] * 0.1 > k then let d = dot(a, TABLE) in d * i else pi;
+fun curve(a: real, values: real[3]): real = interpolate(a, [-1, 0.1, 2], values) + pow(a, 3);
 extern fun lookup(a: real in [-50, 50]): real in [-9, 9] ensures result * a >= 0;
 fun twice(a: real): real = 2 * lookup(a);
 '''
@@ -23,7 +27,10 @@ ARRAYS = {'int[2]': ('int', 2), 'real[3]': ('real', 3), 'P[2]': ('P', 2), 'real[
 REALS = ['0.0', '1.0', '0.1', '0.3', '2.5', '1e-3', '1e300', '4e-320', 'GAIN', 'ROOT', 'dt']
 CALLS = {'real': [('index', 'real', 'real'), ('y1', 'real'), ('norm', 'P', 'real[3]'), ('corner', 'real[2][3]'), ('lookup', 'real'),
                   ('twice', 'real'), ('sqrt', 'real'), ('sin', 'real'), ('cos', 'real'), ('abs', 'real'), ('neg', 'real'),
+                  ('exp', 'real'), ('log', 'real'), ('tan', 'real'), ('atan', 'real'), ('tanh', 'real'), ('sign', 'real'),
+                  ('pow', 'real', 'real'), ('atan2', 'real', 'real'), ('weighed', 'real[3]', 'real'), ('curve', 'real', 'real[3]'),
                   ('real', 'int'), ('min', 'real[3]'), ('max', 'real', 'real')] + [(op, 'real', 'real') for op in '++--**/'],
+         'real[3]': [('blend', 'real[3]', 'real[2][3]', 'real')], 'real[2][3]': [('gram', 'real[2][3]')],
          'int': [('floor', 'real'), ('half', 'int'), ('*', 'int', 'int')], 'P': [('moved', 'P', 'real')]}
 
 

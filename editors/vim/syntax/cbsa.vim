@@ -5,13 +5,13 @@ endif
 
 syntax keyword cbsaKeyword import tick const type enum record fun extern component system every in by
 syntax keyword cbsaKeyword ghost input output state param assume guarantee invariant discharge ensures step
-syntax keyword cbsaStatement let require if then else match untrusted trusted
+syntax keyword cbsaStatement let for require if then else match untrusted trusted
 syntax keyword cbsaStatement simplex follow switch resume when advanced baseline
-syntax keyword cbsaOperator and or not implies div mod forall exists
+syntax keyword cbsaOperator and or not implies div mod forall exists sum array
 syntax keyword cbsaType bool int real controller
-syntax keyword cbsaConstant true false first dt AC BC
-syntax match cbsaFunction /\<\%(abs\|min\|max\|sqrt\|sin\|cos\|floor\|pre\|once\|historically\|since\|responds\)\ze\s*(/
-syntax match cbsaNumber /\<\d\+\%(\.\d\+\)\=\%([eE][-+]\=\d\+\)\=\%(\s*\%(s\|ms\|us\)\>\)\=/
+syntax keyword cbsaConstant true false first dt pi AC BC
+syntax match cbsaFunction /\<\%(abs\|min\|max\|sqrt\|sin\|cos\|exp\|log\|pow\|tan\|atan\|atan2\|tanh\|clamp\|sign\|interpolate\|dot\|norm\|transpose\|floor\|pre\|once\|historically\|since\|responds\)\ze\s*(/
+syntax match cbsaNumber /\<\d\+\%(\.\d\+\)\=\%([eE][-+]\=\d\+\)\=\%(\s*\%(s\|ms\|us\|Hz\)\>\)\=/
 syntax region cbsaString start=/"/ end=/"/ oneline
 syntax match cbsaComment "//.*" contains=@Spell
 syntax region cbsaComment start="/\*" end="\*/" contains=@Spell

@@ -1,5 +1,5 @@
-/* Arithmetic that is defined for every operand. An overflow saturates; a zero divisor, a bad index and the
-   root of a negative number give 0; each is reported against `clause`. */
+/* Arithmetic that is defined for every operand. An overflow saturates; a zero divisor, a bad index and an
+   argument outside a function's domain give 0; each is reported against `clause`. */
 #ifndef CBSA_ARITHMETIC_H
 #define CBSA_ARITHMETIC_H
 
@@ -20,10 +20,20 @@ double cbsa_divide(cbsa_run *run, cbsa_clause *clause, double x, double y);
 
 /* 0.0 for -0.0, and any other `x` as it is. A proof knows one zero, so an extern fun must not see two. */
 double cbsa_unsigned_zero(double x);
-/* Only these three need libm. */
+/* Only these need libm. */
 double cbsa_sqrt(cbsa_run *run, cbsa_clause *clause, double x);
 double cbsa_sin(double x);
 double cbsa_cos(double x);
+/* The root of what cannot be negative. */
+double cbsa_root(double x);
+double cbsa_exp(double x);
+double cbsa_log(cbsa_run *run, cbsa_clause *clause, double x);
+double cbsa_pow(cbsa_run *run, cbsa_clause *clause, double base, double exponent);
+double cbsa_tan(double x);
+double cbsa_atan(double x);
+/* Unlike atan2, it takes -0.0 as 0.0. */
+double cbsa_atan2(double y, double x);
+double cbsa_tanh(double x);
 
 static inline bool cbsa_index(cbsa_run *run, cbsa_clause *clause, int64_t index, int64_t length)
 {

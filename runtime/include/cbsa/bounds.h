@@ -16,7 +16,7 @@ CBSA_BEGIN_C
 #define CBSA_BOUNDS_LITERAL 2U    /* a constant's nearest double: exact until arithmetic is involved */
 #define CBSA_BOUNDS_COMPUTED 4U   /* real arithmetic is involved */
 #define CBSA_BOUNDS_NOT_FINITE 8U /* a NaN or an infinity was read */
-#define CBSA_BOUNDS_FAULT 16U     /* an overflow, a zero divisor, a bad index or a negative root was met */
+#define CBSA_BOUNDS_FAULT 16U     /* an overflow, a zero divisor, a bad index or a domain error was met */
 
 /* A real is held as its rank among the doubles: 0 for zero, 1 for the next above it, -1 for the next below.
    So reals and whole numbers compare alike, and rounding outwards is adding or subtracting 1. */
@@ -44,6 +44,13 @@ cbsa_bounds *cbsa_bounds_floor(cbsa_bounds *a);
 cbsa_bounds *cbsa_bounds_sqrt(cbsa_bounds *a);
 cbsa_bounds *cbsa_bounds_sin(cbsa_bounds *a);
 cbsa_bounds *cbsa_bounds_cos(cbsa_bounds *a);
+cbsa_bounds *cbsa_bounds_exp(cbsa_bounds *a);
+cbsa_bounds *cbsa_bounds_log(cbsa_bounds *a);
+cbsa_bounds *cbsa_bounds_tan(cbsa_bounds *a);
+cbsa_bounds *cbsa_bounds_atan(cbsa_bounds *a);
+cbsa_bounds *cbsa_bounds_tanh(cbsa_bounds *a);
+cbsa_bounds *cbsa_bounds_atan2(cbsa_bounds *y, const cbsa_bounds *x);
+cbsa_bounds *cbsa_bounds_pow(cbsa_bounds *base, const cbsa_bounds *exponent);
 
 /* On ints. */
 cbsa_bounds *cbsa_bounds_add_int(cbsa_bounds *a, const cbsa_bounds *b);

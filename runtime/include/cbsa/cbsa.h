@@ -39,7 +39,9 @@ typedef enum {
     /* A nested instance did not run, or its step was undone. Never in an event. */
     CBSA_CAUSE_SKIPPED,
     /* Why a baseline ran, and why the clause `arithmetic@init` is broken. */
-    CBSA_CAUSE_ARITHMETIC
+    CBSA_CAUSE_ARITHMETIC,
+    /* Why a clause is broken: the argument of log, or the base of pow, is not above 0. */
+    CBSA_CAUSE_DOMAIN
 } cbsa_cause;
 
 typedef enum { CBSA_VIOLATION, CBSA_SWITCH } cbsa_event_kind;

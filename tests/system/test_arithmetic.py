@@ -1,0 +1,109 @@
+"""Arrays, loops and the elementary functions: in proofs, in `cbsa run` and in C."""
+import csv
+import decimal
+import math
+import unittest
+
+from support import CBSA, INCLUDE, LINK, STRICT, Case, call
+
+decimal.getcontext().prec = 60
+D = decimal.Decimal
+
+
+def guarded(condition):
+    return f'simplex c {{ advanced {{ {condition} }} baseline {{ }} }}'
+
+
+def system(members, step, more=''):
+    return f'''tick 30 Hz; {more}
+component C every 1 {{ input x, y: real; {members} step {{ {step} }} }}
+system S = C {{ input x, y: real; }}'''
+
+
+class Arithmetic(Case):
+    def replay(self, text, rows):
+        """What `cbsa run` prints, which the C must print too."""
+        spec = self.spec(text)
+        trace = self.write('trace.csv', 'x,y\n' + ''.join(f'{x!r},{y!r}\n' for x, y in rows))
+        self.succeed(CBSA, 'build', spec, '-o', self.folder, '--unproved', '--harness')
+        self.succeed('gcc', '-std=c99', *STRICT, INCLUDE, 'S.c', 'S_harness.c', *LINK, '-o', 'program', cwd=self.folder)
+        printed = call(CBSA, 'run', spec, '--trace', trace).stdout
+        self.assertEqual(call(self.folder / 'program', input=trace.read_text()).stdout, printed)
+        return list(csv.DictReader(printed.splitlines()))
+
+    def test_values(self):
+        values = {'(A * [x, y])[1]': 18, '([x, y] * A)[1]': 16, '(A * transpose(A * x))[0][1]': 22, 'norm([x * 2, y])': 5,
+                  'dot(-[x, y] / 2, A[0] - [0, 1])': -2.5, 'sum i in 1..3: i * x': 12, 'sum i in 0..2: sum j in 0..i: y': 18,
+                  '(array i in 2..4: i * y)[1]': 9, 'let d = x - y in d * d': 1, 'clamp(y, 0, x)': 2, 'sign(x - y)': -1,
+                  'pow(-x, -3)': -0.125, 'pow(x, y)': 8, 'log(exp(x))': 2, 'tan(atan(y))': 3, 'tanh(x)': math.tanh(2),
+                  'atan2(-0.0 * x, -y)': math.pi, 'pi * dt': math.pi / 30, 'interpolate(x, [0, 1, 5], [0, 2, 10])': 4,
+                  'interpolate(y, [0, 1], A)[1]': 4, 'max(A * [x, y])': 18}
+        step = ''.join(f'o[{i}] := {value};' for i, value in enumerate(values)) + 'for i in 1..2 { t[i] := t[i - 1] + x; }'
+        row = self.replay(system(f'output o: real[{len(values)}]; output t: real[3];', step, 'const A = [[1, 2], [3, 4]];'),
+                          [(2.0, 3.0), (math.nan, 1e308), (-1.0, 0.0)])[0]
+        for i, (text, value) in enumerate(values.items()):
+            self.assertAlmostEqual(float(row[f'o[{i}]']), value, msg=text)
+        self.assertEqual(float(row['t[2]']), 4)
+
+    def test_decisions_never_go_against_the_exact_condition(self):
+        exact = {'exp(x)': D.exp, 'log(x)': D.ln, 'pow(x, 0.3)': lambda x: x ** D('0.3'),
+                 'tanh(x)': lambda x: 1 - 2 / ((2 * x).exp() + 1), 'norm([x, 0.1])': lambda x: (x * x + D('0.01')).sqrt(),
+                 'dot([x, 1], [[0.1, 0.2], [0.3, 0.7]] * [x, 1])': lambda x: x * x / 10 + x / 2 + D('0.7'),
+                 'interpolate(x, [0, 0.1, 9], [0, 0.3, 27])': lambda x: 3 * x}
+        for text, function in exact.items():
+            pairs = [(k / 7, float(function(D(k / 7)))) for k in range(1, 30)]
+            rows = [(x, near) for x, y in pairs for near in (math.nextafter(y, -99), y, math.nextafter(y, 99999), y + 1e-9)]
+            found = self.replay(system('output c: controller;', guarded(f'for i in 0..1 {{ require {text} <= y; }}')),
+                                rows + [(math.nan, 1e300), (math.inf, 1e300)])
+            for i, (x, y) in enumerate(rows):
+                if function(D(x)) > D(y) or i % 4 == 3:
+                    self.assertEqual(found[i]['c'], 'AC' if i % 4 == 3 else 'BC', (text, x, y))
+            self.assertEqual([row['c'] for row in found[-2:]], ['BC', 'BC'], text)
+
+    def test_angles_in_decisions(self):
+        # The double nearest to pi / 4 lies below it.
+        for text, x in [('atan(x) <= y', 1.0), ('atan2(x, x) <= y', 2.0), ('tan(y) >= x', 1.0), ('pi / 4 * x <= y', 1.0)]:
+            found = self.replay(system('output c: controller;', guarded(f'require {text};')), [(x, math.pi / 4), (x, 0.79), (x, math.nan)])
+            self.assertEqual([row['c'] for row in found], ['BC', 'AC', 'BC'], text)
+
+    def test_code_does_not_grow(self):
+        lines = []
+        for n in (3, 50):
+            spec = self.spec(system(f'output c: controller; output v: real[{n}]; state M: real[{n}][{n}];',
+                                    'M := A * M; v := A * v + v * x;' + guarded('require dot(v, A * v) <= y;'),
+                                    f'const A = array i in 1..{n}: array j in 1..{n}: 0.1 / (i + j);'))
+            self.succeed(CBSA, 'build', spec, '-o', self.folder, '--unproved')
+            lines.append((self.folder / 'S.c').read_text().count(';'))
+        self.assertEqual(lines[0], lines[1])
+
+    def test_proofs(self):
+        spec = '''component C every 1 { input u: real in [0, 1][2]; output v: real[2]; output w: real;
+            guarantee loose: v[0] <= 0.31; guarantee tight: v[0] <= 0.1 * u[0] + 0.2 * u[1];
+            step { v := [[0.1, 0.2], [1, 1]] * u; } }'''
+        self.assertEqual([self.verdicts(spec)[name] for name in ('C.loose', 'C.tight')], ['proved', 'proved'])
+        rounded = self.verdicts(spec, '--rounding')
+        self.assertEqual([rounded['C.loose'], rounded['C.tight']], ['proved', 0])
+
+    def test_domains_are_obligations(self):
+        for low, verdict in [(0, 0), (1, 'proved')]:
+            found = self.verdicts(f'component C every 1 {{ input u: real in [{low}, pi]; output v: real = pi; step {{ v := log(u); }} }}')
+            self.assertEqual([status for name, status in found.items() if 'log@' in name], [verdict])
+
+    def test_names_are_not_reserved(self):
+        row = self.replay(system('output sum, for, array: real;', 'for := norm(x); sum := for + pi; array := sum;',
+                                 'const pi = 3; fun norm(Hz: real): real = Hz + 1;'), [(1.0, 0.0)])[0]
+        self.assertEqual(float(row['array']), 5)
+
+    def test_errors(self):
+        for step, message in [('let a = [[x, y]] * [x, y, x];', 'real[1][2] and real[3]'), ('let a = [x] + [x, y];', 'same shape'),
+                              ('let a = [x] * [y];', 'dot(a, b)'), ('let a = clamp(x, 1, 0);', 'lower limit'),
+                              ('let a = interpolate(x, [1, 1], [0, 1]);', 'above the last'), ('let a = array i in 1..0: x;', 'one element'),
+                              ('let a = sum i in 0..9999: sum j in 0..9999: x;', 'more than'), ('for i in 0..99999999 { }', 'more than'),
+                              ('for i in 0..1 {' + guarded('') + '}', "inside 'for'")]:
+            result = self.succeed(CBSA, 'check', self.spec(system('output c: controller;', step)), status=2)
+            self.assertRegex(result.stderr, r'spec.cbsa:2:\d+')
+            self.assertIn(message, result.stderr)
+
+
+if __name__ == '__main__':
+    unittest.main()
