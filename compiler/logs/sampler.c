@@ -13,6 +13,7 @@ struct Sampler {
     const char **row; /* read, and later than the last tick */
     size_t row_line;
     int64_t row_time, now;
+    int64_t owed;       /* the parts of a nanosecond by which `now` is early; below 0 if it is late */
     size_t rows, ticks; /* from tick 0 on */
 };
 
@@ -171,9 +172,13 @@ static bool find_first_tick(Sampler *sampler)
 
 static bool advance(Sampler *sampler)
 {
-    if (sampler->now > INT64_MAX - sampler->how.tick)
+    /* A tick's time is rounded to the nearest nanosecond, as a row's is. */
+    sampler->owed += sampler->how.excess;
+    const bool carries = sampler->owed > 0 && 2 * sampler->owed >= sampler->how.parts;
+    sampler->owed -= carries ? sampler->how.parts : 0;
+    if (sampler->now > INT64_MAX - sampler->how.tick - carries)
         return false;
-    sampler->now += sampler->how.tick;
+    sampler->now += sampler->how.tick + carries;
     return true;
 }
 

@@ -9,9 +9,10 @@ enum { MAX_GAP_TICKS = 1000000 };
 
 typedef struct Sampling {
     size_t time_column;
-    int64_t unit, tick; /* in nanoseconds */
-    Indices held;       /* the columns that are read */
-    Indices awaited;    /* tick 0 is the first row by which each of these has a value */
+    int64_t unit, tick;    /* in nanoseconds */
+    int64_t excess, parts; /* the tick is longer by excess / parts of a nanosecond */
+    Indices held;          /* the columns that are read */
+    Indices awaited;       /* tick 0 is the first row by which each of these has a value */
     /* Is called, with the table's fields as they were after `line`, before a value that no tick has read is
        replaced, and at the end of the log. */
     void (*on_unread)(void *context, size_t line);

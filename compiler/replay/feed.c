@@ -225,9 +225,16 @@ static void start_sampling(Feed *feed, const Trace *trace)
     Sampling *sampling = &feed->sampling;
     const Rational tick = op_evaluate(feed->arena, OP_MULTIPLY, feed->program->spec->tick,
                                       rational_of(feed->arena, time_unit("s")));
-    if (!rational_to_int64(tick, &sampling->tick))
+    const Rational whole = op_evaluate(feed->arena, OP_FLOOR, tick, NULL);
+    const Rational excess = op_evaluate(feed->arena, OP_SUBTRACT, tick, whole);
+    if (rational_to_int64(whole, &sampling->tick) && sampling->tick > 0 &&
+        mpz_fits_sint_p(mpq_denref(excess))) {
+        sampling->excess = mpz_get_si(mpq_numref(excess));
+        sampling->parts = mpz_get_si(mpq_denref(excess));
+    } else {
         table_error(feed->reader.table, NO_COLUMN,
-                    "--time needs a tick that is a whole number of nanoseconds, and under 292 years");
+                    "--time needs a tick from a nanosecond to 292 years, with at most 18 decimals");
+    }
     sampling->time_column = require_column(feed, trace->time_column, "--time");
     sampling->unit = trace->time_unit;
     sampling->on_unread = try_unread_row;

@@ -32,14 +32,18 @@ class Arithmetic(Case):
         return list(csv.DictReader(printed.splitlines()))
 
     def test_values(self):
-        values = {'(A * [x, y])[1]': 18, '([x, y] * A)[1]': 16, '(A * transpose(A * x))[0][1]': 22, 'norm([x * 2, y])': 5,
-                  'dot(-[x, y] / 2, A[0] - [0, 1])': -2.5, 'sum i in 1..3: i * x': 12, 'sum i in 0..2: sum j in 0..i: y': 18,
+        values = {'(A * [x, y])[1]': 18, '([x, y] * A)[1]': 16, '(A * transpose(A * x))[0][1]': 22,
+                  'norm([x * 2, y])': 5,
+                  'dot(-[x, y] / 2, A[0] - [0, 1])': -2.5, 'sum i in 1..3: i * x': 12,
+                  'sum i in 0..2: sum j in 0..i: y': 18,
                   '(array i in 2..4: i * y)[1]': 9, 'let d = x - y in d * d': 1, 'clamp(y, 0, x)': 2, 'sign(x - y)': -1,
                   'pow(-x, -3)': -0.125, 'pow(x, y)': 8, 'log(exp(x))': 2, 'tan(atan(y))': 3, 'tanh(x)': math.tanh(2),
                   'atan2(-0.0 * x, -y)': math.pi, 'pi * dt': math.pi / 30, 'interpolate(x, [0, 1, 5], [0, 2, 10])': 4,
                   'interpolate(y, [0, 1], A)[1]': 4, 'max(A * [x, y])': 18}
-        step = ''.join(f'o[{i}] := {value};' for i, value in enumerate(values)) + 'for i in 1..2 { t[i] := t[i - 1] + x; }'
-        row = self.replay(system(f'output o: real[{len(values)}]; output t: real[3];', step, 'const A = [[1, 2], [3, 4]];'),
+        step = ''.join(f'o[{i}] := {value};' for i,
+                       value in enumerate(values)) + 'for i in 1..2 { t[i] := t[i - 1] + x; }'
+        row = self.replay(system(f'output o: real[{len(values)}]; output t: real[3];', step,
+                                 'const A = [[1, 2], [3, 4]];'),
                           [(2.0, 3.0), (math.nan, 1e308), (-1.0, 0.0)])[0]
         for i, (text, value) in enumerate(values.items()):
             self.assertAlmostEqual(float(row[f'o[{i}]']), value, msg=text)
@@ -47,12 +51,14 @@ class Arithmetic(Case):
 
     def test_decisions_never_go_against_the_exact_condition(self):
         exact = {'exp(x)': D.exp, 'log(x)': D.ln, 'pow(x, 0.3)': lambda x: x ** D('0.3'),
-                 'tanh(x)': lambda x: 1 - 2 / ((2 * x).exp() + 1), 'norm([x, 0.1])': lambda x: (x * x + D('0.01')).sqrt(),
+                 'tanh(x)': lambda x: 1 - 2 / ((2 * x).exp() + 1),
+                 'norm([x, 0.1])': lambda x: (x * x + D('0.01')).sqrt(),
                  'dot([x, 1], [[0.1, 0.2], [0.3, 0.7]] * [x, 1])': lambda x: x * x / 10 + x / 2 + D('0.7'),
                  'interpolate(x, [0, 0.1, 9], [0, 0.3, 27])': lambda x: 3 * x}
         for text, function in exact.items():
             pairs = [(k / 7, float(function(D(k / 7)))) for k in range(1, 30)]
-            rows = [(x, near) for x, y in pairs for near in (math.nextafter(y, -99), y, math.nextafter(y, 99999), y + 1e-9)]
+            rows = [(x, near) for x, y in pairs for near in (math.nextafter(y, -99), y, math.nextafter(y, 99999),
+                                                             y + 1e-9)]
             found = self.replay(system('output c: controller;', guarded(f'for i in 0..1 {{ require {text} <= y; }}')),
                                 rows + [(math.nan, 1e300), (math.inf, 1e300)])
             for i, (x, y) in enumerate(rows):
@@ -62,8 +68,10 @@ class Arithmetic(Case):
 
     def test_angles_in_decisions(self):
         # The double nearest to pi / 4 lies below it.
-        for text, x in [('atan(x) <= y', 1.0), ('atan2(x, x) <= y', 2.0), ('tan(y) >= x', 1.0), ('pi / 4 * x <= y', 1.0)]:
-            found = self.replay(system('output c: controller;', guarded(f'require {text};')), [(x, math.pi / 4), (x, 0.79), (x, math.nan)])
+        for text, x in [('atan(x) <= y', 1.0), ('atan2(x, x) <= y', 2.0), ('tan(y) >= x', 1.0), ('pi / 4 * x <= y',
+                                                                                                 1.0)]:
+            rows = [(x, math.pi / 4), (x, 0.79), (x, math.nan)]
+            found = self.replay(system('output c: controller;', guarded(f'require {text};')), rows)
             self.assertEqual([row['c'] for row in found], ['BC', 'AC', 'BC'], text)
 
     def test_code_does_not_grow(self):
@@ -86,7 +94,8 @@ class Arithmetic(Case):
 
     def test_domains_are_obligations(self):
         for low, verdict in [(0, 0), (1, 'proved')]:
-            found = self.verdicts(f'component C every 1 {{ input u: real in [{low}, pi]; output v: real = pi; step {{ v := log(u); }} }}')
+            found = self.verdicts(f'component C every 1 {{ input u: real in [{low}, pi];'
+                                  f'output v: real = pi; step {{ v := log(u); }} }}')
             self.assertEqual([status for name, status in found.items() if 'log@' in name], [verdict])
 
     def test_names_are_not_reserved(self):
@@ -94,11 +103,20 @@ class Arithmetic(Case):
                                  'const pi = 3; fun norm(Hz: real): real = Hz + 1;'), [(1.0, 0.0)])[0]
         self.assertEqual(float(row['array']), 5)
 
+    def test_a_log_is_sampled_at_a_tick_that_is_no_decimal(self):
+        trace = self.write('log.csv', 't,x,y\n' + ''.join(f'{k / 30!r},{k},0\n' for k in range(100)))
+        printed = self.succeed(CBSA, 'run', self.spec(system('', '')), '--trace', trace, '--time', 't',
+                               '--time-unit', 's').stdout
+        self.assertEqual([float(row['x']) for row in csv.DictReader(printed.splitlines())], list(range(100)))
+
     def test_errors(self):
-        for step, message in [('let a = [[x, y]] * [x, y, x];', 'real[1][2] and real[3]'), ('let a = [x] + [x, y];', 'same shape'),
+        for step, message in [('let a = [[x, y]] * [x, y, x];', 'real[1][2] and real[3]'), ('let a = [x] + [x, y];',
+                                                                                            'same shape'),
                               ('let a = [x] * [y];', 'dot(a, b)'), ('let a = clamp(x, 1, 0);', 'lower limit'),
-                              ('let a = interpolate(x, [1, 1], [0, 1]);', 'above the last'), ('let a = array i in 1..0: x;', 'one element'),
-                              ('let a = sum i in 0..9999: sum j in 0..9999: x;', 'more than'), ('for i in 0..99999999 { }', 'more than'),
+                              ('let a = interpolate(x, [1, 1], [0, 1]);', 'above the last'),
+                              ('let a = array i in 1..0: x;', 'one element'),
+                              ('let a = sum i in 0..9999: sum j in 0..9999: x;', 'more than'),
+                              ('for i in 0..99999999 { }', 'more than'),
                               ('for i in 0..1 {' + guarded('') + '}', "inside 'for'")]:
             result = self.succeed(CBSA, 'check', self.spec(system('output c: controller;', step)), status=2)
             self.assertRegex(result.stderr, r'spec.cbsa:2:\d+')
