@@ -41,6 +41,10 @@ static void call_arithmetic(void)
     (void)cbsa_floor(&run, &clause, any_real);
     (void)cbsa_divide(&run, &clause, any_real, any_real);
     (void)cbsa_sqrt(&run, &clause, any_real);
+    (void)cbsa_log(&run, &clause, any_real);
+    (void)cbsa_pow(&run, &clause, any_real, any_real);
+    (void)cbsa_atan2(cbsa_root(any_real), cbsa_exp(any_real));
+    (void)cbsa_fmin(cbsa_tan(any_real), cbsa_fmax(cbsa_atan(any_real), cbsa_tanh(any_real)));
     (void)cbsa_fmin(cbsa_sin(any_real), cbsa_fmax(cbsa_cos(any_real), cbsa_unsigned_zero(any_real)));
 }
 
@@ -58,27 +62,17 @@ static void call_constructors(void)
 static void call_on_bounds(void)
 {
     static cbsa_bounds *(*const unary[])(cbsa_bounds *) = {
-        cbsa_bounds_floor,  cbsa_bounds_sqrt, cbsa_bounds_sin, cbsa_bounds_cos,     cbsa_bounds_real,
-        cbsa_bounds_negate, cbsa_bounds_abs,  cbsa_bounds_not, cbsa_bounds_remember};
-    static cbsa_bounds *(*const binary[])(cbsa_bounds *, const cbsa_bounds *) = {cbsa_bounds_add,
-                                                                                 cbsa_bounds_subtract,
-                                                                                 cbsa_bounds_multiply,
-                                                                                 cbsa_bounds_divide,
-                                                                                 cbsa_bounds_add_int,
-                                                                                 cbsa_bounds_subtract_int,
-                                                                                 cbsa_bounds_multiply_int,
-                                                                                 cbsa_bounds_div,
-                                                                                 cbsa_bounds_mod,
-                                                                                 cbsa_bounds_min,
-                                                                                 cbsa_bounds_max,
-                                                                                 cbsa_bounds_less,
-                                                                                 cbsa_bounds_at_most,
-                                                                                 cbsa_bounds_equal,
-                                                                                 cbsa_bounds_and,
-                                                                                 cbsa_bounds_or,
-                                                                                 cbsa_bounds_spoil,
-                                                                                 cbsa_bounds_inherit,
-                                                                                 cbsa_of_bounds};
+        cbsa_bounds_floor,  cbsa_bounds_sqrt, cbsa_bounds_sin,  cbsa_bounds_cos,      cbsa_bounds_real,
+        cbsa_bounds_negate, cbsa_bounds_abs,  cbsa_bounds_not,  cbsa_bounds_remember, cbsa_bounds_exp,
+        cbsa_bounds_log,    cbsa_bounds_tan,  cbsa_bounds_atan, cbsa_bounds_tanh};
+    static cbsa_bounds *(*const binary[])(cbsa_bounds *, const cbsa_bounds *) = {
+        cbsa_bounds_add,      cbsa_bounds_atan2,        cbsa_bounds_pow,
+        cbsa_bounds_subtract, cbsa_bounds_multiply,     cbsa_bounds_divide,
+        cbsa_bounds_add_int,  cbsa_bounds_subtract_int, cbsa_bounds_multiply_int,
+        cbsa_bounds_div,      cbsa_bounds_mod,          cbsa_bounds_min,
+        cbsa_bounds_max,      cbsa_bounds_less,         cbsa_bounds_at_most,
+        cbsa_bounds_equal,    cbsa_bounds_and,          cbsa_bounds_or,
+        cbsa_bounds_spoil,    cbsa_bounds_inherit,      cbsa_of_bounds};
     const cbsa_bounds b = any_bounds();
     const cbsa_bounds c = any_bounds();
     cbsa_bounds a = any_bounds();

@@ -41,7 +41,8 @@ class BareMetal(Case):
                 self.assertIn(['T', 'Drone_tick'], symbols)
                 self.assertEqual([name for kind, name in symbols if kind in 'bBdDC'], [], 'writable globals')
                 needed = {name for kind, name in symbols if kind == 'U' and not name.startswith(('__aeabi_', '__gnu_'))}
-                self.assertEqual(needed - callbacks - {'memcpy', 'memset', 'sqrt', 'sin', 'cos'}, set())
+                maths = {'sqrt', 'sin', 'cos', 'exp', 'log', 'pow', 'tan', 'atan', 'atan2', 'tanh'}
+                self.assertEqual(needed - callbacks - {'memcpy', 'memset'} - maths, set())
 
 
 if __name__ == '__main__':

@@ -91,7 +91,8 @@ class Generated(Case):
         symbols = [line.split()[-2:] for line in self.succeed('nm', *self.folder.glob('*.o')).stdout.splitlines() if ' ' in line]
         self.assertEqual([name for kind, name in symbols if kind in 'bBdDC'], [])
         self.assertEqual({name for kind, name in symbols if kind == 'U' and not name.startswith(('cbsa_', '_GLOBAL'))},
-                         {'sqrt', 'sin', 'cos', 'MissionPlanning_choose_next_target', 'Navigation_go_to_target', 'Navigation_backtrack', 'Plant_step'})
+                         {'sqrt', 'exp', 'log', 'pow', 'tan', 'atan', 'atan2', 'tanh',
+                          'sin', 'cos', 'MissionPlanning_choose_next_target', 'Navigation_go_to_target', 'Navigation_backtrack', 'Plant_step'})
 
     def test_it_reads_beside_the_spec_and_is_the_same_from_anywhere(self):
         first = (self.build(CONFORMANCE / 'tank.cbsa') / 'Plant.c').read_text()
