@@ -28,7 +28,9 @@ class BareMetal(Case):
         # Only the compiler's own headers are in reach, and a <math.h> for maths.c.
         own = [f'-isystem{self.succeed("arm-none-eabi-gcc", f"-print-file-name={name}").stdout.strip()}'
                for name in ('include', 'include-fixed')]
-        self.write('libm/math.h', 'double sqrt(double x);\ndouble sin(double x);\ndouble cos(double x);\n')
+        unary, binary = {'sqrt', 'sin', 'cos', 'exp', 'log', 'tan', 'atan', 'tanh'}, {'pow', 'atan2'}
+        self.write('libm/math.h', ''.join(f'double {name}(double x);\n' for name in unary) +
+                   ''.join(f'double {name}(double x, double y);\n' for name in binary))
         headers = ''.join(path.read_text() for path in self.folder.glob('*.h'))
         callbacks = set(re.findall(r'(\w+)\(void \*user', headers))
         for processor in PROCESSORS:
@@ -41,8 +43,7 @@ class BareMetal(Case):
                 self.assertIn(['T', 'Drone_tick'], symbols)
                 self.assertEqual([name for kind, name in symbols if kind in 'bBdDC'], [], 'writable globals')
                 needed = {name for kind, name in symbols if kind == 'U' and not name.startswith(('__aeabi_', '__gnu_'))}
-                maths = {'sqrt', 'sin', 'cos', 'exp', 'log', 'pow', 'tan', 'atan', 'atan2', 'tanh'}
-                self.assertEqual(needed - callbacks - {'memcpy', 'memset'} - maths, set())
+                self.assertEqual(needed - callbacks - {'memcpy', 'memset'} - unary - binary, set())
 
 
 if __name__ == '__main__':
