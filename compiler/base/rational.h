@@ -16,6 +16,8 @@ mpq_ptr rational_new(Arena *arena);
 Rational rational_of(Arena *arena, int64_t value);
 /* Reads digits[.digits][e[+-]digits]; NULL past the limits above. */
 Rational rational_parse_decimal(Arena *arena, const char *text);
+/* Below pi, by less than 1e-60. */
+Rational rational_near_pi(Arena *arena);
 
 /* The finite `value` to so many significant decimal digits. */
 Rational rational_near(Arena *arena, double value, int digits);
