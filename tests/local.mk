@@ -17,9 +17,13 @@ SYSTEM_TESTS = tests/system/test_conformance.py tests/system/test_random.py test
     tests/system/test_arithmetic.py \
     tests/system/test_margins.py tests/system/test_doubles.py tests/system/test_warnings.py \
     tests/system/test_floating_point.py tests/system/test_hosts.py tests/system/test_released.py \
-    tests/system/test_layers.py
+    tests/system/test_layers.py tests/system/test_numeric.py
 
-check_PROGRAMS = $(UNIT_TESTS) tests/random/explore
+check_PROGRAMS = $(UNIT_TESTS) tests/random/explore tests/random/numeric_alone
+tests_random_numeric_alone_SOURCES = tests/random/numeric_alone.c
+tests_random_numeric_alone_CPPFLAGS = $(COMPILER_CPPFLAGS)
+tests_random_numeric_alone_CFLAGS = $(COMPILER_CFLAGS)
+tests_random_numeric_alone_LDADD = $(COMPILER_LINK)
 tests_random_explore_SOURCES = tests/random/explore.c
 tests_random_explore_CPPFLAGS = $(COMPILER_CPPFLAGS)
 tests_random_explore_CFLAGS = $(COMPILER_CFLAGS)
@@ -48,11 +52,11 @@ PY_LOG_COMPILER = env CBSA_TEST_SECONDS=$(TEST_SECONDS) python3 -B
 AM_TESTS_ENVIRONMENT = export CBSA_BUILD='$(abs_top_builddir)' CBSA_SOURCE='$(abs_top_srcdir)' \
     CBSA_SANITIZERS='$(SANITIZERS)' PYTHONPATH='$(abs_top_srcdir)/tests/system';
 EXTRA_DIST += .ci tests/lint tests/check_layers.py tests/campaign tests/conformance tests/system tests/random tests/bench \
-    tests/eva tests/faults tests/released
+    tests/eva tests/numeric tests/faults tests/released
 
 # Of a folder in EXTRA_DIST, automake also takes what has been built there.
 dist-hook:
-	cd $(distdir)/tests && rm -rf random/explore$(EXEEXT) random/*.o random/.deps random/.dirstamp \
+	cd $(distdir)/tests && rm -rf random/explore$(EXEEXT) random/numeric_alone$(EXEEXT) random/*.o random/.deps random/.dirstamp \
 	    system/*.log system/*.trs */__pycache__
 
 .PHONY: lint unit campaign bench eva
@@ -68,7 +72,7 @@ bench: all
 	$(AM_TESTS_ENVIRONMENT) python3 -B $(srcdir)/tests/bench/cost.py
 
 PERCENT = 100
-campaign: all tests/random/explore$(EXEEXT)
+campaign: all tests/random/explore$(EXEEXT) tests/random/numeric_alone$(EXEEXT)
 	$(AM_TESTS_ENVIRONMENT) $(srcdir)/tests/campaign $(PERCENT)
 
 eva: cbsa$(EXEEXT)

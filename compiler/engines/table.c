@@ -13,7 +13,7 @@ static const Engine rows[] = {
     {run_deep_search, STAGE_SEARCH, GOALS_TOGETHER, .weight = 1.5},
     {run_simulation, STAGE_SEARCH, GOALS_TOGETHER, .weight = 1.5, .finds_any_run = true,
      .conditions = IF_REALS | IF_SMALL},
-    {run_numeric_on_linear, STAGE_OTHER_VIEWS, GOALS_TOGETHER, .weight = 4,
+    {run_numeric_on_linear, STAGE_OTHER_VIEWS, GOALS_TOGETHER, .weight = 8,
      .conditions = IF_REALS | IF_SMALL},
     {run_induction_on_other_schedule, STAGE_OTHER_VIEWS, GOALS_TOGETHER, .weight = 1,
      .conditions = IF_SEVERAL_RATES},

@@ -6,6 +6,7 @@ typedef struct Collector {
     Arena *arena;
     Origins found;
     Map seen;
+    size_t most;
 } Collector;
 
 static void add(Collector *collector, Origin origin)
@@ -15,7 +16,7 @@ static void add(Collector *collector, Origin origin)
     const bool is_function = origin.call && origin.call->kind == CALL_FUNCTION;
     const void *object = origin.instance ? (const void *)origin.instance : origin.cell;
     if (!object || (!origin.instance && !is_function && !cell_is_variable(origin.cell)) ||
-        collector->found.count >= MOST_ROWS || map_get_pair(&collector->seen, object, origin.leaf))
+        collector->found.count >= collector->most || map_get_pair(&collector->seen, object, origin.leaf))
         return;
     map_put_pair(collector->arena, &collector->seen, object, origin.leaf, object);
     origin.call = is_function ? origin.call : NULL;
@@ -84,10 +85,11 @@ static int in_declared_order(const void *left, const void *right)
 Origins relevant_to(const Model *model, const Check *goal)
 {
     const Transition *transition = model->transition;
-    Collector collector = {.arena = model->store->arena};
+    Collector collector = {.arena = model->store->arena, .most = SIZE_MAX};
     const Indices read = transition->leaves_read[goal->index];
     EACH (i, read)
         add_leaf(&collector, transition->program, read.at[i]);
+    collector.most = MOST_ROWS;
     Terms cone = {0};
     visit_begin(model->store);
     const Indices events = transition->events_of[goal->index];

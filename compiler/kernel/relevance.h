@@ -8,8 +8,8 @@ typedef VEC(Origin) Origins;
 
 enum { MOST_ROWS = 30 };
 
-/* Leaves of variables, results of extern functions, and instances that may be forced; the nearest first if
-   there are more than MOST_ROWS, and then in the order of their declarations. */
+/* Leaves of variables, results of extern functions, and instances that may be forced; all that the goal
+ * reads, and the nearest others up to MOST_ROWS; in the order of their declarations. */
 Origins relevant_to(const Model *model, const Check *goal);
 
 #endif

@@ -4,6 +4,7 @@
 
 #include "base/output.h"
 #include "base/text.h"
+#include "kernel/arithmetic/certificate.h"
 #include "kernel/induction.h"
 
 #include <string.h>
@@ -134,8 +135,33 @@ static const char *logic_of(TermStore *store, Terms roots)
                         has[SORT_REAL] ? has[SORT_INT] ? "IR" : "R" : "I");
 }
 
+/* The kernel has checked the lemmas in these queries; the file beside this one has their certificates. */
+static const char *queries_body(const Proof *proof)
+{
+    TermStore *store = proof->model->store;
+    Script script = {.store = store, .text.arena = store->arena};
+    Terms queries = {0};
+    if (!certificate_queries(proof, &queries))
+        return NULL;
+    text_add(
+        &script.text,
+        "; These are its linear cases. They take the lemmas in the .proof file beside this one as given.\n");
+    write_checks(&script, "given", proof->model->transition->program, proof->model->slice.facts);
+    write_checks(&script, "shown", proof->model->transition->program, proof->goals);
+    text_format(&script.text, "(set-info :smt-lib-version 2.6)\n(set-logic %s)\n(set-info :status unsat)\n",
+                logic_of(store, queries));
+    Strings cases = {0};
+    EACH (i, queries)
+        PUSH(store->arena, cases, write_term(&script, queries.at[i]));
+    text_format(&script.text, "\n(assert (or false false\n  %s))\n(check-sat)\n(exit)\n",
+                join(store->arena, cases, "\n  "));
+    return script.text.bytes;
+}
+
 static const char *certificate_body(const Proof *proof)
 {
+    if (proof->certificate)
+        return queries_body(proof);
     const Model *model = proof->model;
     TermStore *store = model->store;
     Script script = {.store = store, .text.arena = store->arena};
@@ -167,6 +193,16 @@ static bool remove_outdated(Diagnostics *diagnostics, const char *folder, const 
     return false;
 }
 
+static bool write_arithmetic(Diagnostics *diagnostics, const char *folder, const char *name,
+                             const Obligation *obligation)
+{
+    const char *proof = status_of(obligation) == STATUS_PROVED ? theorem_proof(obligation->theorem) : "";
+    OutputFile file = {
+        arena_format(diagnostics->arena, "%.*sproof", (int)(strlen(name) - strlen("smt2")), name), proof};
+    return starts_with(proof, "cbsa-proof 2") ? write_files(diagnostics, folder, (OutputFiles){&file, 1, 1})
+                                              : remove_outdated(diagnostics, folder, file.name);
+}
+
 bool write_certificates(Diagnostics *diagnostics, const Verdicts *verdicts, const char *folder)
 {
     Arena for_unit = {0};
@@ -177,8 +213,9 @@ bool write_certificates(Diagnostics *diagnostics, const Verdicts *verdicts, cons
     for (size_t i = 0; written && i < verdicts->obligations.count; i++) {
         const Obligation *obligation = verdicts->obligations.at[i];
         const char *name = file_name_for(diagnostics->arena, &taken, obligation->check->id, "smt2");
-        if (status_of(obligation) != STATUS_PROVED) {
-            written = remove_outdated(diagnostics, folder, name);
+        written = write_arithmetic(diagnostics, folder, name, obligation);
+        if (!written || status_of(obligation) != STATUS_PROVED) {
+            written = written && remove_outdated(diagnostics, folder, name);
             continue;
         }
         if (!transition || transition->program != obligation->program) {

@@ -4,7 +4,7 @@
 
 #include "verdicts/verdicts.h"
 
-/* Writes ID.smt2 for each proved obligation. */
+/* Writes ID.smt2 for each proved obligation, and ID.proof where that rests on arithmetic lemmas. */
 bool write_certificates(Diagnostics *diagnostics, const Verdicts *verdicts, const char *folder);
 
 #endif

@@ -23,6 +23,17 @@ static json_t *grid_to_json(Grid grid)
     return rows;
 }
 
+static json_t *searched_to_json(Searched searched)
+{
+    json_t *object = json_pack("{s:I, s:I}", "ticks", (json_int_t)searched.cleared, "simulated_ticks",
+                               (json_int_t)searched.simulated);
+    if (searched.has_margin)
+        json_object_set_new(
+            object, "closest",
+            json_pack("{s:f, s:I}", "margin", searched.margin, "tick", (json_int_t)searched.margin_tick));
+    return object;
+}
+
 static json_t *obligation_to_json(Arena *arena, const Obligation *obligation)
 {
     json_t *object = describe(arena, obligation->check);
@@ -52,9 +63,11 @@ static json_t *obligation_to_json(Arena *arena, const Obligation *obligation)
             object, "fault",
             json_string(obligation->program->unit->kind == UNIT_SYSTEM ? "contracts" : "code"));
         json_object_set_new(object, "run", grid_to_json(obligation->grid));
+        json_object_set_new(object, "earliest", json_boolean(!obligation->may_break_earlier));
     } else if (status_of(obligation) == STATUS_UNKNOWN) {
         json_object_set_new(object, "reason", json_string(obligation->reason));
         json_object_set_new(object, "state", grid_to_json(obligation->grid));
+        json_object_set_new(object, "searched", searched_to_json(obligation->searched));
     } else if (status_of(obligation) == STATUS_VACUOUS) {
         json_t *conflict = json_array();
         EACH (i, obligation->vacuity->conflict)

@@ -104,6 +104,29 @@ static void print_leads(const Printer *printer, const Obligation *obligation)
                         "double. Other inputs may still break the clause on hardware, so add a margin.");
 }
 
+static void print_search(const Printer *printer, Searched searched)
+{
+    if (searched.cleared > 0)
+        fprintf(printer->stream, "  No run breaks it in the first %llu tick%s.\n",
+                (unsigned long long)searched.cleared, plural(searched.cleared));
+    if (searched.simulated > 0)
+        fprintf(printer->stream, "  It held in simulations of up to %llu tick%s.",
+                (unsigned long long)searched.simulated, plural(searched.simulated));
+    if (searched.simulated > 0 && searched.has_margin)
+        fprintf(printer->stream, " The closest came within %g of breaking it, at tick %llu.", searched.margin,
+                (unsigned long long)searched.margin_tick);
+    fputs(searched.simulated > 0 ? "\n" : "", printer->stream);
+}
+
+static void print_advice(const Printer *printer, const Obligation *obligation)
+{
+    print_paragraph(printer,
+                    obligation->program->features & USES_REALS
+                        ? "Try: ranges for the reals that it reads; more margin in the claim; an 'invariant' "
+                          "that says why it holds, such as a Lyapunov function; or a longer --timeout."
+                        : "Try: an 'invariant' that says why it holds, or a longer --timeout.");
+}
+
 static void print_failure(const Printer *printer, const Obligation *obligation)
 {
     Arena *arena = printer->arena;
@@ -115,6 +138,8 @@ static void print_failure(const Printer *printer, const Obligation *obligation)
         check->kind == CHECK_INPUT_RANGE)
         fprintf(printer->stream, "  It must hold that %s.\n", check->text);
     const bool has_rows = obligation->grid.cells.count > obligation->grid.columns;
+    if (!refuted)
+        print_search(printer, obligation->searched);
     if (refuted)
         fprintf(printer->stream, "  %s\n", refutation_cause(arena, obligation));
     else if (has_rows)
@@ -123,6 +148,12 @@ static void print_failure(const Printer *printer, const Obligation *obligation)
               printer->stream);
     if (has_rows)
         print_grid(printer, obligation->grid);
+    if (obligation->may_break_earlier)
+        fprintf(printer->stream,
+                "  Simulation found this run. Another may break it earlier, though not before tick %llu.\n",
+                (unsigned long long)obligation->searched.cleared);
+    if (!refuted && check->kind != CHECK_OVERFLOW)
+        print_advice(printer, obligation);
     if (!refuted && check->kind == CHECK_OVERFLOW && check->of_int)
         fputs("  An int passes if it has a range, or gains less than 2 a tick. Limit it with min, max or "
               "mod.\n",

@@ -69,7 +69,7 @@ def proofs(seed, folder, tally):
 
 def judge_certificates(folder, tally):
     """Proofs that are shared have one body."""
-    for certificate in {path.read_text().partition('\n')[2]: path for path in sorted(folder.iterdir())}.values():
+    for certificate in {path.read_text().partition('\n')[2]: path for path in sorted(folder.glob('*.smt2'))}.values():
         answer = call('cvc5', '--strict-parsing', '--tlimit-per=1000', certificate)
         expect(answer.stdout in ('unsat\n', 'unknown\n'), f'cvc5 on {certificate.name}: {answer.stdout[:300]}{answer.stderr[:300]}')
         tally[f'certificates {answer.stdout.strip()}'] += 1
