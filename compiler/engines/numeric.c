@@ -154,8 +154,11 @@ static void try_guesses(Work *work)
     const Model *model = work->known.model;
     const Response *response =
         work->responses.count == 0 ? guess_response(z3, model, work->known.lemmas, work->goals) : NULL;
-    if (response)
-        try_with(work, 0, (Terms){0}, response, true);
+    if (response) {
+        /* The step that makes a response active begins at the first state, and nowhere else. */
+        const Term *starts = term_or(model->store, response->active, first_state(model));
+        try_with(work, 0, (Terms){&starts, 1, 1}, response, true);
+    }
     try_with(work, 1, (Terms){0}, NULL, false);
     /* The rotation of one mode needs to know what holds in the others. */
     if (work->goals.count > 0 && has_sums_of_waves(z3, model)) {
