@@ -280,8 +280,8 @@ static const Code *lower_operation(const Lowerer *lowerer, const Expr *expr)
     lower_operands(lowerer, expr, operands);
     if (expr->op == OP_INDEX)
         return as_constant(lowerer, lower_element(lowerer, expr, operands[0], operands[1]));
-    const Code *last = operands[expr->count - 1];
-    if (operands[0]->op == OP_CONSTANT && last->op == OP_CONSTANT &&
+    const Code *last = operands[1] ? operands[1] : operands[0];
+    if (operands[0] && operands[0]->op == OP_CONSTANT && last->op == OP_CONSTANT &&
         expr_counts_between(expr, &(int64_t){0}, &(int64_t){0}))
         return code_constant(lowerer->arena, &type_int,
                              op_evaluate(lowerer->arena, expr->op, operands[0]->value, last->value));
