@@ -117,7 +117,7 @@ static void a_stored_proof_is_read_only_if_it_is_well_formed(void **arena)
     assert_string_equal(proof_to_text(&proof), good);
     const char *const edits[][2] = {{"scope 0", "scope "}, {"goals 0", "goals 7"}, {"var n", "var m"},
                                     {"le 0 1", "le 0 2"},  {"le 0 1", "and 0 1"},  {"lemmas 2", "lemmas 1"},
-                                    {"int 0", "int 1/0"},  {"proof 1", "proof 2"}};
+                                    {"int 0", "int 1/0"},  {"proof 1", "proof 3"}};
     for (size_t i = 0; i < COUNT_OF(edits); i++) {
         const char *at = strstr(good, edits[i][0]);
         const char *bad =
