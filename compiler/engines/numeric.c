@@ -102,6 +102,15 @@ static Try try_of(const Work *work, size_t depth, Terms candidates, const Respon
     return try;
 }
 
+/* A linear proof goes without one, so that a second solver can confirm all of it. */
+static bool needs_certificate(const Try *try)
+{
+    bool needs = try->responses.count > 0 || try->proof.model->nonlinear || try->proof.model->opaque;
+    EACH (i, try->proof.lemmas)
+        needs |= try->proof.lemmas.at[i]->nonlinear || try->proof.lemmas.at[i]->opaque;
+    return needs;
+}
+
 /* Adds the open goals and the candidates that hold together at that depth. Returns whether that was any goal.
  */
 static bool try_with(Work *work, size_t depth, Terms candidates, const Response *response, bool keeps_lemmas)
@@ -125,7 +134,7 @@ static bool try_with(Work *work, size_t depth, Terms candidates, const Response 
     work->responses = try.responses;
     EACH (i, try.proof.goals)
         drop_goal(&work->goals, try.proof.goals.at[i]);
-    try.proof.certificate = text_string(&try.certificate);
+    try.proof.certificate = needs_certificate(&try) ? text_string(&try.certificate) : NULL;
     return has_goal && report_proof(work->session, &try.proof, NO_TIME_LIMIT);
 }
 

@@ -208,8 +208,10 @@ class Certificates(Case):
     def certificates(self, spec):
         folder = self.folder / spec.stem
         proved = [name for name, status in self.verdicts(spec, '--certificates', folder).items() if status == 'proved']
-        self.assertEqual(sorted(os.listdir(folder)), sorted(f"{name.replace(':', '-')}.smt2" for name in proved))
-        return sorted(folder.iterdir())
+        # Which engine wins is a race, and some leave a .proof beside the query.
+        queries = {name.replace('.proof', '.smt2') for name in os.listdir(folder)}
+        self.assertEqual(sorted(queries), sorted(f"{name.replace(':', '-')}.smt2" for name in proved))
+        return sorted(folder / name for name in queries)
 
     @unsanitized_only
     def test_cvc5_confirms_each_one_of_the_linear_specs(self):

@@ -154,7 +154,7 @@ class Numbers(Case):
     def test_a_wrong_sine_is_no_counterexample(self):
         found = self.verdicts(component('''input x: real; guarantee bounded: abs(sin(x)) <= 1; guarantee low: sin(x) <= 0.5;
             guarantee double: abs(sin(2 * x) - 2 * sin(x) * cos(x)) < 0.001; guarantee periodic: abs(sin(x + 6.283185) - sin(x)) < 0.01;'''), '--timeout', 8)
-        self.assertEqual(found, {'C.bounded': 'proved', 'C.low': 0, 'C.double': 'unknown', 'C.periodic': 'unknown'})
+        self.assertEqual(found, {'C.bounded': 'proved', 'C.low': 0, 'C.double': 'proved', 'C.periodic': 'unknown'})
 
 
 class Reports(Case):

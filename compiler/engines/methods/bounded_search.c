@@ -81,7 +81,8 @@ static bool pursue(Search *search, Occasions own, size_t *corrections)
         search->session, goal,
         arena_format(search->base->model->store->arena,
                      "the solver's run to tick %llu was not confirmed in exact arithmetic; it may rest on an "
-                     "irrational number, a wrong value of sin or cos, or an extern fun that is not pure",
+                     "irrational number, a wrong value of a function such as sin or exp, or an extern fun "
+                     "that is not pure",
                      (unsigned long long)earliest->tick),
         (Grid){0});
     return false;
