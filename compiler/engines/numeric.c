@@ -7,7 +7,7 @@
 #include "engines/numeric/argue.h"
 #include "kernel/arithmetic/claims.h"
 
-enum { MOST_CLAIMS = 3000, LINEAR_QUERY_MS = 1000, MOST_EFFORT = 16, DEEPEST = 3 };
+enum { PLAIN_PROOF_MS = 300, MOST_CLAIMS = 3000, LINEAR_QUERY_MS = 1000, MOST_EFFORT = 16, DEEPEST = 3 };
 
 typedef struct Work {
     Session *session;
@@ -102,7 +102,7 @@ static Try try_of(const Work *work, size_t depth, Terms candidates, const Respon
     return try;
 }
 
-/* A linear proof goes without one, so that a second solver can confirm all of it. */
+/* A linear proof is first tried without one, so that a second solver can confirm all of it. */
 static bool needs_certificate(const Try *try)
 {
     bool needs = try->responses.count > 0 || try->proof.model->nonlinear || try->proof.model->opaque;
@@ -134,7 +134,10 @@ static bool try_with(Work *work, size_t depth, Terms candidates, const Response 
     work->responses = try.responses;
     EACH (i, try.proof.goals)
         drop_goal(&work->goals, try.proof.goals.at[i]);
-    try.proof.certificate = needs_certificate(&try) ? text_string(&try.certificate) : NULL;
+    try.proof.certificate = NULL;
+    if (has_goal && !needs_certificate(&try) && report_proof(work->session, &try.proof, PLAIN_PROOF_MS))
+        return true;
+    try.proof.certificate = text_string(&try.certificate);
     return has_goal && report_proof(work->session, &try.proof, NO_TIME_LIMIT);
 }
 
