@@ -182,7 +182,8 @@ class NoFalseRefutation(Case):
 class Premises(Case):
     EVERYTHING = """extern fun f(x: real): real;
         component C every 1 { input x: real in [0, 1]; output y: real; output n: int; state s: controller;
-            step { n := n + 1; y := f(sin(x) + exp(x)); simplex s { advanced { untrusted g() -> (y); } baseline { } } } }
+            step { n := n + 1; y := f(sin(x) + exp(x));
+                simplex s { advanced { untrusted g() -> (y); } baseline { } } } }
         system S = C { input x: real in [0, 1]; }"""
 
     def test_the_assumptions_of_a_component_that_no_system_uses(self):
