@@ -3,12 +3,13 @@
 #include "audit/inquiries.h"
 
 #include "audit/shrink.h"
+#include "engines/engines.h"
 #include "verdicts/verdicts.h"
 
 #include <time.h>
 
 /* The allowance is processor time, so that a busy machine looks as far as an idle one. */
-enum { QUERY_MS = 1000, LOOP_QUERY_MS = 200, ALLOWED_SECONDS = 1 };
+enum { QUERY_MS = 1000, LOOP_QUERY_MS = 200, ALLOWED_SECONDS = 1, MOST_PRODUCTS = 40 };
 
 typedef struct Inquiry {
     Session *session;
@@ -124,6 +125,42 @@ static void look_for_drain(Inquiry *inquiry, Indices facts)
     report(inquiry, NEWS_SETTLED, inquiry->dead_tick, conflict);
 }
 
+/* The solver overruns its time limit on these, by seconds. */
+static bool has_many_products(const Model *model)
+{
+    Terms terms = {0};
+    visit_begin(model->store);
+    EACH (i, model->events)
+        visit(model->store, model->events.at[i].holds, &terms);
+    size_t count = 0;
+    EACH (i, terms)
+        count += terms.at[i]->nonlinear || terms.at[i]->opaque;
+    return count > MOST_PRODUCTS;
+}
+
+static bool simulates_to_horizon(const Inquiry *inquiry, const Model *model)
+{
+    const size_t steps = (VACUITY_HORIZON + model->offsets.count - 1) / model->offsets.count;
+    const uint64_t ticks = steps * model->ticks_per_step;
+    const bool found = simulates_for(inquiry->session, model, (size_t)ticks);
+    if (found)
+        report(inquiry, NEWS_SETTLED, ticks, (Indices){0});
+    return found;
+}
+
+static void look_to_horizon(Inquiry *inquiry, Unrolling *run)
+{
+    const Model *model = run->model;
+    const bool is_nonlinear = model->nonlinear || model->opaque;
+    if (is_nonlinear && !has_many_products(model) && can_loop(run, 2)) {
+        report(inquiry, NEWS_SETTLED, UINT64_MAX, (Indices){0});
+        inquiry->settled = true;
+    } else if (!is_nonlinear || !simulates_to_horizon(inquiry, model)) {
+        for (size_t steps = 2; look_to(inquiry, run, steps);)
+            steps *= 2;
+    }
+}
+
 void search_for_contradiction(Session *session)
 {
     const Transition *transition = session->transition;
@@ -134,8 +171,7 @@ void search_for_contradiction(Session *session)
             !indices_contain(session->job->withheld, i))
             PUSH(transition->store->arena, facts, i);
     Unrolling *run = runs_of(session, facts, better_schedule(transition, (Slice){.facts = facts}));
-    for (size_t steps = 2; look_to(&inquiry, run, steps);)
-        steps *= 2;
+    look_to_horizon(&inquiry, run);
     solver_free(run->solver);
     if (!inquiry.settled)
         look_for_drain(&inquiry, facts);

@@ -196,8 +196,12 @@ static bool drains(const Session *session, Indices facts, uint64_t *dead_tick)
 
 static bool is_linear_fact(const Transition *transition, size_t fact)
 {
+    Terms terms = {0};
+    visit_begin(transition->store);
     EACH (i, transition->events_of[fact])
-        if (transition->events.at[transition->events_of[fact].at[i]].holds->nonlinear)
+        visit(transition->store, transition->events.at[transition->events_of[fact].at[i]].holds, &terms);
+    EACH (i, terms)
+        if (terms.at[i]->nonlinear || op_is_transcendental(terms.at[i]->op))
             return false;
     return true;
 }

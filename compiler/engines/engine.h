@@ -42,7 +42,8 @@ typedef struct Engine {
     void (*run)(Session *session);
     Stage stage;
     Grouping grouping;
-    double weight; /* its share of time; goals that go one by one divide it */
+    double weight;      /* its share of time; goals that go one by one divide it */
+    double late_weight; /* from STAGE_ALONE on, where that is another */
     unsigned conditions;
     bool takes_lemmas, gives_invariants, is_local;
     bool finds_any_run; /* and not always the earliest */

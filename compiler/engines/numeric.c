@@ -7,6 +7,8 @@
 #include "engines/numeric/argue.h"
 #include "kernel/arithmetic/claims.h"
 
+#include <string.h>
+
 enum { PLAIN_PROOF_MS = 300, MOST_CLAIMS = 3000, LINEAR_QUERY_MS = 1000, MOST_EFFORT = 16, DEEPEST = 3 };
 
 typedef struct Work {
@@ -16,6 +18,7 @@ typedef struct Work {
     Responses responses;
     Indices goals; /* those that are open, and were not seen to fail at the start */
     bool has_linear_lemmas;
+    bool was_slow; /* Z3, on some linear case */
 } Work;
 
 /* What one try has, or has left. */
@@ -57,6 +60,18 @@ static bool has_new_claim(const Work *work, const Try *try)
            work->known.goals.count + work->known.lemmas.count + work->responses.count;
 }
 
+/* A law seldom needs the bounds that come of it, and those are many and slow Z3 down. */
+static Outcome show(Work *work, const Claims *claims, size_t place, Text *certificate)
+{
+    Text alone = {.arena = certificate->arena};
+    if (claims->list.at[place].response &&
+        argue_query(&work->arguer, query_for(claims, place, true), &alone) == OUTCOME_SHOWN) {
+        text_format(certificate, "alone %s", alone.bytes);
+        return OUTCOME_SHOWN;
+    }
+    return argue_query(&work->arguer, query_for(claims, place, false), certificate);
+}
+
 /* Drops each claim that is not shown. Returns whether all were. */
 static bool show_all(Work *work, Try *try, bool base)
 {
@@ -66,9 +81,8 @@ static bool show_all(Work *work, Try *try, bool base)
         const Claim claim = claims.list.at[i];
         if (!claim.must_be_shown || claim.fails == try->proof.model->store->no)
             continue;
-        const Outcome outcome = i < MOST_CLAIMS
-                                    ? argue_query(&work->arguer, query_for(&claims, i), &try->certificate)
-                                    : OUTCOME_GAVE_UP;
+        const Outcome outcome = i < MOST_CLAIMS ? show(work, &claims, i, &try->certificate) : OUTCOME_GAVE_UP;
+        work->was_slow |= work->arguer.is_slow;
         if (outcome == OUTCOME_SHOWN)
             continue;
         if (claim.goal && base && outcome == OUTCOME_FALSE)
@@ -135,7 +149,8 @@ static bool try_with(Work *work, size_t depth, Terms candidates, const Response 
     EACH (i, try.proof.goals)
         drop_goal(&work->goals, try.proof.goals.at[i]);
     try.proof.certificate = NULL;
-    if (has_goal && !needs_certificate(&try) && report_proof(work->session, &try.proof, PLAIN_PROOF_MS))
+    if (has_goal && !work->was_slow && !needs_certificate(&try) &&
+        report_proof(work->session, &try.proof, PLAIN_PROOF_MS))
         return true;
     try.proof.certificate = text_string(&try.certificate);
     return has_goal && report_proof(work->session, &try.proof, NO_TIME_LIMIT);
@@ -160,17 +175,25 @@ static void try_linear_lemmas(Work *work)
     work->has_linear_lemmas = true;
 }
 
+static void try_responses(Work *work)
+{
+    const Model *model = work->known.model;
+    for (size_t i = 0; i < 2 && work->responses.count == 0; i++) {
+        const Response *response =
+            guess_response(work->session->z3, model, work->known.lemmas, work->goals, i == 0);
+        if (!response)
+            continue;
+        /* The step that makes a response active begins at the first state, and nowhere else. */
+        const Term *starts = term_or(model->store, is_started(model), first_state(model));
+        try_with(work, 0, (Terms){&starts, 1, 1}, response, true);
+    }
+}
+
 static void try_guesses(Work *work)
 {
     Z3 *z3 = work->session->z3;
     const Model *model = work->known.model;
-    const Response *response =
-        work->responses.count == 0 ? guess_response(z3, model, work->known.lemmas, work->goals) : NULL;
-    if (response) {
-        /* The step that makes a response active begins at the first state, and nowhere else. */
-        const Term *starts = term_or(model->store, response->active, first_state(model));
-        try_with(work, 0, (Terms){&starts, 1, 1}, response, true);
-    }
+    try_responses(work);
     try_with(work, 1, (Terms){0}, NULL, false);
     /* The rotation of one mode needs to know what holds in the others. */
     if (work->goals.count > 0 && has_sums_of_waves(z3, model)) {
@@ -186,12 +209,17 @@ static void try_guesses(Work *work)
     try_linear_lemmas(work);
 }
 
+static Work work_on(Session *session, const Model *model)
+{
+    return (Work){session,
+                  {.z3 = session->z3, .store = model->store},
+                  .known.model = model,
+                  .goals = indices_sorted(model->store->arena, model->slice.goals)};
+}
+
 void prove_numerically(Session *session, const Model *model, size_t most_effort)
 {
-    Work work = {session,
-                 {.z3 = session->z3, .store = model->store},
-                 .known.model = model,
-                 .goals = indices_sorted(model->store->arena, model->slice.goals)};
+    Work work = work_on(session, model);
     /* Which depth is the right one is not known, and a wrong one can take long to fail. */
     try_with(&work, 0, guess_from_types(model), NULL, true);
     try_with(&work, 1, (Terms){0}, NULL, false);
@@ -204,6 +232,20 @@ void prove_numerically(Session *session, const Model *model, size_t most_effort)
         for (size_t depth = 2; depth <= DEEPEST && effort > 1; depth++)
             try_with(&work, depth, (Terms){0}, NULL, false);
     }
+    arguer_free(&work.arguer);
+}
+
+void prove_numerically_again(Session *session, const Model *model, const Proof *before)
+{
+    Work work = work_on(session, model);
+    Terms lemmas = model_adopt(model, before->lemmas);
+    terms_append(model->store->arena, &lemmas, guess_from_types(model));
+    work.arguer.effort = 1;
+    try_with(&work, 0, guess_from_types(model), NULL, true);
+    if (strncmp(before->certificate, "response", strlen("response")) == 0)
+        try_responses(&work);
+    for (size_t depth = before->depth > 1; depth <= before->depth || depth == 1; depth++)
+        try_with(&work, depth, lemmas, NULL, false);
     arguer_free(&work.arguer);
 }
 

@@ -14,7 +14,7 @@ void prove_again(Session *session, const Proof *before, Slice slice, unsigned mi
     const Model *model =
         model_new(session->transition, slice, can_fold ? before->model->schedule : SCHEDULE_PHASED);
     if (before->certificate) {
-        prove_numerically(session, model, 1);
+        prove_numerically_again(session, model, before);
         return;
     }
     Induction *induction = induction_new(session, model, false, milliseconds);

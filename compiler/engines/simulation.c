@@ -3,6 +3,7 @@
 #include "engines/engines.h"
 
 #include "engines/numeric/simulator.h"
+#include "kernel/playback.h"
 
 #include <math.h>
 #include <string.h>
@@ -108,7 +109,8 @@ static void choose_inputs(Hunt *hunt, size_t ticks)
 static Approach run(Hunt *hunt, size_t ticks)
 {
     const Approach approach = simulate_run(hunt->simulator, ticks);
-    hunt->work += approach.ticks * hunt->simulator->tape->terms.count + ticks * hunt->simulator->inputs.count;
+    hunt->work += (approach.ticks + 2 * hunt->simulator->mends) * hunt->simulator->tape->terms.count +
+                  ticks * hunt->simulator->inputs.count;
     if (approach.keeps_facts && approach.margin < hunt->nearest.margin && approach.margin >= 0)
         hunt->nearest = approach;
     hunt->longest = approach.keeps_facts && approach.ticks > hunt->longest ? approach.ticks : hunt->longest;
@@ -172,8 +174,9 @@ static bool confirm(Hunt *hunt, size_t tick)
     found->model = hunt->model =
         hunt->model ? hunt->model
                     : model_new(session->transition, slice, better_schedule(session->transition, slice));
-    /* Intervals widen as a run goes on, however stable the plant. */
-    for (found->precision = 128; found->precision <= 128 + 4 * (long)tick; found->precision *= 4)
+    /* Intervals widen as a run goes on, however stable the plant. Up to 2,048 bits cost about the same. */
+    for (found->precision = tick < 240 ? 128 + 8 * (long)tick : 2048;
+         found->precision <= 128 + 32 * (long)tick; found->precision *= 4)
         if (report_run(session, &(Refutation){.run = found, .goal = hunt->goal, .tick = tick}))
             return true;
     hunt->rejections++;
@@ -229,6 +232,52 @@ static void note_sizes(Hunt *hunt)
                      fabs(mpq_get_d(terms.at[i]->operands[j]->value)));
 }
 
+static Hunt hunt_for(Session *session, Simulator *simulator, size_t goal)
+{
+    Hunt hunt = {session,
+                 goal,
+                 simulator,
+                 .seed = goal,
+                 .ranges = NEW_ARRAY(session->transition->store->arena, Interval, simulator->inputs.count),
+                 .nearest.margin = INFINITY};
+    note_sizes(&hunt);
+    return hunt;
+}
+
+static bool plays_through(const Hunt *hunt, const Model *model, size_t ticks)
+{
+    Run *found = simulated_run(hunt->simulator, ticks);
+    found->model = model;
+    found->precision = 128 + 2 * (long)ticks;
+    Playback playback = {.run = found,
+                         .check = model->transition->program->checks.at[model->slice.facts.at[0]],
+                         .tick = ticks - 1};
+    play_back(&playback);
+    return playback.keeps_facts;
+}
+
+bool simulates_for(Session *session, const Model *model, size_t ticks)
+{
+    Arena *arena = model->store->arena;
+    Simulator *simulator = simulator_new(session->transition, model->slice.facts, SIZE_MAX);
+    if (!simulator || simulator->most_ticks < ticks || model->slice.facts.count == 0)
+        return false;
+    Hunt hunt = hunt_for(session, simulator, SIZE_MAX);
+    simulator->values = NEW_ARRAY(arena, double, ticks * simulator->tape->terms.count);
+    simulator->choices = NEW_ARRAY(arena, double, ticks * simulator->inputs.count);
+    for (size_t tries = 0; tries < MOST_TRIES && hunt.work < 16 * FIRST_WORK && hunt.rejections < 2;
+         tries++) {
+        choose_inputs(&hunt, ticks);
+        const Approach approach = run(&hunt, ticks);
+        if (!approach.keeps_facts || approach.ticks < ticks)
+            continue;
+        if (plays_through(&hunt, model, ticks))
+            return true;
+        hunt.rejections++;
+    }
+    return false;
+}
+
 void run_simulation(Session *session)
 {
     Arena *arena = session->transition->store->arena;
@@ -236,13 +285,8 @@ void run_simulation(Session *session)
     for (size_t i = 0; i < session->open.count && i < MOST_GOALS; i++) {
         const size_t goal = session->open.at[i];
         Simulator *simulator = simulator_new(session->transition, allowed_facts(session, goal), goal);
-        if (!simulator)
-            continue;
-        PUSH(arena, hunts,
-             ((Hunt){session, goal, simulator, .seed = goal,
-                     .ranges = NEW_ARRAY(arena, Interval, simulator->inputs.count),
-                     .nearest.margin = INFINITY}));
-        note_sizes(&LAST(hunts));
+        if (simulator)
+            PUSH(arena, hunts, hunt_for(session, simulator, goal));
     }
     for (size_t round = 0, work = FIRST_WORK; round < ROUNDS; round++, work *= 4)
         EACH (i, hunts)

@@ -427,6 +427,7 @@ bool play_back(Playback *playback)
     playback->table = run_table_grid(replay.table);
     if (playback->wants_trace)
         playback->trace = run_trace_text(replay.trace);
+    playback->keeps_facts = pure && !replay.broken && !replay.spoiled;
     return pure && replay.broken && !replay.spoiled &&
            !(replay.remainder && replay.remainder->unmet.count > 0);
 }

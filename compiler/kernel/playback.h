@@ -24,7 +24,8 @@ typedef struct Playback {
     /* What it showed. */
     Grid table;
     const char *trace;
-    Map last_tick; /* the value in `tick` of each of the transition's variables */
+    bool keeps_facts; /* through `tick`, and with `check` unbroken */
+    Map last_tick;    /* the value in `tick` of each of the transition's variables */
 } Playback;
 
 /* True if the run keeps the facts of its model, and breaks `check` at `tick`. */

@@ -92,17 +92,31 @@ static Enclosure corners(Arena *arena, Op op, Enclosure a, Enclosure b)
     return result;
 }
 
+/* For an operation that rises with both operands. */
+static Enclosure ends(Arena *arena, Op op, Enclosure a, Enclosure b)
+{
+    const Rational low = apply(arena, op, a.low, b.low);
+    return (Enclosure){low, a.low == a.high && b.low == b.high ? low : apply(arena, op, a.high, b.high)};
+}
+
+static Enclosure product(Arena *arena, Enclosure a, Enclosure b)
+{
+    if (a.low != a.high)
+        return b.low == b.high ? product(arena, b, a) : corners(arena, OP_MULTIPLY, a, b);
+    return ends(arena, OP_MULTIPLY, a, mpq_sgn(a.low) < 0 ? (Enclosure){b.high, b.low} : b);
+}
+
 static Enclosure of_operation(Arena *arena, Op op, Enclosure a, Enclosure b, long bits)
 {
     switch (op) {
     case OP_NOT: return truth(arena, mpq_sgn(a.high) == 0, mpq_sgn(a.low) == 0);
-    case OP_AND: return corners(arena, OP_MIN, a, b);
-    case OP_OR: return corners(arena, OP_MAX, a, b);
+    case OP_AND: return ends(arena, OP_MIN, a, b);
+    case OP_OR: return ends(arena, OP_MAX, a, b);
     case OP_LT:
     case OP_LE: return corners(arena, op, a, b);
     case OP_EQ: return corners(arena, OP_MIN, corners(arena, OP_LE, a, b), corners(arena, OP_LE, b, a));
-    case OP_ADD:
-    case OP_MULTIPLY: return corners(arena, op, a, b);
+    case OP_ADD: return ends(arena, op, a, b);
+    case OP_MULTIPLY: return product(arena, a, b);
     case OP_DIVIDE:
     case OP_DIV: return mpq_sgn(b.low) * mpq_sgn(b.high) > 0 ? corners(arena, op, a, b) : (Enclosure){0};
     case OP_MOD:

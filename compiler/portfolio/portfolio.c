@@ -112,6 +112,11 @@ static void begin_stage(Effort *effort, Stage stage)
     effort->stage = stage;
     if (stage == STAGE_INDUCTION)
         effort->first_whole = effort->attempts.count;
+    for (size_t i = 0; stage == STAGE_ALONE && i < effort->attempts.count; i++) {
+        Attempt *attempt = effort->attempts.at[i];
+        if (attempt->engine->late_weight > 0)
+            attempt->task.weight *= attempt->engine->late_weight / attempt->engine->weight;
+    }
     start_engines(effort, stage);
 }
 

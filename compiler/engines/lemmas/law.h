@@ -39,8 +39,9 @@ Rational upper_bound(Abstraction *abstraction, const Term *real);
 Rational lower_bound(Abstraction *abstraction, const Term *real);
 
 /* Each takes lemmas that are known to hold. */
-/* response_guess.c. NULL unless some of the states are a stable linear system. */
-const Response *guess_response(Z3 *z3, const Model *model, Terms known, Indices goals);
+/* response_guess.c. NULL unless some of the states are a stable linear system. If the first step is like the
+   others, `from_start` is tighter, as the states that it leads to need not be put in a box. */
+const Response *guess_response(Z3 *z3, const Model *model, Terms known, Indices goals, bool from_start);
 /* intervals.c: the least bounds on each real that hold by induction of depth 1, one real after another. */
 Terms guess_intervals(Z3 *z3, const Model *model, Terms known);
 /* ellipsoids.c: about the rest point of the baselines, and within the goals. They are to be tried one at a

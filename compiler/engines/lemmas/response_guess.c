@@ -152,10 +152,7 @@ static void add_direction(Builder *builder, Linear sum, Map *seen)
     Text key = {.arena = builder->arena};
     Rationals row = {0};
     EACH (i, response->values) {
-        PUSH(builder->arena, row,
-             rational_nearest_double(builder->arena, factor_in(builder, sum, response->values.at[i])));
-        if (!LAST(row))
-            return;
+        PUSH(builder->arena, row, factor_in(builder, sum, response->values.at[i]));
         write_rational(&key, LAST(row));
     }
     if (map_get(seen, key.bytes))
@@ -190,7 +187,8 @@ static bool find_start(Builder *builder)
     Law law = law_of(builder->law.z3, model, (Terms){&first, 1, 1});
     bool is_bounded = true;
     EACH (i, response->values) {
-        const Term *value = stepped(model, response->values.at[i]);
+        const Term *value = response->active == model->store->yes ? response->values.at[i]
+                                                                  : stepped(model, response->values.at[i]);
         PUSH(builder->arena, response->start, lower_bound(law.step, value));
         PUSH(builder->arena, response->start, upper_bound(law.step, value));
         is_bounded &= response->start.at[2 * i] && response->start.at[2 * i + 1];
@@ -278,7 +276,7 @@ static bool find_bounds(Builder *builder)
     return false;
 }
 
-const Response *guess_response(Z3 *z3, const Model *model, Terms known, Indices goals)
+const Response *guess_response(Z3 *z3, const Model *model, Terms known, Indices goals, bool from_start)
 {
     Arena *arena = model->store->arena;
     Builder builder = {.law = later_law(z3, model, known, model->store->yes),
@@ -291,7 +289,7 @@ const Response *guess_response(Z3 *z3, const Model *model, Terms known, Indices 
     EACH (i, builder.law.states)
         if (builder.is_kept[i])
             PUSH(arena, builder.kept, i);
-    builder.response->active = is_started(model);
+    builder.response->active = from_start ? model->store->yes : is_started(model);
     builder.response->steps =
         (size_t)fmin(MOST_STEPS, 2 * (double)builder.kept.count + (radius > 0 ? log(1e-9) / log(radius) : 0));
     write_matrices(&builder);

@@ -8,6 +8,7 @@ enum {
     DEEPEST_SPLIT = 12,
     DEEPEST_BLIND_SPLIT = 4,
     LINEAR_MS = 8000,
+    QUICK_MS = 400,
     IMPATIENT_MS = 150
 };
 
@@ -41,8 +42,8 @@ static Outcome refine(Arguer *arguer, Abstraction *abstraction, bool may_split, 
     const size_t most = (abstraction->is_boolean ? MOST_LINEAR_LEMMAS : MOST_LEMMA_ROUNDS) * effort;
     Map told = {0};
     for (size_t round = 0; round < most; round++) {
-        const Satisfiability result =
-            abstraction_check(abstraction, arguer->store->yes, (unsigned)(LINEAR_MS * effort));
+        const Satisfiability result = abstraction_check(
+            abstraction, arguer->store->yes, arguer->effort > 0 ? (unsigned)(LINEAR_MS * effort) : QUICK_MS);
         if (result != SATISFIABLE)
             return result == UNSATISFIABLE ? OUTCOME_SHOWN : OUTCOME_GAVE_UP;
         const Comparisons comparisons = comparisons_of(abstraction);

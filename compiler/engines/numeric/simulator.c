@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_VALUES = 6000000, LONGEST = 20000, MOST_CONJUNCTS = 200, DIGITS = 9 };
+enum { MOST_VALUES = 6000000, LONGEST = 20000, MOST_CONJUNCTS = 200, DIGITS = 9, MOST_MENDS = 8 };
 
 /* A fact may miss by this much, through rounding alone. */
 #define TOLERANCE 1e-9
@@ -18,7 +18,7 @@ typedef struct Wiring {
     VEC(Carry) states, dues; /* the `next` of a due is its period */
     Indices choices, inputs; /* for each input that matters, the slots of its variable and its formula */
     size_t goal, facts_before, facts;
-    double *derivatives, *carried;
+    double *derivatives, *carried, *slopes;
 } Wiring;
 
 static Rational start_value(Arena *arena, const Type *type)
@@ -120,6 +120,7 @@ Simulator *simulator_new(const Transition *transition, Indices facts, size_t goa
     simulator->most_ticks = MOST_VALUES / slots < LONGEST ? MOST_VALUES / slots : LONGEST;
     simulator->wiring->derivatives = NEW_ARRAY(store->arena, double, slots);
     simulator->wiring->carried = NEW_ARRAY(store->arena, double, simulator->wiring->states.count);
+    simulator->wiring->slopes = NEW_ARRAY(store->arena, double, simulator->inputs.count);
     return simulator->most_ticks > 0 ? simulator : NULL;
 }
 
@@ -150,12 +151,52 @@ static const double *run_tick(const Simulator *simulator, size_t tick)
     return values;
 }
 
+/* One step of Newton's method on the tick's real choices, to a little inside the fact that they break most.
+ */
+static bool mend(Simulator *simulator, size_t tick, const double *values)
+{
+    const Wiring *wiring = simulator->wiring;
+    double *choices = simulator->choices + tick * wiring->choices.count;
+    memset(wiring->derivatives, 0, simulator->tape->terms.count * sizeof(double));
+    wiring->derivatives[wiring->facts] = 1;
+    tape_run_back(simulator->tape, values, wiring->derivatives);
+    double steepness = 0;
+    EACH (i, wiring->choices) {
+        const size_t slot = wiring->choices.at[i];
+        const bool is_real = slot != SIZE_MAX && simulator->tape->terms.at[slot]->sort == SORT_REAL;
+        const Interval range = simulator->shaping->ranges[simulator->inputs.at[i]];
+        const double slope = is_real ? wiring->derivatives[slot] : 0;
+        wiring->slopes[i] = (slope > 0 ? choices[i] < range.high : choices[i] > range.low) ? slope : 0;
+        steepness += wiring->slopes[i] * wiring->slopes[i];
+    }
+    const double length = (1e-6 - 1.05 * values[wiring->facts]) / steepness;
+    for (size_t i = 0; isfinite(length) && i < wiring->choices.count; i++) {
+        const Interval range = simulator->shaping->ranges[simulator->inputs.at[i]];
+        if (wiring->slopes[i] != 0)
+            choices[i] = fmax(range.low, fmin(choices[i] + length * wiring->slopes[i], range.high));
+    }
+    return isfinite(length);
+}
+
+static const double *run_mended_tick(Simulator *simulator, size_t tick)
+{
+    const double *values = run_tick(simulator, tick);
+    for (size_t i = 0; i < MOST_MENDS && values[simulator->wiring->facts] < -TOLERANCE / 1000 &&
+                       values[simulator->wiring->facts] > -TAPE_CERTAIN && mend(simulator, tick, values);
+         i++) {
+        run_tick(simulator, tick);
+        simulator->mends++;
+    }
+    return values;
+}
+
 Approach simulate_run(Simulator *simulator, size_t ticks)
 {
     const Wiring *wiring = simulator->wiring;
     Approach best = {.margin = INFINITY};
+    simulator->mends = 0;
     for (size_t tick = 0; tick < ticks && !(best.keeps_facts && best.margin < 0); tick++) {
-        const double *values = run_tick(simulator, tick);
+        const double *values = run_mended_tick(simulator, tick);
         if (!(values[wiring->facts_before] > -TOLERANCE))
             return best.keeps_facts
                        ? best

@@ -14,6 +14,7 @@ typedef struct Simulator {
     /* The caller makes room for these. For each tick they have a choice for each of those inputs, and the
      * tape's values. */
     double *choices, *values;
+    size_t mends; /* in the last run; each cost about two ticks */
     struct Wiring *wiring;
     Indices conjuncts; /* the goal's, as slots */
 } Simulator;
@@ -28,6 +29,7 @@ typedef struct Approach {
 
 /* NULL if the unit is too large. */
 Simulator *simulator_new(const Transition *transition, Indices facts, size_t goal);
+/* It moves choices that break a fact, where a small move mends that. */
 Approach simulate_run(Simulator *simulator, size_t ticks);
 /* After a run: the derivatives by the choices of a slot's value at that tick. SIZE_MAX stands for the margin.
  */

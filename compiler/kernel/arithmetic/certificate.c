@@ -59,7 +59,7 @@ static bool check_claims(Checker *checker, const Claims *claims)
     EACH (i, claims->list) {
         if (!claims->list.at[i].must_be_shown || claims->list.at[i].fails == store->no)
             continue;
-        const Terms query = query_for(claims, i);
+        const Terms query = query_for(claims, i, take_word(&checker->words, "alone"));
         Terms terms = {0};
         visit_begin(store);
         EACH (j, query)

@@ -68,12 +68,12 @@ Claims claims_of(const Proof *proof, Responses responses, bool base)
     return lister.claims;
 }
 
-Terms query_for(const Claims *claims, size_t place)
+Terms query_for(const Claims *claims, size_t place, bool alone)
 {
     TermStore *store = claims->unrolling->model->store;
     Terms formulas = {0};
     Terms seen = {0};
-    for (size_t i = 0; i <= place; i++)
+    for (size_t i = alone ? place : 0; i <= place; i++)
         PUSH(store->arena, formulas,
              i == place ? claims->list.at[i].fails : term_not(store, claims->list.at[i].fails));
     visit_begin(store);

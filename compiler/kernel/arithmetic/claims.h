@@ -23,7 +23,8 @@ typedef struct Claims {
 } Claims;
 
 Claims claims_of(const Proof *proof, Responses responses, bool base);
-/* Formulas that all hold if that claim is the first to fail. */
-Terms query_for(const Claims *claims, size_t place);
+/* Formulas that all hold if that claim is the first to fail. `alone` leaves out that the earlier ones hold.
+ */
+Terms query_for(const Claims *claims, size_t place, bool alone);
 
 #endif

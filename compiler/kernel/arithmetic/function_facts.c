@@ -168,11 +168,29 @@ static void undo_inverse(TermStore *store, const Term *use, Terms *facts)
                           equal(store, use, inner->operands[0])));
 }
 
+/* `term_pi` is 4 atan(1), so these are the quarter turns. */
+static void know_quarter_turns(Normaliser *normaliser, const Term *use, Terms *facts)
+{
+    static const int64_t sines[] = {0, 1, 0, -1};
+    TermStore *store = normaliser->store;
+    if (use->op != OP_SIN && use->op != OP_COS)
+        return;
+    const Linear angle = polynomial_of(normaliser, use->operands[0]);
+    const Rational eighths = linear_factor(angle, apply(store, OP_ATAN, number(store, "1")));
+    if (!eighths || angle.summands.count != 1 || mpq_sgn(angle.constant) != 0 || !rational_is_whole(eighths))
+        return;
+    const unsigned long turned = mpz_fdiv_ui(mpq_numref(eighths), 8);
+    if (turned % 2 == 0)
+        PUSH(store->arena, *facts,
+             equal(store, use, term_number(store, SORT_REAL, sines[(turned / 2 + (use->op == OP_COS)) % 4])));
+}
+
 void relate_functions(Normaliser *normaliser, Terms uses, Terms *facts)
 {
     EACH (i, uses) {
         const Term *use = uses.at[i];
         undo_inverse(normaliser->store, use, facts);
+        know_quarter_turns(normaliser, use, facts);
         for (size_t j = 0; j < i; j++)
             if (uses.at[j]->op == use->op && (use->op != OP_CALL || (same(uses.at[j]->name, use->name) &&
                                                                      uses.at[j]->count == use->count)))

@@ -88,8 +88,9 @@ double response_reach(Arena *arena, const Response *response, size_t direction, 
     return most;
 }
 
-/* By induction on time: a state is within the bounds if all before it were. That takes at least one step
- * back. */
+/* By induction on time: the values are within their bounds if they were in all earlier states. Those
+   directions are doubles, so nothing is paid for by the present state's sizes. The others may then use them.
+ */
 static bool bounds_follow(Arena *arena, const Response *response)
 {
     const size_t n = response->values.count;
@@ -100,14 +101,9 @@ static bool bounds_follow(Arena *arena, const Response *response)
                 return false;
         sizes[i / 2] = fmax(sizes[i / 2], interval_size(interval_of(response->bounds.at[i])));
     }
-    EACH (i, response->bounds) {
-        /* A direction that is no double would be rounded before any step is taken. */
-        for (size_t j = 0; j < n; j++)
-            if (!rational_is_double(response->directions.at[i * n + j]))
-                return false;
+    EACH (i, response->bounds)
         if (!(response_reach(arena, response, i, sizes) < interval_of(response->bounds.at[i]).low))
             return false;
-    }
     return response->steps > 0;
 }
 
