@@ -41,6 +41,9 @@ Outcome find_lemmas(Arguer *arguer, const Comparisons *comparisons, Lemmas *lemm
 /* implied_bounds.c: guesses, each a literal of the problem's store. */
 /* What the linear givens imply of each variable. */
 Terms linear_bounds(Problem *problem);
+/* Where there are rounding errors, the ranges of the products and functions. Z3 bounds the errors by those.
+ */
+Terms atom_bounds(Problem *problem);
 /* What a given that is an ellipsoid implies of each variable that has no bounds. */
 Terms ellipsoid_bounds(Problem *problem);
 /* Two quadratic inequalities between `x` and the function of it, for `x` in the range. */

@@ -7,6 +7,12 @@
 
 enum { DIGITS = 8, SAMPLES = 400 };
 
+/* Bounds beyond this, such as the largest double, only upset the linear programs. */
+#define VAST 1e30
+/* To GLPK a rounding error is 0, so it is guessed to be that of a result of this size. */
+#define MOST_RESULT 1e7
+#define MOST_ERROR 1e-8
+
 static const Term *number(TermStore *store, double value)
 {
     return term_constant(store, SORT_REAL, rational_near(store->arena, value, DIGITS));
@@ -24,12 +30,43 @@ static size_t place_of(const Relaxation *relaxation, const Term *variable)
     return *(const size_t *)map_get_pair(&relaxation->node_of, variable, 0);
 }
 
-static bool is_plainly_linear(Linear sum)
+/* Each product and function is a variable to it, as it is to Z3. */
+static Lp *givens_as_rows(const Relaxation *relaxation)
 {
-    EACH (i, sum.summands)
-        if (sum.summands.at[i].leaf->op != OP_VARIABLE)
-            return false;
-    return true;
+    const Problem *problem = relaxation->problem;
+    Arena *arena = problem->store->arena;
+    Lp *lp = lp_new(arena, problem->givens.count, relaxation->nodes.count);
+    EACH (i, problem->givens) {
+        const Linear sum = problem->givens.at[i].constraint.sum;
+        const double limit = -rational_to_double(sum.constant);
+        double *factors = NEW_ARRAY(arena, double, relaxation->nodes.count);
+        EACH (j, sum.summands)
+            factors[place_of(relaxation, sum.summands.at[j].leaf)] = mpq_get_d(sum.summands.at[j].factor);
+        lp_set_row(lp, i, factors, -INFINITY, fabs(limit) < VAST ? limit : INFINITY);
+    }
+    EACH (i, relaxation->nodes)
+        lp_set_column(lp, i, -INFINITY, INFINITY, 0);
+    return lp;
+}
+
+Terms atom_bounds(Problem *problem)
+{
+    Relaxation *relaxation = relaxation_new(problem);
+    Terms bounds = {0};
+    bool has_error = false;
+    for (size_t i = 0; relaxation && i < relaxation->variables; i++)
+        has_error |= interval_size(relaxation->box[i]) < 2 * MOST_ERROR;
+    if (!has_error)
+        return bounds;
+    relax(relaxation);
+    for (size_t i = relaxation->variables; i < relaxation->nodes.count; i++) {
+        const Node *node = &relaxation->nodes.at[i];
+        const Interval range =
+            interval_size(node->range) < MOST_RESULT ? node->range : (Interval){-MOST_RESULT, MOST_RESULT};
+        PUSH(problem->store->arena, bounds, bound(problem->store, node->term, 1, range.high, 1e-6));
+        PUSH(problem->store->arena, bounds, bound(problem->store, node->term, -1, -range.low, 1e-6));
+    }
+    return bounds;
 }
 
 Terms linear_bounds(Problem *problem)
@@ -37,19 +74,7 @@ Terms linear_bounds(Problem *problem)
     Arena *arena = problem->store->arena;
     const Relaxation *relaxation = relaxation_new(problem);
     const size_t count = relaxation ? relaxation->variables : 0;
-    Lp *lp = lp_new(arena, problem->givens.count, count);
-    for (size_t i = 0; count > 0 && i < problem->givens.count; i++) {
-        const Constraint given = problem->givens.at[i].constraint;
-        double *factors = NEW_ARRAY(arena, double, count);
-        if (!is_plainly_linear(given.sum))
-            continue;
-        EACH (j, given.sum.summands)
-            factors[place_of(relaxation, given.sum.summands.at[j].leaf)] =
-                mpq_get_d(given.sum.summands.at[j].factor);
-        lp_set_row(lp, i, factors, -INFINITY, -mpq_get_d(given.sum.constant));
-    }
-    for (size_t i = 0; i < count; i++)
-        lp_set_column(lp, i, -INFINITY, INFINITY, 0);
+    Lp *lp = count > 0 ? givens_as_rows(relaxation) : NULL;
     Terms bounds = {0};
     for (size_t i = 0; i < 2 * count; i++) {
         const double sign = i % 2 ? -1 : 1;
@@ -59,7 +84,7 @@ Terms linear_bounds(Problem *problem)
         if (lp_minimise(lp) && sign * lp_value(lp, i / 2) < stated - 1e-3 * fabs(lp_value(lp, i / 2)) - 1e-5)
             PUSH(arena, bounds,
                  bound(problem->store, relaxation->nodes.at[i / 2].term, sign, sign * lp_value(lp, i / 2),
-                       1e-6));
+                       fabs(lp_value(lp, i / 2)) < MOST_ERROR / 10 ? MOST_ERROR : 1e-6));
         lp_set_column(lp, i / 2, -INFINITY, INFINITY, 0);
     }
     return bounds;

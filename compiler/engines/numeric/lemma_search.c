@@ -84,6 +84,20 @@ static Posed with_ellipsoid_bounds(Finder *finder, Posed posed)
     return with_more(finder, posed, shown);
 }
 
+static Posed with_implied_bounds(Finder *finder, Posed posed)
+{
+    posed = with_more(finder, posed, linear_bounds(posed.problem));
+    const Terms guesses = atom_bounds(posed.problem);
+    EACH (i, guesses) {
+        const Term *denied = term_not(posed.problem->store, guesses.at[i]);
+        /* First, so that it is the one that is found to fail. */
+        const Posed denial = pose(finder, (Terms){&denied, 1, 1}, posed.problem->literals);
+        if (search_boxes(denial.problem, FEW_BOXES, &finder->certificate) == OUTCOME_SHOWN)
+            keep(finder, denial);
+    }
+    return posed;
+}
+
 static const Term *number(TermStore *store, double value)
 {
     return term_constant(store, SORT_REAL, rational_near(store->arena, value, 8));
@@ -179,8 +193,7 @@ static Outcome search(Finder *finder, Posed posed, const double *point)
         return OUTCOME_FALSE;
     if (search_products(posed.problem, certificate) || search_squares(posed.problem, 2, certificate))
         return keep(finder, posed);
-    Posed boxed = with_ellipsoid_bounds(finder, posed);
-    boxed = with_more(finder, boxed, linear_bounds(boxed.problem));
+    const Posed boxed = with_implied_bounds(finder, with_ellipsoid_bounds(finder, posed));
     Outcome outcome = by_boxes(finder, boxed, FEW_BOXES);
     if (outcome != OUTCOME_GAVE_UP)
         return outcome;
