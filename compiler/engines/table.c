@@ -22,7 +22,7 @@ static const Engine rows[] = {
     {run_induction, STAGE_ALONE, GOALS_ONE_BY_ONE, .weight = 1, .conditions = IF_SEVERAL_OPEN,
      .takes_lemmas = true},
     {run_deep_search, STAGE_ALONE, GOALS_ONE_BY_ONE, .weight = 1, .conditions = IF_SEVERAL_OPEN},
-    {run_numeric, STAGE_ALONE, GOALS_ONE_BY_ONE, .weight = 8, .conditions = IF_REALS | IF_SEVERAL_OPEN},
+    {run_numeric, STAGE_ALONE, GOALS_ONE_BY_ONE, .weight = 3, .conditions = IF_REALS | IF_SEVERAL_OPEN},
     /* Spacer's first run goes on beside this one, as lemmas can also lead it astray. */
     {run_spacer, ON_LEMMAS, GOALS_ONE_BY_ONE, .weight = 1, .takes_lemmas = true, .gives_invariants = true},
     /* The invariant for one goal may be the lemma that induction lacks for the others. */

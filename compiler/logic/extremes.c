@@ -21,15 +21,20 @@ static int extreme_kind(Normaliser *normaliser, const Term *choice)
                : 0;
 }
 
-static const Term *lifted(Normaliser *normaliser, Constraint constraint, size_t depth)
+/* For the truth that is wanted, the cases go outside: "for some a, for all b" has few ways to hold, and
+   "for all b, for some a" has many. */
+static const Term *lifted(Normaliser *normaliser, Constraint constraint, bool truth, size_t depth)
 {
     TermStore *store = normaliser->store;
     Summand chosen = {0};
+    bool is_convex = false;
     size_t count = 0;
     EACH (i, constraint.sum.summands) {
-        if (extreme_kind(normaliser, constraint.sum.summands.at[i].leaf) != 0) {
-            chosen = constraint.sum.summands.at[i];
-            count++;
+        const Summand summand = constraint.sum.summands.at[i];
+        const int kind = extreme_kind(normaliser, summand.leaf);
+        if (kind != 0 && (count++ == 0 || is_convex == truth)) {
+            chosen = summand;
+            is_convex = kind == mpq_sgn(summand.factor);
         }
     }
     if (count == 0 || count > MOST_IN_A_SUM || depth == DEEPEST)
@@ -42,27 +47,31 @@ static const Term *lifted(Normaliser *normaliser, Constraint constraint, size_t 
         sides[i] = lifted(normaliser,
                           (Constraint){linear_add(store->arena, constraint.sum, chosen.factor, change),
                                        constraint.relation, NULL},
-                          depth + 1);
+                          truth, depth + 1);
     }
-    const bool is_convex = extreme_kind(normaliser, chosen.leaf) == mpq_sgn(chosen.factor);
     return term_apply(store, is_convex ? OP_AND : OP_OR, sides[0], sides[1]);
 }
 
-const Term *without_extremes(Normaliser *normaliser, Map *memo, const Term *formula)
+static const Term *rewritten(Normaliser *normaliser, Map *memo, const Term *formula, bool truth)
 {
-    const Term *result = map_get_pair(memo, formula, 0);
+    const Term *result = map_get_pair(memo, formula, truth);
     if (result)
         return result;
     result = formula;
     if (compares_reals(formula) && formula->op != OP_EQ) {
-        result = lifted(normaliser, literal_constraint(normaliser, formula), 0);
+        result = lifted(normaliser, literal_constraint(normaliser, formula), truth, 0);
     } else if (formula->count > 0 && formula->op != OP_CALL &&
                formula->operands[formula->count - 1]->sort == SORT_BOOL) {
         const Term *operands[3];
         for (size_t i = 0; i < formula->count; i++)
-            operands[i] = without_extremes(normaliser, memo, formula->operands[i]);
+            operands[i] = rewritten(normaliser, memo, formula->operands[i], truth != (formula->op == OP_NOT));
         result = term_rebuild(normaliser->store, formula, operands);
     }
-    map_put_pair(normaliser->store->arena, memo, formula, 0, result);
+    map_put_pair(normaliser->store->arena, memo, formula, truth, result);
     return result;
+}
+
+const Term *without_extremes(Normaliser *normaliser, Map *memo, const Term *formula)
+{
+    return rewritten(normaliser, memo, formula, true);
 }

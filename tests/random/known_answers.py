@@ -4,6 +4,7 @@
 Each claim is just above that bound, and so true, or just below it, and so false.
 """
 import collections
+import itertools
 import math
 import random
 import sys
@@ -25,6 +26,12 @@ def dot(factors, names):
     return ' + '.join(f'({factor}) * {name}' for factor, name in zip(factors, names))
 
 
+def impulse_response(a, x, c):
+    while max(map(abs, x)) > 1e-14:
+        yield sum(p * q for p, q in zip(c, x))
+        x = [sum(p * q for p, q in zip(row, x)) for row in a]
+
+
 def stable_filter(rng):
     """The bound is the sum of the sizes of the impulse response."""
     size = rng.choice((1, 2, 2, 3, 3, 4, 6, 10))
@@ -34,14 +41,31 @@ def stable_filter(rng):
     a = [[round(entry * shrink, 4) for entry in row] for row in a]
     b = [number(rng, 0.1, 1) * rng.choice((-1, 1)) for _ in names]
     c = [number(rng, 0.2, 1) * rng.choice((-1, 1)) for _ in names]
-    bound, x = 0, b
-    while max(map(abs, x)) > 1e-14:
-        bound += abs(sum(p * q for p, q in zip(c, x)))
-        x = [sum(p * q for p, q in zip(row, x)) for row in a]
     lets = ''.join(f'let t{i} = {dot(a[i], names)} + ({b[i]}) * u; ' for i in range(size))
     stores = ''.join(f'x{i} := t{i}; ' for i in range(size))
-    return bound, (f'input u: real in [-1, 1]; output {", ".join(names)}: real; '
-                   f'guarantee g: abs({dot(c, names)}) <= LIMIT; step {{ {lets}{stores}}}')
+    return sum(map(abs, impulse_response(a, b, c))), (
+        f'input u: real in [-1, 1]; output {", ".join(names)}: real; '
+        f'guarantee g: abs({dot(c, names)}) <= LIMIT; step {{ {lets}{stores}}}')
+
+
+def resonator(rng):
+    """Damped rotations, one feeding the next, that start away from 0 and are driven more one way than the other."""
+    size = 2 * rng.randint(1, 5)
+    a = [[0] * size for _ in range(size)]
+    for i in range(0, size, 2):
+        radius, angle = rng.uniform(0.6, 0.96), rng.uniform(0.1, 3)
+        a[i][i] = a[i + 1][i + 1] = round(radius * math.cos(angle), 4)
+        a[i + 1][i] = round(radius * math.sin(angle), 4)
+        a[i][i + 1] = -a[i + 1][i]
+        if i > 0:
+            a[i][i - 1] = number(rng, -0.3, 0.3)
+    b, c, start = ([number(rng, -1, 1) for _ in a] for _ in range(3))
+    low = number(rng, -1, 0)
+    forced = itertools.accumulate(max(h, low * h) for h in impulse_response(a, b, c))
+    free = itertools.chain(itertools.islice(impulse_response(a, start, c), 1, None), itertools.repeat(0))
+    return max(p + q for p, q in zip(forced, free)), (
+        f'input u: real in [{low}, 1]; output x: real[{size}] = {start}; '
+        f'guarantee g: dot({c}, x) <= LIMIT; step {{ x := {a} * x + {b} * u; }}')
 
 
 def ellipsoid(rng):
@@ -92,7 +116,7 @@ def growth(rng):
         f'step {{ x := {a} * x + {k} * x * x + u; }}')
 
 
-KINDS = (stable_filter, stable_filter, ellipsoid, quartic, smooth, smooth, growth)
+KINDS = (stable_filter, resonator, ellipsoid, quartic, smooth, smooth, growth)
 
 
 def problem(seed):

@@ -92,6 +92,23 @@ class Arithmetic(Case):
         rounded = self.verdicts(spec, '--rounding')
         self.assertEqual([rounded['C.loose'], rounded['C.tight']], ['proved', 0])
 
+    def test_proofs_cover_the_rounding_of_each_function(self):
+        # The first bound has room for the C library's error. The second is the exact one, and has none.
+        for value, loose, exact in [('exp(a)', 4.49, 'exp(1.5)'), ('log(a)', 0.41, 'log(1.5)'),
+                                    ('tan(a)', 14.2, 'tan(1.5)'), ('pow(a, 2.5)', 2.76, 'pow(1.5, 2.5)'),
+                                    ('atan2(a, 1)', 0.99, 'atan(1.5)'), ('tanh(a)', 0.91, 'tanh(1.5)')]:
+            spec = ('component C every 1 {{ input a: real in [0.125, 1.5]; output e: real;'
+                    'guarantee g: e <= {}; step {{ e := {}; }} }}')
+            self.assertEqual(set(self.verdicts(spec.format(loose, value), '--rounding').values()), {'proved'}, value)
+            found = self.verdicts(spec.format(exact, value), '--rounding', '--timeout', '0.5')
+            self.assertNotEqual(found['C.g'], 'proved', value)
+
+    def test_quarter_turns(self):
+        found = self.verdicts('''component C every 1 {
+            guarantee right: sin(pi) == 0 and cos(pi) == -1 and sin(-pi / 2) == -1 and cos(2.5 * pi) == 0;
+            guarantee wrong: sin(1.5 * pi) == 1; guarantee eighth: sin(pi / 4) == 0; }''')
+        self.assertEqual([found['C.right'], found['C.wrong'], found['C.eighth']], ['proved', 0, 0])
+
     def test_domains_are_obligations(self):
         for low, verdict in [(0, 0), (1, 'proved')]:
             found = self.verdicts(f'component C every 1 {{ input u: real in [{low}, pi];'

@@ -56,6 +56,9 @@ class Protocol(Case):
                        'component $C every 1 { } system S = @C { }', 'component C every 1 { param $K: int; } system S = C(@K = 1) { }',
                        'component C every 1 { output $y: int; } system S = a: C { guarantee g: a.@y > 0; }',
                        'component C every 1 { $guarantee g: true; } system S = C { guarantee h: true by C.@g; }',
+                       'const A = sum $i in 0..3: @i;', 'const A = array $i in 0..3: @i;', 'const A = let $t = 1 in @t;',
+                       'const $M = [[1, 2]]; const A = transpose(@M) * 2;',
+                       'component C every 1 { output y: int; step { for $i in 0..2 { y := @i; } } }',
                        'const $A = 1; const B = @A + nope;']:
             text = 'tick 1 ms; ' + marked
             use = {'line': 0, 'character': text.replace('$', '').index('@')}
