@@ -25,6 +25,7 @@ typedef enum Style {
     STYLE_STEADY,
     STYLE_STEPS,
     STYLE_NOISE,
+    STYLE_SETTLES, /* noise at first, as to set something off, and then steady */
     STYLE_COUNT
 } Style;
 
@@ -38,7 +39,7 @@ typedef struct Hunt {
     Interval *ranges;  /* of this try's choices */
     double *saved, *derivatives;
     Approach nearest;
-    size_t work, rejections, longest;
+    size_t work, rejections, longest, unsettled;
 } Hunt;
 
 static double uniform(Hunt *hunt)
@@ -86,7 +87,7 @@ static void choose_input(Hunt *hunt, size_t i, size_t ticks, Style style)
                    : style == STYLE_HIGH ? 1
                                          : uniform(hunt);
     for (size_t tick = 0; tick < ticks; tick++) {
-        share = style == STYLE_NOISE                                ? uniform(hunt)
+        share = style == STYLE_NOISE || (style == STYLE_SETTLES && tick <= hunt->unsettled) ? uniform(hunt)
                 : style == STYLE_STEPS && below(hunt, stretch) == 0 ? (double)below(hunt, 3) / 2
                                                                     : share;
         simulator->choices[tick * simulator->inputs.count + i] =
@@ -97,7 +98,11 @@ static void choose_input(Hunt *hunt, size_t i, size_t ticks, Style style)
 /* Most runs force no baseline. */
 static void choose_inputs(Hunt *hunt, size_t ticks)
 {
-    const Style common = below(hunt, 3) == 0 ? (Style)below(hunt, STYLE_COUNT) : STYLE_COUNT;
+    const size_t kind = below(hunt, 4);
+    const Style common = kind == 0   ? (Style)below(hunt, STYLE_COUNT)
+                         : kind == 1 ? STYLE_SETTLES
+                                     : STYLE_COUNT;
+    hunt->unsettled = below(hunt, 12);
     const bool forces = below(hunt, 3) == 0;
     EACH (i, hunt->simulator->inputs)
         choose_input(hunt, i, ticks,

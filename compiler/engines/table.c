@@ -12,7 +12,7 @@ static const Engine rows[] = {
     {run_spacer, STAGE_SPACER, GOALS_ONE_BY_ONE, .weight = 1, .gives_invariants = true},
     {run_deep_search, STAGE_SEARCH, GOALS_TOGETHER, .weight = 1.5},
     {run_simulation, STAGE_SEARCH, GOALS_TOGETHER, .weight = 0.5, .late_weight = 4, .finds_any_run = true,
-     .conditions = IF_REALS | IF_SMALL},
+     .conditions = IF_SMALL},
     {run_numeric_on_linear, STAGE_OTHER_VIEWS, GOALS_TOGETHER, .weight = 1, .late_weight = 8,
      .conditions = IF_REALS | IF_SMALL},
     {run_induction_on_other_schedule, STAGE_OTHER_VIEWS, GOALS_TOGETHER, .weight = 1,

@@ -13,7 +13,6 @@
 
 enum { GOALS_IN_A_BATCH = 40, MOST_GOALS_TRIED_ALONE = 64, MOST_RESTARTS = 8 };
 
-/* For an earlier run, once simulation has found one; or a twentieth of the timeout, if that is more. */
 #define LEAST_WAIT_SECONDS 1.5
 
 /* A stage begins when a question has had this much time since induction began, or when no task is left. */
@@ -225,6 +224,13 @@ static void note_simulation(Searched *searched, const News *news)
     searched->margin_tick = number_in(end);
 }
 
+/* Once simulation has found a run. Without reals the solver searches far deeper, and is given longer. */
+static double wait_for_earlier_run(const Effort *effort)
+{
+    const double share = effort->question->program->features & USES_REALS ? 0.05 : 0.4;
+    return fmax(LEAST_WAIT_SECONDS, share * effort->portfolio->options->timeout);
+}
+
 static void record(const Attempt *attempt, Finding *finding, const News *news)
 {
     Effort *effort = attempt->effort;
@@ -241,8 +247,7 @@ static void record(const Attempt *attempt, Finding *finding, const News *news)
     } else if (attempt->engine->finds_any_run && theorem_refutes(news->theorem, finding->goal)) {
         finding->late_run = news->theorem;
         finding->late_run_by = attempt->engine;
-        finding->waits_until =
-            seconds_now() + fmax(LEAST_WAIT_SECONDS, effort->portfolio->options->timeout / 20);
+        finding->waits_until = seconds_now() + wait_for_earlier_run(effort);
         effort->has_late_run = true;
     } else if (theorem_proves(news->theorem, finding->goal) ||
                theorem_refutes(news->theorem, finding->goal)) {

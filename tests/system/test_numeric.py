@@ -1,4 +1,6 @@
 """Claims about products, functions and stable loops: their verdicts, and the certificates behind them."""
+import itertools
+import random
 import re
 import sys
 import unittest
@@ -23,7 +25,7 @@ class Verdicts(Case):
 
     @unsanitized_only
     def test_large_plants_are_proved(self):
-        self.assert_proved('docking', 'docking_linear', 'loiter', 'pancreas')
+        self.assert_proved('docking', 'docking_linear', 'loiter', 'look_ahead', 'pancreas')
 
     @unsanitized_only
     def test_deep_faults_are_found_and_not_called_the_earliest(self):
@@ -31,6 +33,23 @@ class Verdicts(Case):
             with self.subTest(name):
                 refuted = [o for o in self.obligations(FALSE / f'{name}.cbsa').values() if o['status'] == 'refuted']
                 self.assertEqual([(o['tick'] > 50, o['earliest']) for o in refuted], [(True, False)])
+
+    def test_a_stock_that_leaks_stays_below_what_there_was(self):
+        spec = '''component C every 1 {{ input fill, use, spill: bool; input load: int in [1, 1000000];
+            state tank, line, used, total: int; guarantee g: used <= total - {};
+            step {{ if first {{ tank := load; total := load; }}
+                    else if fill and tank > 0 {{ tank := tank - 1; line := line + 1; }}
+                    else if line > 0 {{ line := line - 1; if use and not spill {{ used := used + 1; }} }} }} }}'''
+        self.assertEqual([self.verdicts(spec.format(spare))['C.g'] for spare in (0, 1)], ['proved', 2])
+
+    @unsanitized_only
+    def test_ten_states_three_percent_either_side(self):
+        seed = next(s for s in itertools.count() if 'real[10]' in known_answers.resonator(random.Random(s))[1])
+        bound, body = known_answers.resonator(random.Random(seed))
+        for share, status in (1.03, 'proved'), (0.97, 'refuted'):
+            found = self.obligations(f'const LIMIT = {share * bound:.6f}; component C every 1 {{ {body} }}',
+                                     '--timeout', '30')
+            self.assertEqual(found['C.g']['status'], status)
 
     @unsanitized_only
     def test_problems_with_a_known_answer(self):

@@ -30,6 +30,8 @@ Terms guess_implications(const Guesser *guesser);
 Terms guess_drift(const Guesser *guesser);
 /* growth.c: how fast each int with no range can grow, for a model that counts ticks. */
 void guess_growth(const Model *model, Terms *guesses);
+/* sums.c: sums and differences of a few numbers that are never above 0. */
+Terms guess_sums(const Guesser *guesser);
 /* affine.c: the linear equalities that hold in all states, and in those of each mode. */
 Terms guess_equalities(const Guesser *guesser, Z3 *z3, const Proof *known);
 

@@ -45,5 +45,8 @@ void induct_with_guesses(Induction *induction, bool all)
         return;
     terms_append(arena, &guesses, guess_implications(guesser));
     induct(induction, 0, guesses);
+    const Terms sums = goes_on(induction) ? guess_sums(guesser) : (Terms){0};
+    if (sums.count > 0)
+        induct(induction, 1, sums);
     share(induction);
 }
