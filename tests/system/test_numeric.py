@@ -36,7 +36,7 @@ class Verdicts(Case):
 
     def test_a_stock_that_leaks_stays_below_what_there_was(self):
         spec = '''component C every 1 {{ input fill, use, spill: bool; input load: int in [1, 1000000];
-            state tank, line, used, total: int; guarantee g: used <= total - {};
+            output tank, line, used, total: int; guarantee g: used <= total - {};
             step {{ if first {{ tank := load; total := load; }}
                     else if fill and tank > 0 {{ tank := tank - 1; line := line + 1; }}
                     else if line > 0 {{ line := line - 1; if use and not spill {{ used := used + 1; }} }} }} }}'''
