@@ -17,13 +17,13 @@ libcompiler_a_SOURCES += \
 libcompiler_a_SOURCES += \
     compiler/sema/chains.c compiler/sema/check_arrays.c compiler/sema/check_call.c \
     compiler/sema/check_constant.c compiler/sema/check_expr.c compiler/sema/check_maths.c \
-    compiler/sema/check_name.c compiler/sema/check_quantifier.c compiler/sema/check_step.c \
-    compiler/sema/check_type.c compiler/sema/check_unit.c compiler/sema/checker.h \
+    compiler/sema/check_name.c compiler/sema/check_past.c compiler/sema/check_quantifier.c \
+    compiler/sema/check_step.c compiler/sema/check_type.c compiler/sema/check_unit.c compiler/sema/checker.h \
     compiler/sema/counter_uses.c compiler/sema/counters.c compiler/sema/definitions.c \
     compiler/sema/evaluate.c compiler/sema/expr.c compiler/sema/expr.h compiler/sema/loops.c \
-    compiler/sema/loops.h compiler/sema/pi.c compiler/sema/references.c compiler/sema/references.h \
-    compiler/sema/spec.c compiler/sema/spec.h compiler/sema/type.c compiler/sema/type.h \
-    compiler/sema/wiring.c
+    compiler/sema/loops.h compiler/sema/past_functions.c compiler/sema/pi.c compiler/sema/references.c \
+    compiler/sema/references.h compiler/sema/spec.c compiler/sema/spec.h compiler/sema/type.c \
+    compiler/sema/type.h compiler/sema/wiring.c
 
 libcompiler_a_SOURCES += \
     compiler/core/code.c compiler/core/code.h compiler/core/columns.c compiler/core/columns.h \
@@ -38,10 +38,11 @@ libcompiler_a_SOURCES += \
     compiler/rounding/shadows.c compiler/rounding/shadows.h
 
 libcompiler_a_SOURCES += \
-    compiler/lower/actions.c compiler/lower/call.c compiler/lower/clause.c compiler/lower/doubles.c \
-    compiler/lower/expr.c compiler/lower/flatten.c compiler/lower/float_mode.c compiler/lower/loops.c \
-    compiler/lower/lower.h compiler/lower/lowering.h compiler/lower/markers.h compiler/lower/overflow.c \
-    compiler/lower/past.c compiler/lower/probes.c compiler/lower/simplex.c compiler/lower/stmt.c \
+    compiler/lower/actions.c compiler/lower/call.c compiler/lower/clause.c compiler/lower/delay.c \
+    compiler/lower/doubles.c compiler/lower/expr.c compiler/lower/flatten.c compiler/lower/float_mode.c \
+    compiler/lower/loops.c compiler/lower/lower.h compiler/lower/lowering.h compiler/lower/markers.h \
+    compiler/lower/memory.c compiler/lower/memory.h compiler/lower/overflow.c compiler/lower/past.c \
+    compiler/lower/probes.c compiler/lower/simplex.c compiler/lower/stmt.c \
     compiler/lower/trusted_contracts.c compiler/lower/unit.c
 
 libcompiler_a_SOURCES += \

@@ -40,7 +40,7 @@ typedef enum Op {
     /* Gone once a spec is lowered to core. */
     OP_AGGREGATE,
     OP_FIRST,
-    OP_PRE,
+    OP_PRE, /* by `number` instants; with a second operand, `false`, that is its value before the first */
     OP_ONCE,
     OP_SINCE,
     OP_RESPONDS,

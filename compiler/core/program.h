@@ -36,6 +36,7 @@ typedef struct Cell {
     size_t index, offset;      /* among the program's cells, and of its first leaf among all leaves */
     const Expr *initial;       /* NULL for all zeros */
     const struct Cell *origin; /* it starts as a copy of this one, or as its bounds */
+    unsigned lag;              /* of a copy: by how many instants it follows its origin */
 
     Periods written;           /* at which a variable may change */
     const Expr *past_operator; /* whose memory it is */

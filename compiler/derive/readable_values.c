@@ -27,6 +27,8 @@ const char *leaf_name(Arena *arena, const Cell *cell, size_t leaf, unsigned skip
     if (!cell->origin)
         return is_first_instant(cell) && skipped == 0 ? "first" : NULL;
     const char *inner = leaf_name(arena, cell->origin, leaf, 0);
+    if (inner && cell->lag > 1)
+        return arena_format(arena, "pre(%s, %u)", inner, cell->lag - (skipped > 0));
     return inner && skipped == 0 ? arena_format(arena, "pre(%s)", inner) : inner;
 }
 

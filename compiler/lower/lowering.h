@@ -28,7 +28,7 @@ typedef struct Update {
 typedef struct Occurrence {
     Scope *scope;
     Cell **cells; /* for each of the unit's variables */
-    Map memories;
+    Map memories, rings;
     Actions prologue;    /* gives memories the first values that are not constants */
     VEC(Update) updates; /* to run last first, as each reads only those before it */
     Cell *assumption_broken;
@@ -50,7 +50,7 @@ typedef struct Lowerer {
     Occurrence *occurrence;
     Actions *out;
     uint32_t period;
-    unsigned lag;         /* how many `pre` enclose this */
+    unsigned lag;         /* how many instants the `pre` that enclose this go back */
     bool guarded;         /* within the guarded side of `and`, `or` or `if` */
     bool written_out;     /* within a loop whose counter is a constant in each round */
     bool in_monitor;      /* within a clause */
@@ -138,8 +138,9 @@ void lower_rounds(const Lowerer *lowerer, const Variable *counter, bool calls_c,
 
 /* past.c */
 const Code *lower_past(const Lowerer *lowerer, const Expr *expr);
-/* `cell` as it was `lowerer->lag` instants ago. */
+/* delay.c: `cell` as it was `lowerer->lag` instants ago. */
 const Code *read_lagged(const Lowerer *lowerer, Cell *cell);
+/* memory.c */
 void add_updates(const Lowerer *lowerer);
 
 /* clause.c */

@@ -1,7 +1,9 @@
-/* Everything written `name(...)`: built-in functions, past-time operators, records, and the spec's functions.
+/* Everything written `name(...)`: built-in functions, records, and the spec's functions.
  */
 #include "sema/checker.h"
 #include "sema/loops.h"
+
+#include <limits.h>
 
 typedef struct Builtin {
     const char *name;
@@ -19,10 +21,10 @@ static const Builtin builtins[] = {
     {"cos", OP_COS, 1, 1, &type_real, &type_real},
     {"real", OP_TO_REAL, 1, 1, &type_int, &type_real},
     {"floor", OP_FLOOR, 1, 1, &type_real, &type_int},
-    {"pre", OP_PRE, 1, 1, NULL, NULL},
-    {"once", OP_ONCE, 1, 2, &type_bool, &type_bool},
-    {"historically", OP_ONCE, 1, 2, &type_bool, &type_bool},
-    {"since", OP_SINCE, 2, 2, &type_bool, &type_bool},
+    {"pre", OP_PRE, 1, 2, NULL, NULL},
+    {"once", OP_ONCE, 1, 3, &type_bool, &type_bool},
+    {"historically", OP_ONCE, 1, 3, &type_bool, &type_bool},
+    {"since", OP_SINCE, 2, 4, &type_bool, &type_bool},
     {"responds", OP_RESPONDS, 3, 3, &type_bool, &type_bool},
 };
 
@@ -62,42 +64,12 @@ static const char *argument_of(Checker *checker, const AstExpr *ast)
     return arena_format(checker->arena, "this argument of '%s'", ast->name.text);
 }
 
-static const Expr *check_argument(const Context *context, const AstExpr *ast, size_t i, const Type *type)
+const Expr *check_argument(const Context *context, const AstExpr *ast, size_t i, const Type *type)
 {
     const Expr *argument = check_expr(context, ast->operands.at[i]);
     return type ? expect_type(context->checker, argument, ast->operands.at[i]->at, type,
                               argument_of(context->checker, ast))
                 : argument;
-}
-
-static const Expr *check_past(const Context *context, const AstExpr *ast, const Builtin *builtin)
-{
-    Arena *arena = context->checker->arena;
-    if (context->setting == IN_CONSTANT || context->setting == IN_FUNCTION) {
-        ERROR(context->checker, ast->name.at, "'%s' has a meaning only in a clause or a step", builtin->name);
-        return NULL;
-    }
-    Context inner = *context;
-    inner.past = builtin->name;
-    inner.past_depth++;
-    const Expr *operands[2] = {NULL, NULL};
-    Expr shape = {.op = builtin->op, .at = ast->name.at, .operands = operands, .number = NO_WINDOW};
-    shape.count = builtin->op == OP_SINCE || builtin->op == OP_RESPONDS ? 2 : 1;
-    bool sound = true;
-    for (size_t i = 0; i < shape.count; i++)
-        sound = (operands[i] = check_argument(&inner, ast, i, builtin->takes)) && sound;
-    if (ast->operands.count > shape.count)
-        sound = check_span_of_time(context, LAST(ast->operands), context->period, "window", &shape.number) &&
-                sound;
-    if (!sound)
-        return NULL;
-    shape.type = operands[0]->type;
-    if (builtin->op == OP_PRE && operands[0]->constant)
-        return operands[0];
-    if (!same(builtin->name, "historically"))
-        return expr_make(arena, shape);
-    operands[0] = expr_unary(arena, OP_NOT, &type_bool, shape.at, operands[0]);
-    return expr_unary(arena, OP_NOT, &type_bool, shape.at, expr_make(arena, shape));
 }
 
 static const Expr *check_extreme(const Context *context, const AstExpr *ast, Op op)
@@ -129,7 +101,7 @@ static const Expr *check_builtin(const Context *context, const AstExpr *ast, con
     if (!check_arity(checker, ast, builtin->fewest, builtin->most))
         return NULL;
     if (op_is_past(builtin->op))
-        return check_past(context, ast, builtin);
+        return check_past(context, ast, builtin->op);
     if (builtin->op == OP_MIN || builtin->op == OP_MAX)
         return check_extreme(context, ast, builtin->op);
     const bool converts = builtin->op == OP_TO_REAL || builtin->op == OP_FLOOR;
@@ -156,21 +128,24 @@ static const Expr *check_record_value(const Context *context, const AstExpr *ast
     return sound ? expr_make(context->checker->arena, shape) : NULL;
 }
 
-static const Expr *check_application(const Context *context, const AstExpr *ast, const Function *function)
+static const Expr *check_application(const Context *context, const AstExpr *ast, const Definition *definition)
 {
     Checker *checker = context->checker;
+    const Function *function = definition->function;
     const size_t count = function->parameters.count;
     if (!check_arity(checker, ast, count, count))
         return NULL;
     const Expr **arguments = NEW_ARRAY(checker->arena, const Expr *, count);
     bool sound = true;
-    bool constant = true;
+    bool constant = !function->looks_back;
     for (size_t i = 0; i < count; i++) {
         sound = (arguments[i] = check_argument(context, ast, i, function->parameters.at[i]->type)) && sound;
         constant = constant && sound && arguments[i]->constant;
     }
-    if (!sound)
+    if (!sound || (function->looks_back && !may_look_back(context, ast->name)))
         return NULL;
+    if (function->looks_back && !context->looks_back)
+        return write_out_call(context, ast, definition, arguments);
     const Expr *call = expr_make(checker->arena, (Expr){.op = OP_CALL,
                                                         .type = function->result->type,
                                                         .at = ast->name.at,
@@ -217,7 +192,7 @@ const Expr *check_call(const Context *context, const AstExpr *ast)
         return check_maths_call(context, ast, maths);
     const Definition *definition = find_definition(checker, &checker->types, ast->name);
     if (definition && definition->function)
-        return check_application(context, ast, definition->function);
+        return check_application(context, ast, definition);
     if (definition && definition->type && definition->type->kind == TYPE_RECORD)
         return check_record_value(context, ast, definition->type);
     if (definition && definition->type)
@@ -238,7 +213,8 @@ const Expr *check_call(const Context *context, const AstExpr *ast)
 static Variable *local_variable(const Context *context, Name name, const AstType *type, size_t index)
 {
     Variable *variable = NEW(context->checker->arena, Variable);
-    *variable = (Variable){.kind = VARIABLE_LOCAL, .name = name.text, .at = name.at, .index = index};
+    *variable = (Variable){
+        .kind = VARIABLE_LOCAL, .name = name.text, .at = name.at, .index = index, .past_depth = UINT_MAX};
     variable->type = check_type(context, type);
     return variable;
 }
@@ -254,8 +230,11 @@ static bool bring_into_scope(const Context *context, Variable *variable)
 const Function *check_function(Checker *checker, const AstItem *item)
 {
     Namespace symbols = {0};
-    const Context context = {.checker = checker, .symbols = &symbols, .setting = IN_FUNCTION};
     Function *function = NEW(checker->arena, Function);
+    const Context context = {.checker = checker,
+                             .symbols = &symbols,
+                             .setting = IN_FUNCTION,
+                             .looks_back = item->is_extern ? NULL : &function->looks_back};
     *function = (Function){.name = item->name.text, .at = item->name.at, .is_extern = item->is_extern};
     bool sound = true;
     EACH (i, item->fields) {

@@ -98,6 +98,8 @@ static const Expr *check_symbol(const Context *context, Symbol *symbol, Name nam
               name.text);
         return NULL;
     }
+    if (symbol->argument)
+        return may_name_argument(context, symbol) ? symbol->value : NULL;
     if (symbol->parameter)
         check_parameter(context, symbol);
     const Variable *variable = symbol->variable;
@@ -115,12 +117,10 @@ const Expr *check_name(const Context *context, Name name)
     Symbol *symbol = find_symbol(context, name.text);
     if (symbol)
         return check_symbol(context, symbol, name);
-    if (same(name.text, "first")) {
-        if (context->setting != IN_CONSTANT && context->setting != IN_FUNCTION)
-            return expr_make(checker->arena, (Expr){.op = OP_FIRST, .type = &type_bool, .at = name.at});
-        ERROR(checker, name.at, "'first' has a meaning only in a clause or a step");
-        return NULL;
-    }
+    if (same(name.text, "first"))
+        return may_look_back(context, name)
+                   ? expr_make(checker->arena, (Expr){.op = OP_FIRST, .type = &type_bool, .at = name.at})
+                   : NULL;
     const Definition *definition = find_definition(checker, &checker->values, name);
     if (!definition && same(name.text, "pi")) {
         note_reference(checker, (Reference){.use = name.at, .type = &type_real});

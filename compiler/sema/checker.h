@@ -71,6 +71,9 @@ typedef struct Symbol {
     Progress progress;
     const Expr *bound;
     bool is_bound;
+    /* In a call that is written out: what gave a parameter its `value`, and a `let` that it names. */
+    const AstExpr *argument;
+    const Variable *let;
 } Symbol;
 
 typedef enum Setting { IN_CONSTANT, IN_FUNCTION, IN_CONTRACT, IN_INVARIANT, IN_STEP, IN_ENSURES } Setting;
@@ -82,6 +85,7 @@ typedef struct Context {
     uint32_t period;  /* 0 after an error */
     const char *past; /* the enclosing past-time operator */
     unsigned past_depth;
+    bool *looks_back; /* of the fun that is being defined, if it may */
 } Context;
 
 #define ERROR(checker, at, ...) error_at((checker)->diagnostics, at, __VA_ARGS__)
@@ -179,8 +183,8 @@ void leave_name(const InnerName *inner);
 void warn_of_empty_ranges(Checker *checker);
 
 /* counter_uses.c */
-bool expr_needs_constant(Arena *arena, const AstExpr *body, const char *counter);
-bool block_needs_constant(Arena *arena, AstBlock body, const char *counter);
+bool expr_needs_constant(Checker *checker, const AstExpr *body, const char *counter);
+bool block_needs_constant(Checker *checker, AstBlock body, const char *counter);
 
 /* check_quantifier.c */
 /* `forall`, `exists`, `sum` or `array`. */
@@ -216,7 +220,20 @@ void suggest_maths_functions(Suggestion *near);
 const Expr *check_maths(Checker *checker, const AstExpr *ast, const MathsFunction *function,
                         const Expr **arguments);
 
+/* check_past.c */
+const Expr *check_past(const Context *context, const AstExpr *ast, Op op);
+bool may_look_back(const Context *context, Name name);
+
+/* past_functions.c */
+const Expr *write_out_call(const Context *context, const AstExpr *ast, const Definition *definition,
+                           const Expr *const *arguments);
+bool may_name_argument(const Context *context, const Symbol *symbol);
+/* A past-time operator, or a fun that uses one. */
+bool names_what_looks_back(Checker *checker, Name name);
+
 /* check_call.c */
+/* With no `type`, it may have any. */
+const Expr *check_argument(const Context *context, const AstExpr *ast, size_t i, const Type *type);
 const Expr *check_call(const Context *context, const AstExpr *ast);
 bool is_builtin_function(const char *name);
 bool is_past_operator(const char *name);

@@ -4,7 +4,7 @@
 
 /* The counter, and each `let` that depends on it. */
 typedef struct Dependants {
-    Arena *arena;
+    Checker *checker;
     Map names;
 } Dependants;
 
@@ -19,14 +19,14 @@ static bool mentions(const Dependants *dependants, const AstExpr *ast)
 static void note_let(Dependants *dependants, Name name, const AstExpr *value)
 {
     if (mentions(dependants, value))
-        map_put(dependants->arena, &dependants->names, name.text, value);
+        map_put(dependants->checker->arena, &dependants->names, name.text, value);
 }
 
-static bool takes_constant(const AstExpr *ast, size_t operand)
+static bool takes_constant(Checker *checker, const AstExpr *ast, size_t operand)
 {
     if (ast->kind != AST_CALL)
         return ast->kind >= AST_FORALL && ast->kind <= AST_TABULATE && operand < 2;
-    return is_past_operator(ast->name.text) ||
+    return names_what_looks_back(checker, ast->name) ||
            (operand == 1 && (same(ast->name.text, "pow") || same(ast->name.text, "interpolate")));
 }
 
@@ -36,7 +36,8 @@ static bool needs_in_expr(Dependants *dependants, const AstExpr *ast)
         return false;
     EACH (i, ast->operands) {
         const AstExpr *operand = ast->operands.at[i];
-        if (takes_constant(ast, i) ? mentions(dependants, operand) : needs_in_expr(dependants, operand))
+        if (takes_constant(dependants->checker, ast, i) ? mentions(dependants, operand)
+                                                        : needs_in_expr(dependants, operand))
             return true;
         if (ast->kind == AST_LET_IN && i == 0)
             note_let(dependants, ast->name, operand);
@@ -64,16 +65,16 @@ static bool needs_in_block(Dependants *dependants, AstBlock block)
     return false;
 }
 
-bool expr_needs_constant(Arena *arena, const AstExpr *body, const char *counter)
+bool expr_needs_constant(Checker *checker, const AstExpr *body, const char *counter)
 {
-    Dependants dependants = {.arena = arena};
-    map_put(arena, &dependants.names, counter, counter);
+    Dependants dependants = {.checker = checker};
+    map_put(checker->arena, &dependants.names, counter, counter);
     return needs_in_expr(&dependants, body);
 }
 
-bool block_needs_constant(Arena *arena, AstBlock body, const char *counter)
+bool block_needs_constant(Checker *checker, AstBlock body, const char *counter)
 {
-    Dependants dependants = {.arena = arena};
-    map_put(arena, &dependants.names, counter, counter);
+    Dependants dependants = {.checker = checker};
+    map_put(checker->arena, &dependants.names, counter, counter);
     return needs_in_block(&dependants, body);
 }

@@ -56,7 +56,7 @@ Counting count_expr(const Context *context, const AstExpr *ast)
         context, (EmptyRange){ast, ast->name, outcomes[ast->kind], 0, 0}, operands[0], operands[1],
         ast->kind <= AST_EXISTS ? "the bound of a quantifier" : "the bound of a loop");
     counting.can_loop =
-        counting.can_loop && !expr_needs_constant(context->checker->arena, operands[2], ast->name.text);
+        counting.can_loop && !expr_needs_constant(context->checker, operands[2], ast->name.text);
     return counting;
 }
 
@@ -65,7 +65,7 @@ Counting count_stmt(const Context *context, const AstStmt *ast)
     Counting counting = count_range(context, (EmptyRange){ast, ast->name, "'for' never runs", 0, 0}, ast->low,
                                     ast->high, "the bound of a loop");
     counting.can_loop =
-        counting.can_loop && !block_needs_constant(context->checker->arena, ast->body, ast->name.text);
+        counting.can_loop && !block_needs_constant(context->checker, ast->body, ast->name.text);
     return counting;
 }
 

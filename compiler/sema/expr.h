@@ -40,6 +40,7 @@ typedef struct Function {
     const char *name;
     Span at;
     bool is_extern;
+    bool looks_back; /* then `body` serves only to check it, and each call is written out */
     Variables parameters;
     const Variable *result;
     const Expr *body; /* of an extern function, its `ensures` or NULL */

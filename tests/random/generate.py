@@ -5,6 +5,8 @@ from reference import Run
 from syntax import MEMBERS, Clause, Unit, Variable
 
 PERIODS = [1, 1, 1, 1, 2, 2, 3, 4]
+DELAYS_FROM = 1_000_000  # seeds from here on have delays, windows with two ends, and funs that look back
+DELAYS = [0, 1, 2, 3, 9, 11]  # past 8, the C has a ring
 
 
 class RandomWorld:
@@ -36,6 +38,7 @@ class Generator:
     def __init__(self, seed):
         self.rng = random.Random(seed)
         self.count = 0
+        self.has_delays = seed >= DELAYS_FROM
         self.timeless = False  # no past-time operator may be used here
         self.total = False  # nor anything that may be undefined
 
@@ -79,7 +82,16 @@ class Generator:
 
     undefined_in_past = 0
 
+    def window(self, scope, depth):
+        op = self.rng.choice(['once', 'historically', 'since', 'rose', 'kept'])
+        operands = [self.past_operand('bool', scope, depth) for _ in range(2 if op in ('since', 'kept') else 1)]
+        start = self.rng.choice(DELAYS)
+        ends = [('lit', start), ('lit', start + self.rng.randint(0, 3))]
+        return (op, *operands, *ends[:{'rose': 0, 'kept': 1}.get(op, 2)])
+
     def temporal(self, scope, depth):
+        if self.has_delays and self.chance(0.8):
+            return self.window(scope, depth)
         op = self.rng.choice(['once', 'historically', 'since', 'responds'])
         operands = [self.past_operand('bool', scope, depth) for _ in range(1 if op in ('once', 'historically') else 2)]
         has_window = op == 'responds' or (op != 'since' and self.chance(0.7))
@@ -114,7 +126,8 @@ class Generator:
         if depth <= 0 or self.chance(0.2):
             return self.leaf(type_, scope)
         if self.chance(0.15) and not self.timeless:
-            return ('pre', self.past_operand(type_, scope, depth - 1))
+            delay = [('lit', self.rng.choice(DELAYS))] if self.has_delays else []
+            return ('pre', self.past_operand(type_, scope, depth - 1), *delay)
         if self.chance(0.1):
             return ('if', self.expression('bool', scope, depth - 1), *[self.expression(type_, scope, depth - 1) for _ in range(2)])
         return self.compound(type_, scope, depth - 1)

@@ -39,11 +39,21 @@ class Moment:
             yield Moment(self.past[k], self.past[:k], self.start)
 
     def within(self, window):
-        return [moment for age, moment in enumerate(self.back()) if not window or age <= window[0][1]]
+        low, high = [0, 0, *(end[1] for end in window)][-2:] if window else (0, len(self.past))
+        return [moment for age, moment in enumerate(self.back()) if low <= age <= high]
 
     def temporal(self, op, x):
         if op == 'pre':
-            return (Moment(self.past[-1], self.past[:-1], self.start) if self.past else Moment(self.start, [], self.start)).of(x[0])
+            delay = x[1][1] if x[1:] else 1
+            return (self.within([('lit', delay)] * 2) or [Moment(self.start, [], self.start)])[0].of(x[0])
+        if op == 'rose':
+            return self.of(('and', x[0], ('not', ('pre', x[0]))))
+        if op == 'kept':
+            return self.of(('or', ('since', x[0], x[1], x[2], ('lit', x[2][1] + 2)), ('rose', x[1])))
+        if op == 'since' and x[2:]:
+            moments = list(self.back())
+            return any(x[2][1] <= age <= x[3][1] and moment.of(x[1]) and all(m.of(x[0]) for m in moments[:age])
+                       for age, moment in enumerate(moments))
         if op in ('once', 'historically'):
             return (any if op == 'once' else all)(moment.of(x[0]) for moment in self.within(x[1:]))
         for age, moment in enumerate(self.back()):

@@ -120,4 +120,6 @@ def unit_text(unit):
 
 
 def spec_text(system, prelude=''):
-    return 'tick 1 ms;\nenum Mode { Idle, Work, Halt }\n' + prelude + unit_text(system)
+    funs = ('fun rose(p: bool): bool = p and not pre(p); '
+            'fun kept(p: bool, q: bool, n: int): bool = since(p, q, n, n + 2) or rose(q);')
+    return f'tick 1 ms;\nenum Mode {{ Idle, Work, Halt }} {funs}\n' + prelude + unit_text(system)

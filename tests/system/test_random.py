@@ -6,6 +6,7 @@ from support import SANITIZERS, SOURCE
 
 sys.path.insert(0, str(SOURCE / 'tests' / 'random'))
 import hunt
+from generate import DELAYS_FROM
 
 # Under the sanitizers each spec costs several times as much, so that run takes fewer, and other ones.
 FIRST, SIZE = (1000, 1) if SANITIZERS else (0, 2)
@@ -33,6 +34,12 @@ class Hunts(unittest.TestCase):
         tally, failures = hunt.hunt(hunt.code, FIRST, 10 * SIZE)
         self.assertEqual(failures, [])
         self.assertGreater(tally['violations'], 250 * SIZE)
+
+    def test_so_all_do_with_delays(self):
+        for trial, count in (hunt.proofs, 3), (hunt.meaning, 30), (hunt.code, 4):
+            tally, failures = hunt.hunt(trial, DELAYS_FROM + FIRST, count * SIZE)
+            self.assertEqual(failures, [])
+            self.assertGreater(tally['violations'] + tally['component proved'], 0)
 
     def test_a_false_proof_would_be_noticed(self):
         with self.assertRaisesRegex(AssertionError, 'FALSE PROOF'):

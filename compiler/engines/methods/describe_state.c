@@ -12,6 +12,8 @@ static const char *state_name(Arena *arena, const Cell *cell, size_t leaf)
                               arena_format(arena, "memory of %s at %zu:%zu", span_text(arena, remembered->at),
                                            span_line(remembered->at), span_column(remembered->at)),
                               cell->type, leaf);
+    if (cell->lag > 1)
+        return arena_format(arena, "pre(%s, %u)", state_name(arena, cell->origin, leaf), cell->lag);
     return cell->origin ? arena_format(arena, "pre(%s)", state_name(arena, cell->origin, leaf))
                         : variable_column(arena, cell, leaf);
 }
