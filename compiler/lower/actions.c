@@ -143,9 +143,41 @@ const Code *due(const Lowerer *lowerer, uint32_t period)
     return code_make(lowerer->arena, (Code){.op = OP_DUE, .type = &type_bool, .number = period});
 }
 
+/* It is made of pi, constants and + - * /, and no divisor is 0. */
+static const Code *exact_end(Arena *arena, const Expr *end)
+{
+    if (end->op == OP_CONSTANT)
+        return code_constant(arena, &type_real, end->value);
+    if (end->op == OP_LET)
+        return exact_end(arena, end->operands[1]);
+    const Code *operands[2] = {NULL, NULL};
+    for (size_t i = 0; i < end->count; i++)
+        operands[i] = exact_end(arena, end->operands[i]);
+    return code_make(arena,
+                     (Code){.op = end->op, .type = &type_real, .operands = operands, .count = end->count});
+}
+
+static const Code *exactly_within(Arena *arena, const Code *number, const Type *type)
+{
+    if (!type->has_exact_end)
+        return code_within(arena, number, type);
+    const Code *low =
+        type->exact_low ? exact_end(arena, type->exact_low) : code_constant(arena, &type_real, type->low);
+    const Code *high =
+        type->exact_high ? exact_end(arena, type->exact_high) : code_constant(arena, &type_real, type->high);
+    return code_binary(arena, OP_AND, code_binary(arena, OP_LE, low, number),
+                       code_binary(arena, OP_LE, number, high));
+}
+
 const Code *within(const Lowerer *lowerer, const Code *value, const Type *range)
 {
-    return code_within(lowerer->arena, value, type_as_stored(lowerer, range));
+    Arena *arena = lowerer->arena;
+    if (!range->has_exact_end || !lowerer->whole->for_proof || lowerer->whole->on_doubles)
+        return code_within(arena, value, type_as_stored(lowerer, range));
+    Codes tests = {0};
+    for (size_t leaf = 0; leaf < range->leaves; leaf++)
+        PUSH(arena, tests, exactly_within(arena, code_leaf(arena, value, leaf), type_leaf(range, leaf)));
+    return code_combine(arena, OP_AND, tests.at, tests.count);
 }
 
 const char *range_text(Arena *arena, const Variable *variable)

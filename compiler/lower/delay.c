@@ -47,16 +47,24 @@ static const Code *ring_cell(const Lowerer *lowerer, const Cell *cell, const cha
     return code_cell(lowerer->arena, cell_new(lowerer->arena, lowerer->whole->program, shape));
 }
 
-/* One more place, after the ring, has the first value. That is the oldest until the ring has gone round. */
+static const Code *place_after(Arena *arena, const Code *place, const Code *last)
+{
+    return code_if(arena, code_binary(arena, OP_GE, place, last), code_number(arena, &type_int, 0),
+                   code_binary(arena, OP_ADD, place, code_number(arena, &type_int, 1)));
+}
+
+/* The ring has a place to spare, so an instant never writes the place that it reads. One more, beyond it, has
+   the first value, which is the oldest until the ring has gone round. */
 static const Code *new_ring(const Lowerer *lowerer, Cell *cell)
 {
     Arena *arena = lowerer->arena;
     Cell *first = previous(lowerer, cell, cell, 1);
-    const Code *zero = code_number(arena, &type_int, 0);
-    const Code *beyond = code_number(arena, &type_int, lowerer->lag);
-    const Type *place = type_ranged(arena, &type_int, zero->value, beyond->value);
+    const Code *last = code_number(arena, &type_int, lowerer->lag);
+    const Code *beyond = code_number(arena, &type_int, last->number + 1);
+    const Type *place = type_ranged(arena, &type_int, rational_of(arena, 0), beyond->value);
     const Code *ring = ring_cell(lowerer, cell, "ring",
-                                 (Cell){.type = type_array(arena, cell->type, (size_t)lowerer->lag + 1),
+                                 (Cell){.type = type_array(arena, cell->type, (size_t)lowerer->lag + 2),
+                                        .is_ring = true,
                                         .is_subexpression = cell->is_subexpression});
     const Code *next = ring_cell(lowerer, cell, "next", (Cell){.type = place});
     const Code *oldest = ring_cell(
@@ -66,14 +74,11 @@ static const Code *new_ring(const Lowerer *lowerer, Cell *cell)
 
     Actions update = {0};
     const Lowerer inner = at_instant(lowerer, &update, if_ghost(arena, cell), 0);
-    const Code *is_last = code_binary(arena, OP_GE, next, code_number(arena, &type_int, lowerer->lag - 1));
     const Code *is_filling = code_binary(arena, OP_AND, code_binary(arena, OP_EQ, oldest, beyond),
-                                         code_binary(arena, OP_NE, next, zero));
+                                         code_binary(arena, OP_NE, next, last));
     add_assign(&inner, code_binary(arena, OP_INDEX, ring, next), code_cell(arena, cell));
-    add_assign(
-        &inner, next,
-        code_if(arena, is_last, zero, code_binary(arena, OP_ADD, next, code_number(arena, &type_int, 1))));
-    add_assign(&inner, oldest, code_if(arena, is_filling, beyond, next));
+    add_assign(&inner, next, place_after(arena, next, last));
+    add_assign(&inner, oldest, code_if(arena, is_filling, beyond, place_after(arena, next, last)));
     keep_update(lowerer, update);
     return code_binary(arena, OP_INDEX, ring, oldest);
 }

@@ -25,7 +25,8 @@ Cell *shadow_of(Shadows *shadows, const Cell *cell)
                                          : type_array(shadows->arena, leaf, cell->type->leaves),
                              .scope = cell->scope,
                              .ghost = cell->ghost,
-                             .origin = shadows->kind == SHADOW_BOUNDS ? cell : NULL,
+                             .is_ring = cell->is_ring,
+                             .origin = shadows->kind == SHADOW_BOUNDS && !cell->is_ring ? cell : NULL,
                              .name = shadow_name(shadows, cell)});
     map_put_pair(shadows->arena, &shadows->cells, cell, 0, shadow);
     return shadow;

@@ -50,7 +50,8 @@ static const Type *check_range(const Context *context, const Type *type, const A
     const Expr *high = check_stored_constant(context, ast->high, type, "the end of a range", UPWARD);
     if (!low || !high)
         return NULL;
-    type = type_ranged(checker->arena, type, low->value, high->value);
+    type = with_exact_ends(checker->arena, type_ranged(checker->arena, type, low->value, high->value),
+                           low->unrounded, high->unrounded);
     if (mpq_cmp(low->value, high->value) <= 0)
         return type;
     ERROR(checker, ast->low->at, "the range %s is empty", type_range_text(checker->arena, type));

@@ -124,7 +124,8 @@ bool check_type_size(Checker *checker, const Type *type, Span at);
 const Expr *check_closed(const Context *context, const AstExpr *ast, const Type *type, const char *what);
 const Expr *fit_closed(Checker *checker, const Expr *value, Span at, const Type *type, const char *what);
 const Expr *check_constant(const Context *context, const AstExpr *ast, const Type *type, const char *what);
-/* As `check_constant`, but a number made with pi becomes a double near it. */
+/* As `check_constant`, but a number made with pi becomes a short decimal on that side, or its nearest double.
+ */
 typedef enum Direction { DOWNWARD = -1, TO_NEAREST, UPWARD } Direction;
 const Expr *check_stored_constant(const Context *context, const AstExpr *ast, const Type *type,
                                   const char *what, Direction direction);
@@ -137,8 +138,10 @@ const Expr *check_number(Checker *checker, const AstExpr *ast);
 bool check_representable(Checker *checker, const Expr *expr, Span at);
 
 /* pi.c */
-/* `value`, with a double for each number in it that + - * / make of pi and constants. */
+/* `value`, with a fraction for each number in it that + - * / make of pi and constants. */
 const Expr *with_pi_rounded(Arena *arena, const Expr *value, Direction direction);
+/* `low` and `high` may be NULL. */
+const Type *with_exact_ends(Arena *arena, const Type *ranged, const Expr *low, const Expr *high);
 
 /* check_name.c */
 const Expr *check_name(const Context *context, Name name);

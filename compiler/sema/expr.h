@@ -63,9 +63,10 @@ struct Expr {
     const char *name; /* of a `const` */
     const Variable *variable, *carried;
     const Function *function;
-    int64_t number;     /* a field's position, or a window in instants */
-    size_t size, depth; /* with every function expanded */
-    size_t repeats;     /* the operations that writing out its loops adds to `size` */
+    const Expr *unrounded; /* of a fraction that stands for a number made with pi */
+    int64_t number;        /* a field's position, or a window in instants */
+    size_t size, depth;    /* with every function expanded */
+    size_t repeats;        /* the operations that writing out its loops adds to `size` */
 };
 
 void add_period(Arena *arena, Periods *periods, uint32_t period);

@@ -1,7 +1,9 @@
-/* A range or an initial value is a rational, so one that is written with pi becomes a double next to it. */
+/* Ranges and initial values are kept as rationals, so one that is written with pi gets one next to it. */
 #include "sema/checker.h"
 
 #include <math.h>
+
+enum { DIGITS_OF_AN_END = 20 };
 
 typedef struct Enclosure {
     Rational ends[2];
@@ -40,18 +42,16 @@ static bool enclose(Arena *arena, const Expr *expr, Enclosure *result)
 }
 
 /* NULL beyond the largest double. */
-static Rational double_beside(Arena *arena, Rational value, Direction direction)
+static Rational number_beside(Arena *arena, Rational value, Direction direction)
 {
     const Rational nearest = rational_nearest_double(arena, value);
-    if (!nearest || direction == TO_NEAREST ||
-        (direction == UPWARD ? mpq_cmp(nearest, value) : mpq_cmp(value, nearest)) >= 0)
+    if (!nearest || direction == TO_NEAREST || mpq_sgn(nearest) == 0)
         return nearest;
-    const double beyond = nextafter(rational_to_double(value), direction == UPWARD ? HUGE_VAL : -HUGE_VAL);
-    if (!isfinite(beyond))
-        return NULL;
-    mpq_ptr exact = rational_new(arena);
-    mpq_set_d(exact, beyond);
-    return exact;
+    const int exponent = (int)floor(log10(fabs(mpq_get_d(nearest)))) - DIGITS_OF_AN_END;
+    const Rational unit = rational_parse_decimal(arena, arena_format(arena, "1e%d", exponent));
+    const Rational step = op_evaluate(arena, OP_MULTIPLY, unit, rational_of(arena, -direction));
+    return op_evaluate(arena, OP_MULTIPLY, step,
+                       op_evaluate(arena, OP_FLOOR, op_evaluate(arena, OP_DIVIDE, value, step), NULL));
 }
 
 const Expr *with_pi_rounded(Arena *arena, const Expr *value, Direction direction)
@@ -69,7 +69,20 @@ const Expr *with_pi_rounded(Arena *arena, const Expr *value, Direction direction
     Enclosure enclosure;
     if (value->type->kind != TYPE_REAL || !enclose(arena, value, &enclosure))
         return value;
-    const Rational low = double_beside(arena, enclosure.ends[0], direction);
-    const Rational high = double_beside(arena, enclosure.ends[1], direction);
-    return low && high && mpq_equal(low, high) ? expr_constant(arena, &type_real, low, value->at) : value;
+    const Rational low = number_beside(arena, enclosure.ends[0], direction);
+    const Rational high = number_beside(arena, enclosure.ends[1], direction);
+    if (!low || !high || !mpq_equal(low, high))
+        return value;
+    Expr *rounded = (Expr *)expr_constant(arena, &type_real, low, value->at);
+    rounded->unrounded = value;
+    return rounded;
+}
+
+const Type *with_exact_ends(Arena *arena, const Type *ranged, const Expr *low, const Expr *high)
+{
+    Type *type = arena_copy(arena, ranged, sizeof *ranged);
+    type->exact_low = low;
+    type->exact_high = high;
+    type->has_exact_end = low || high;
+    return type;
 }

@@ -17,6 +17,7 @@ const Type type_controller = {.kind = TYPE_ENUM,
 static void include(Type *whole, const Type *part)
 {
     whole->has_range |= part->has_range;
+    whole->has_exact_end |= part->has_exact_end;
     whole->has_real |= part->has_real;
     whole->has_enum |= part->has_enum;
     if (whole->depth <= part->depth)
@@ -40,6 +41,8 @@ const Type *type_ranged(Arena *arena, const Type *number, Rational low, Rational
     type->high = high;
     type->nearest_low = rational_to_double(low);
     type->nearest_high = rational_to_double(high);
+    type->exact_low = type->exact_high = NULL;
+    type->has_exact_end = false;
     return type;
 }
 

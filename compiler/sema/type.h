@@ -33,6 +33,9 @@ struct Type {
     bool has_range, has_real, has_enum; /* in any leaf */
     Rational low, high;
     double nearest_low, nearest_high;
+    /* An end that is written with pi, or NULL. `low` and `high` then lie just outside it. */
+    const struct Expr *exact_low, *exact_high;
+    bool has_exact_end; /* in any leaf */
     const Type *element;
     size_t length;
     VEC(Field) fields;

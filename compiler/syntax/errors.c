@@ -67,6 +67,8 @@ static const char *advice(Builder *builder, const char *found, Strings expected)
         return "write 'or'; '||' puts parts side by side in a system";
     if (is_one_of(found, " == != < <= > >= ") && after_operand)
         return "comparisons do not chain; write 'a < b and b < c'";
+    if (same(found, "in") && same(before, "]") && contains(expected, "[") && !after_operand)
+        return "the range comes before the length, as in 'real in [0, 1][3]'";
     if (is_reserved(found) && contains(expected, "a name"))
         return arena_format(builder->arena, "'%s' is reserved and cannot be a name", found);
     if (same(before, "-") && same(found, "-"))

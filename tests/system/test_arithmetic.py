@@ -109,6 +109,26 @@ class Arithmetic(Case):
             guarantee wrong: sin(1.5 * pi) == 1; guarantee eighth: sin(pi / 4) == 0; }''')
         self.assertEqual([found['C.right'], found['C.wrong'], found['C.eighth']], ['proved', 0, 0])
 
+    def test_pi_is_exact_in_a_range(self):
+        found = self.verdicts('''type Angle = real in [-pi, pi]; record Pose { x: real in [0, 1]; heading: Angle; }
+            component C every 1 { input p: Pose; input x, y: real; output same, bearing, over: Angle;
+                guarantee within: abs(p.heading) <= pi; guarantee less: abs(p.heading) <= 3.141592653;
+                step { same := -p.heading; bearing := atan2(y, x); over := pi + 1e-17 * p.x; } }''')
+        self.assertEqual([found[f'C.{name}'] for name in ('within', 'same.range', 'bearing.range', 'less')],
+                         ['proved', 'proved', 'proved', 0])
+        self.assertEqual(found['C.over.range'], 0)
+
+    def test_a_filter_whose_gains_are_irrational(self):
+        spec = '''const A = 1 - exp(-pi / 10); component C every 1 {{ input u: real in [-1, 1]; output y, z: real;
+            guarantee g: abs(z) <= {}; step {{ y := y + A * (u - y); z := z + sqrt(A) * (y - z); }} }}'''
+        found = [self.obligations(spec.format(limit))['C.g']['status'] for limit in (1.01, 0.99)]
+        self.assertEqual(found, ['proved', 'refuted'])
+
+    def test_a_saturated_command_is_bounded_whatever_is_inside(self):
+        spec = '''component C every 1 {{ input v: real in [0, 1]; input x, y, a: real; output d: real in [-{0}, {0}];
+            step {{ d := (v + 1) * tanh(atan2(sin(atan2(y, x) - a), cos(a))); }} }}'''
+        self.assertEqual([self.verdicts(spec.format(limit))['C.d.range'] for limit in (2, 1.9)], ['proved', 0])
+
     def test_domains_are_obligations(self):
         for low, verdict in [(0, 0), (1, 'proved')]:
             found = self.verdicts(f'component C every 1 {{ input u: real in [{low}, pi];'

@@ -22,6 +22,7 @@ ERRORS = [
     ('record R { a: @R; }', 'defined in terms of itself'),
     ('fun f(x: int): int = @f(x);', 'cannot be recursive'),
     ('fun f(x: int): int = pre(x); const A = @f(1);', 'only in a clause or a step'),
+    ('const A: real[2] @in [0, 1] = 0;', 'the range comes before the length'),
     ('extern fun f(x: int): int ensures result > @pre(x);', 'only in a clause or a step'),
     ('extern fun f(): int; const A = @f();', 'computed in C'),
     ('tick 1 ms; tick @2 ms;', 'the tick is 2 ms here but 1 ms'),

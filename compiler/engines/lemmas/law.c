@@ -1,8 +1,10 @@
 #include "engines/lemmas/law.h"
 
+#include "logic/enclosure.h"
+
 #include <math.h>
 
-enum { QUERY_MS = 500, MOST_WIDENINGS = 14, MOST_HALVINGS = 24 };
+enum { QUERY_MS = 500, MOST_WIDENINGS = 14, MOST_HALVINGS = 24, SLIP_DIGITS = 10 };
 
 const Term *stepped(const Model *model, const Term *term)
 {
@@ -75,9 +77,58 @@ static Linear with_inputs_tied(Law *law, Linear form)
     return form;
 }
 
+/* With a short fraction for each irrational constant, such as a gain that is worked out from a frequency. */
+static const Term *with_near_constants(Law *law, const Term *term)
+{
+    TermStore *store = law->store;
+    const Term *result = term->nonlinear || term->opaque ? map_get_pair(&law->near, term, 0) : term;
+    if (result)
+        return result;
+    const Enclosure bounds = enclose(store->arena, &law->enclosures, term);
+    const Term **operands = NEW_ARRAY(store->arena, const Term *, term->count);
+    bool is_constant = term->sort == SORT_REAL && bounds.low;
+    for (size_t i = 0; i < term->count; i++) {
+        operands[i] = with_near_constants(law, term->operands[i]);
+        is_constant &= operands[i]->op == OP_CONSTANT;
+    }
+    result = is_constant ? term_constant(store, SORT_REAL,
+                                         rational_near(store->arena, rational_to_double(bounds.low), 17))
+                         : term_rebuild(store, term, operands);
+    map_put_pair(store->arena, &law->near, term, 0, result);
+    return result;
+}
+
+static Linear nearly(Law *law, Linear exact)
+{
+    Arena *arena = law->store->arena;
+    const Term *term = linear_term(law->store, exact, SORT_REAL);
+    if (with_near_constants(law, term) == term)
+        return exact;
+    const Linear near = polynomial_of(&law->normaliser, with_near_constants(law, term));
+    Linear shorter = linear_constant(rational_near(arena, mpq_get_d(near.constant), SLIP_DIGITS));
+    EACH (i, near.summands)
+        PUSH(arena, shorter.summands,
+             ((Summand){.leaf = near.summands.at[i].leaf,
+                        .factor = rational_near(arena, mpq_get_d(near.summands.at[i].factor), SLIP_DIGITS)}));
+    return shorter;
+}
+
 Linear law_form(Law *law, const Term *real)
 {
     return with_inputs_tied(law, polynomial_of(&law->normaliser, case_apply(&law->step->whole, real)));
+}
+
+Linear law_form_with_slip(Law *law, Linear form)
+{
+    Arena *arena = law->store->arena;
+    const Linear near = nearly(law, form);
+    const Linear difference = polynomial_difference(arena, form, near);
+    if (polynomial_is_zero(difference))
+        return form;
+    const Term *name = term_variable(law->store, SORT_REAL, "slip");
+    map_put_pair(arena, &law->stands_for, name, 0, linear_term(law->store, difference, SORT_REAL));
+    map_put_pair(arena, &law->slips, name, 0, arena_copy(arena, &near, sizeof near));
+    return linear_add(arena, near, rational_of(arena, 1), polynomial_of_monomial(arena, name));
 }
 
 Law law_of(Z3 *z3, const Model *model, Terms conditions)
@@ -130,8 +181,10 @@ static void add_limits(Law *law, const Term *formula, bool truth, Map *seen, Lin
         add_limits(law, formula->operands[i], truth != (formula->op == OP_NOT), seen, limits);
     if (!compares_reals(formula) || formula->op == OP_EQ)
         return;
-    const Linear sum = with_inputs_tied(
-        law, literal_constraint(&law->normaliser, truth ? formula : term_not(law->store, formula)).sum);
+    const Linear sum = nearly(
+        law,
+        with_inputs_tied(
+            law, literal_constraint(&law->normaliser, truth ? formula : term_not(law->store, formula)).sum));
     Linear limit = linear_constant(sum.constant);
     EACH (i, sum.summands)
         if (is_state(law, sum.summands.at[i].leaf))

@@ -16,6 +16,9 @@ typedef struct Law {
     Linear *next;   /* over states, inputs, and terms of those */
     Map stands_for; /* for a variable that is an input's distance from what the states make it, that
                        difference */
+    Map slips;      /* for one that is what short fractions miss of irrational factors, the sum with those
+                       fractions */
+    Map near, enclosures;
 } Law;
 
 /* For the steps from a state in which `conditions` hold. */
@@ -25,7 +28,9 @@ Law later_law(Z3 *z3, const Model *model, Terms known, const Term *condition);
 void law_free(Law *law);
 /* A term over the states and inputs, in the law's terms. */
 Linear law_form(Law *law, const Term *real);
-/* The same, as it is after the step. */
+/* Irrational factors become short fractions, and a slip makes up the difference. */
+Linear law_form_with_slip(Law *law, Linear form);
+/* A term over the states, as it is after the step. */
 const Term *stepped(const Model *model, const Term *term);
 /* That the state is the first, and each value is then as it starts. */
 const Term *first_state(const Model *model);

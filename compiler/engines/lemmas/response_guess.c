@@ -37,10 +37,10 @@ static const Disturbance *disturbance_for(Builder *builder, const Term *leaf)
     if (known)
         return known;
     const Term *term = meaning_of(&builder->law, leaf);
-    known = arena_copy(
-        builder->arena,
-        &(Disturbance){leaf, lower_bound(builder->law.step, term), upper_bound(builder->law.step, term)},
-        sizeof *known);
+    known = arena_copy(builder->arena, &(Disturbance){.leaf = leaf}, sizeof *known);
+    if (!map_get_pair(&builder->law.slips, leaf, 0))
+        *known =
+            (Disturbance){leaf, lower_bound(builder->law.step, term), upper_bound(builder->law.step, term)};
     map_put_pair(builder->arena, &builder->disturbance_of, leaf, 0, known);
     return known;
 }
@@ -55,7 +55,7 @@ static bool is_kept_state(const Builder *builder, const Term *leaf)
 
 static bool can_be_bounded(Builder *builder, const Term *leaf)
 {
-    if (is_kept_state(builder, leaf) || leaf->op == OP_CONSTANT)
+    if (is_kept_state(builder, leaf) || leaf->op == OP_CONSTANT || map_get_pair(&builder->law.slips, leaf, 0))
         return true;
     bool follows = leaf->count > 0 && leaf->op != OP_CALL;
     for (size_t i = leaf->op == OP_IF; follows && i < leaf->count; i++)
@@ -203,6 +203,24 @@ static Rational tighter(Arena *arena, Op op, Rational stated, Rational derived, 
     return stated && rounded ? op_evaluate(arena, op, stated, rounded) : stated ? stated : rounded;
 }
 
+/* Far more than its factors can be wrong by, so that it is easy to prove. */
+static Enclosure slip_range(const Builder *builder, Map *memo, Linear near)
+{
+    double size = fabs(mpq_get_d(near.constant));
+    EACH (i, near.summands) {
+        const Term *leaf = near.summands.at[i].leaf;
+        const Disturbance *own = map_get_pair(&builder->disturbance_of, leaf, 0);
+        const Enclosure range = own && own->low && own->high ? (Enclosure){own->low, own->high}
+                                                             : enclose(builder->arena, memo, leaf);
+        if (!range.low)
+            return range;
+        size +=
+            fabs(mpq_get_d(near.summands.at[i].factor)) * fmax(-mpq_get_d(range.low), mpq_get_d(range.high));
+    }
+    return (Enclosure){rational_near(builder->arena, -1e-7 * size, 2),
+                       rational_near(builder->arena, 1e-7 * size, 2)};
+}
+
 static bool find_ranges(Builder *builder)
 {
     Arena *arena = builder->arena;
@@ -224,9 +242,11 @@ static bool find_ranges(Builder *builder)
     response->ranges.count = 0;
     EACH (j, builder->disturbances) {
         const Disturbance disturbance = builder->disturbances.at[j];
+        const Linear *near = map_get_pair(&builder->law.slips, disturbance.leaf, 0);
         const Enclosure derived =
-            disturbance.leaf && (disturbance.leaf->nonlinear || disturbance.leaf->opaque ||
-                                 !disturbance.low || !disturbance.high)
+            near ? slip_range(builder, &memo, *near)
+            : disturbance.leaf && (disturbance.leaf->nonlinear || disturbance.leaf->opaque ||
+                                   !disturbance.low || !disturbance.high)
                 ? enclose(arena, &memo, disturbance.leaf)
                 : (Enclosure){0};
         const double room =
@@ -283,8 +303,10 @@ const Response *guess_response(Z3 *z3, const Model *model, Terms known, Indices 
                        .arena = arena,
                        .response = NEW(arena, Response)};
     builder.is_kept = NEW_ARRAY(arena, bool, builder.law.states.count);
-    EACH (i, builder.law.states)
+    EACH (i, builder.law.states) {
         builder.is_kept[i] = i < MOST_STATES;
+        builder.law.next[i] = law_form_with_slip(&builder.law, builder.law.next[i]);
+    }
     const double radius = choose_states(&builder);
     EACH (i, builder.law.states)
         if (builder.is_kept[i])

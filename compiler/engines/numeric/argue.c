@@ -34,6 +34,28 @@ static Outcome argue_both(Arguer *arguer, const Case *whole, const Term *conditi
     return outcome;
 }
 
+static Outcome rule_out(Arguer *arguer, Abstraction *abstraction, const Comparisons *comparisons,
+                        Lemmas *lemmas, Map *told)
+{
+    const size_t first = lemmas->statements.count;
+    const Outcome outcome = find_lemmas(arguer, comparisons, lemmas);
+    if (outcome != OUTCOME_SHOWN)
+        return outcome;
+    for (size_t i = first; i < lemmas->statements.count; i++)
+        abstraction_add(abstraction, lemmas->statements.at[i]);
+    const bool is_new = !map_get_pair(told, LAST(lemmas->statements), 0);
+    map_put_pair(arguer->store->arena, told, LAST(lemmas->statements), 0, arguer);
+    return is_new ? OUTCOME_SHOWN : OUTCOME_GAVE_UP;
+}
+
+/* A bound on a saturated command seldom depends on what is inside the saturation. */
+static bool rule_out_shallowly(Arguer *arguer, Abstraction *abstraction, Lemmas *lemmas, Map *told)
+{
+    const Comparisons comparisons = comparisons_of(abstraction, true);
+    return comparisons.is_shallow && comparisons.literals.count > 0 &&
+           rule_out(arguer, abstraction, &comparisons, lemmas, told) == OUTCOME_SHOWN;
+}
+
 /* A condition to split on ends the search with OUTCOME_GAVE_UP. */
 static Outcome refine(Arguer *arguer, Abstraction *abstraction, bool may_split, Lemmas *lemmas,
                       const Term **split)
@@ -41,12 +63,16 @@ static Outcome refine(Arguer *arguer, Abstraction *abstraction, bool may_split, 
     const size_t effort = arguer->effort > 0 ? arguer->effort : 1;
     const size_t most = (abstraction->is_boolean ? MOST_LINEAR_LEMMAS : MOST_LEMMA_ROUNDS) * effort;
     Map told = {0};
+    bool is_shallow = abstraction->is_detailed;
     for (size_t round = 0; round < most; round++) {
         const Satisfiability result = abstraction_check(
             abstraction, arguer->store->yes, arguer->effort > 0 ? (unsigned)(LINEAR_MS * effort) : QUICK_MS);
         if (result != SATISFIABLE)
             return result == UNSATISFIABLE ? OUTCOME_SHOWN : OUTCOME_GAVE_UP;
-        const Comparisons comparisons = comparisons_of(abstraction);
+        is_shallow = is_shallow && rule_out_shallowly(arguer, abstraction, lemmas, &told);
+        if (is_shallow)
+            continue;
+        const Comparisons comparisons = comparisons_of(abstraction, false);
         if (comparisons.literals.count == 0)
             return OUTCOME_FALSE;
         *split = !may_split          ? NULL
@@ -54,13 +80,9 @@ static Outcome refine(Arguer *arguer, Abstraction *abstraction, bool may_split, 
                                      : discrete_condition(&abstraction->whole);
         if (*split)
             return OUTCOME_GAVE_UP;
-        const size_t first = lemmas->statements.count;
-        const Outcome outcome = find_lemmas(arguer, &comparisons, lemmas);
-        if (outcome != OUTCOME_SHOWN || map_get_pair(&told, LAST(lemmas->statements), 0))
-            return outcome == OUTCOME_SHOWN ? OUTCOME_GAVE_UP : outcome;
-        map_put_pair(arguer->store->arena, &told, LAST(lemmas->statements), 0, arguer);
-        for (size_t i = first; i < lemmas->statements.count; i++)
-            abstraction_add(abstraction, lemmas->statements.at[i]);
+        const Outcome outcome = rule_out(arguer, abstraction, &comparisons, lemmas, &told);
+        if (outcome != OUTCOME_SHOWN)
+            return outcome;
     }
     return OUTCOME_GAVE_UP;
 }

@@ -26,9 +26,11 @@ typedef struct Comparisons {
     Terms values;      /* that the variables stand for */
     double *point;     /* and what the solution gives them; NULL if all is linear */
     const Term *split; /* or NULL: a condition that is better made a case of its own */
+    bool is_shallow;
 } Comparisons;
 
-Comparisons comparisons_of(Abstraction *abstraction);
+/* If shallow, a sine, cosine or tanh of other functions is only a number in [-1, 1]. */
+Comparisons comparisons_of(Abstraction *abstraction, bool is_shallow);
 
 /* lemma_search.c: lemmas that rule the comparisons out. */
 typedef struct Lemmas {

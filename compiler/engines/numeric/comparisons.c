@@ -9,7 +9,7 @@ typedef struct Collector {
     Terms variables, others; /* the atoms that a lemma cannot look into */
     Map walked, entered;
     const Term *equation; /* the first that holds in this solution only */
-    bool has_transcendental;
+    bool has_transcendental, is_shallow, has_skipped;
 } Collector;
 
 static bool holds(const Collector *collector, const Term *formula)
@@ -73,11 +73,22 @@ static void describe(Collector *collector, const Term *use)
     }
 }
 
+static bool is_bounded_and_deep(const Term *term)
+{
+    return (term->op == OP_SIN || term->op == OP_COS || term->op == OP_TANH) && term->operands[0]->opaque;
+}
+
 static void enter(Collector *collector, const Term *term)
 {
     Arena *arena = collector->store->arena;
     if (term->op == OP_CONSTANT || !is_new(arena, &collector->entered, term, false))
         return;
+    if (collector->is_shallow && is_bounded_and_deep(term)) {
+        collector->has_skipped = true;
+        PUSH(arena, collector->others, term);
+        describe(collector, term);
+        return;
+    }
     const bool is_function = term->op == OP_DIVIDE || term->op == OP_SQRT || op_is_transcendental(term->op);
     collector->has_transcendental |= op_is_transcendental(term->op);
     if (is_function || term->op == OP_ADD || term->op == OP_MULTIPLY) {
@@ -176,10 +187,10 @@ static Terms connected_to_nonlinear(TermStore *store, Terms literals)
     return kept;
 }
 
-Comparisons comparisons_of(Abstraction *abstraction)
+Comparisons comparisons_of(Abstraction *abstraction, bool is_shallow)
 {
     TermStore *store = abstraction->whole.store;
-    Collector collector = {.abstraction = abstraction, .store = store};
+    Collector collector = {.abstraction = abstraction, .store = store, .is_shallow = is_shallow};
     EACH (i, abstraction->conjuncts)
         is_new(store->arena, &collector.walked, abstraction->conjuncts.at[i], true);
     EACH (i, abstraction->conjuncts)
@@ -189,6 +200,7 @@ Comparisons comparisons_of(Abstraction *abstraction)
         walk(&collector, abstraction->conjuncts.at[i]);
     /* Only once an equation is written out do the rules for sums of angles apply. */
     Comparisons comparisons = {.values = collector.variables,
+                               .is_shallow = collector.has_skipped,
                                .split = collector.has_transcendental ? collector.equation : NULL};
     /* The last variables are the first that equations do away with. */
     terms_append(store->arena, &comparisons.values, collector.others);

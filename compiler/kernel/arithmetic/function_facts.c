@@ -54,6 +54,13 @@ void describe_atom(TermStore *store, const Term *atom, Terms *facts)
         PUSH(arena, *facts,
              term_if(store, equal(store, x[1], zero), equal(store, atom, zero),
                      equal(store, term_product(store, atom, x[1]), x[0])));
+    if (atom->op == OP_DIVIDE) {
+        const Term *has_no_sign = term_or(store, equal(store, x[0], zero), equal(store, x[1], zero));
+        PUSH(arena, *facts,
+             term_if(store, has_no_sign, equal(store, atom, zero),
+                     term_if(store, equal(store, at_most(store, zero, x[0]), at_most(store, zero, x[1])),
+                             term_apply(store, OP_GT, atom, zero), term_apply(store, OP_LT, atom, zero))));
+    }
     if (atom->op == OP_SQRT) {
         PUSH(arena, *facts, at_most(store, zero, atom));
         PUSH(arena, *facts, equal(store, at_most(store, x[0], zero), at_most(store, atom, zero)));
@@ -187,14 +194,20 @@ static void know_quarter_turns(Normaliser *normaliser, const Term *use, Terms *f
 
 void relate_functions(Normaliser *normaliser, Terms uses, Terms *facts)
 {
+    TermStore *store = normaliser->store;
     EACH (i, uses) {
         const Term *use = uses.at[i];
-        undo_inverse(normaliser->store, use, facts);
+        undo_inverse(store, use, facts);
         know_quarter_turns(normaliser, use, facts);
+        if (use->op == OP_ATAN && use->operands[0]->op != OP_CONSTANT)
+            PUSH(store->arena, *facts,
+                 term_apply(store, OP_LT,
+                            term_apply(store, OP_MULTIPLY, number(store, "2"), size_of(store, use)),
+                            term_pi(store)));
         for (size_t j = 0; j < i; j++)
             if (uses.at[j]->op == use->op && (use->op != OP_CALL || (same(uses.at[j]->name, use->name) &&
                                                                      uses.at[j]->count == use->count)))
-                relate_pair(normaliser->store, uses.at[j], use, facts);
+                relate_pair(store, uses.at[j], use, facts);
     }
     relate_sums(normaliser, OP_SIN, uses, facts);
     relate_sums(normaliser, OP_EXP, uses, facts);

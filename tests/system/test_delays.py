@@ -1,0 +1,90 @@
+"""`pre(e, n)`, windows with two ends, and funs that look back. tests/random holds them to their definitions."""
+import csv
+import re
+import unittest
+
+from support import CBSA, INCLUDE, LINK, STRICT, Case, call
+
+FUNS = '''fun rose(p: bool): bool = p and not pre(p);
+fun held(p: bool, time: real): bool = historically(p, time);
+fun slope(x: real in [-5, 5], n: int): real in [-1, 1] = (x - pre(x, n)) / real(n);
+'''
+
+
+class Delays(Case):
+    def replay(self, members, rows):
+        """The ids broken in each tick, which must be the same in `cbsa run` and in C."""
+        spec = self.spec(f'{FUNS} system S {{ input x, y: real; {members} }}')
+        trace = self.write('trace.csv', 'x,y\n' + ''.join(f'{x},{y}\n' for x, y in rows))
+        self.succeed(CBSA, 'build', spec, '-o', self.folder, '--unproved', '--harness')
+        self.succeed('gcc', '-std=c99', *STRICT, INCLUDE, 'S.c', 'S_harness.c', *LINK, '-o', 'program', cwd=self.folder)
+        printed = call(CBSA, 'run', spec, '--trace', trace).stdout
+        self.assertEqual(call(self.folder / 'program', input=trace.read_text()).stdout, printed)
+        return [row['violations'].split() for row in csv.DictReader(printed.splitlines())]
+
+    def ticks(self, broken, name):
+        return [tick for tick, names in enumerate(broken) if f'S.{name}' in names]
+
+    def test_long_delays_and_windows(self):
+        rows = [(int(tick == 5), int(tick not in (700, 1800))) for tick in range(2100)]
+        broken = self.replay('''assume delay: pre(x, 1 s) == 0; assume window: not once(x > 0, 1000, 1002);
+                                assume steady: historically(y > 0, 300, 301);
+                                assume after: not since(y > 0, x > 0, 690, 2000);''', rows)
+        self.assertEqual(self.ticks(broken, 'delay'), [1005])
+        self.assertEqual(self.ticks(broken, 'window'), [1005, 1006, 1007])
+        self.assertEqual(self.ticks(broken, 'steady'), [1000, 1001])
+        self.assertEqual(self.ticks(broken, 'after'), list(range(695, 700)))
+
+    def test_each_call_has_its_own_memory(self):
+        broken = self.replay('''assume a: not rose(x > 0); assume b: not rose(y > 0); assume c: not held(x > 0, 2 ms);
+                                assume each: forall i in 0..1: not rose([x, y][i] > 1);''',
+                             [(0, 0), (1, 0), (1, 1), (1, 2), (0, 2)])
+        self.assertEqual([self.ticks(broken, name) for name in ('a', 'b', 'c', 'each')], [[1], [2], [3], [3]])
+
+    def test_a_nan_is_reported_when_the_delay_gives_it_out(self):
+        broken = self.replay('assume a: pre(x, 20) <= 1; assume b: not once(x > 1, 20, 20);',
+                             [('nan' if tick == 2 else 0, 0) for tick in range(30)])
+        self.assertEqual([self.ticks(broken, name) for name in 'ab'], [[22], [22]])
+
+    def test_code_does_not_grow(self):
+        sizes = set()
+        for n in 10, 10000:
+            spec = self.spec(f'''system S {{ input x: real[3]; input p: bool;
+                assume a: pre(x, {n})[1] < x[0] or since(p, x[0] * 0.1 > 1, {n}, {2 * n}); }}''')
+            self.succeed(CBSA, 'build', spec, '-o', self.folder, '--unproved')
+            code = (self.folder / 'S.c').read_text()
+            sizes.add((code.count(';'), len(re.findall(r'\b(?:for|while) \(', code))))
+        self.assertEqual(len(sizes), 1)
+
+    def test_proofs(self):
+        found = self.verdicts(FUNS + '''component C every 1 { input p: bool; output n: int; output a, b: bool;
+            guarantee lags: n - pre(n, 12) <= 12; guarantee less: n - pre(n, 12) < 12;
+            guarantee follows: b implies once(p, 1, 3); guarantee later: b implies once(p, 2, 3);
+            guarantee edge: not (rose(p) and pre(rose(p))); guarantee steep: slope(real(min(n, 6)), 2) < 9;
+            step { n := n + 1; b := a; a := p; } }''')
+        self.assertEqual([found[f'C.{name}'] for name in ('lags', 'less', 'follows', 'later', 'edge')],
+                         ['proved', 11, 'proved', 1, 'proved'])
+        self.assertEqual([found['C.slope.x.range'], found['C.slope.result.range']], [5, 'proved'])
+
+    def test_errors(self):
+        for step, message in [('y := once(p, 3, 2);', 'window is empty'), ('y := since(p, p, 2);', 'both its ends'),
+                              ('y := pre(p, -1);', 'negative'), ('y := pre(p, 100001);', 'at most 100000'),
+                              ('y := pre(v, 50000)[0];', '3 values for 50000 instants'),
+                              ('y := held(p, x);', "'x' must be a constant"),
+                              ('y := held(p, 0.5 ms);', 'whole number'),
+                              ('let q = p; y := rose(q);', "'q' is a 'let'")]:
+            spec = self.spec(FUNS + f'''component C every 1 {{ input p: bool; input x: real; input v: bool[3];
+                output y: bool; step {{ {step} }} }}''')
+            result = self.succeed(CBSA, 'check', spec, status=2)
+            self.assertRegex(result.stderr, r'spec.cbsa:\d+:\d+: error')
+            self.assertIn(message, result.stderr)
+
+    def test_calls_that_multiply_are_refused(self):
+        funs = 'fun f0(p: bool): bool = pre(p);' + ''.join(
+            f'fun f{i + 1}(p: bool): bool = f{i}(p) or f{i}(not p);' for i in range(40))
+        result = self.succeed(CBSA, 'check', self.spec(funs + 'system S { input p: bool; assume a: f40(p); }'), status=2)
+        self.assertIn('more than', result.stderr)
+
+
+if __name__ == '__main__':
+    unittest.main()
