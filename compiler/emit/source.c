@@ -56,7 +56,7 @@ static void write_initial_cell(Emitter *emitter, Cell *cell)
     const Cell *source = cell;
     while (source->origin)
         source = source->origin;
-    if ((!cell_is_variable(cell) && cell->kind != CELL_MEMORY) ||
+    if ((!cell_is_variable(cell) && cell->kind != CELL_MEMORY) || cell->is_ring ||
         (!is_shadow && (!source->initial || is_zero(source->initial))))
         return;
     open_ghosts(emitter->out, cell->ghost);
