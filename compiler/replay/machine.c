@@ -299,7 +299,7 @@ static void run_actions(Machine *machine, Actions actions)
 static Value initial_leaf(const Machine *machine, const Cell *cell, size_t leaf)
 {
     const Type *type = type_leaf(cell->type, leaf);
-    if (type->kind == TYPE_BOUNDS) {
+    if (type->kind == TYPE_BOUNDS && !cell->is_ring) {
         Value plain = machine_cell(machine, cell->origin)[leaf];
         const bool is_real = type_leaf(cell->origin->type, leaf)->kind == TYPE_REAL;
         return call_primitive(is_real ? PRIMITIVE_OF_REAL : PRIMITIVE_OF_INT, &plain);
@@ -343,6 +343,19 @@ Machine *machine_new(Arena *arena, const Program *program, Answer *answer, void 
                            .controller = (cbsa_controller)machine_cell(machine, instance->selector)->whole};
     }
     return machine;
+}
+
+void machine_copy_cells(Machine *to, const Machine *from, const Program *program)
+{
+    size_t start = 0;
+    EACH (i, program->cells) {
+        const Cell *cell = program->cells.at[i];
+        if (!cell->is_ring)
+            continue;
+        memcpy(to->leaves + start, from->leaves + start, (cell->offset - start) * sizeof *to->leaves);
+        start = cell->offset + cell->type->leaves;
+    }
+    memcpy(to->leaves + start, from->leaves + start, (program->leaves - start) * sizeof *to->leaves);
 }
 
 void machine_restart_memories(Machine *machine)

@@ -36,6 +36,8 @@ Machine *machine_new(Arena *arena, const Program *program, Answer *answer, void 
 Value *machine_cell(const Machine *machine, const Cell *cell);
 /* For the memory of a `responds`, how long a request has had no answer, up to its window; else 0. */
 int64_t instants_waited(const Machine *machine, const Cell *cell);
+/* All that is needed to undo one tick, in a time that does not grow with any delay. */
+void machine_copy_cells(Machine *to, const Machine *from, const Program *program);
 /* Before the first tick, after an input's initial value was changed: what `pre` reads follows it. */
 void machine_restart_memories(Machine *machine);
 /* The caller has set the inputs. Returns how many clauses were found broken. */
