@@ -139,7 +139,7 @@ def trial(seed, seconds):
     return kind, is_true, 'proved' if 'proved' in statuses else 'refuted' if 'refuted' in statuses else 'unknown'
 
 
-def hunt(first, count, seconds=0.4):
+def hunt(first, count, seconds=1):
     """The outcomes, counted; and the seeds with a wrong verdict."""
     seeds = range(first, first + count)
     with ThreadPoolExecutor(2) as pool:

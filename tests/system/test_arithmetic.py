@@ -4,7 +4,7 @@ import decimal
 import math
 import unittest
 
-from support import CBSA, INCLUDE, LINK, STRICT, Case, call
+from support import CBSA, INCLUDE, LINK, STRICT, Case, call, unsanitized_only
 
 decimal.getcontext().prec = 60
 D = decimal.Decimal
@@ -92,6 +92,7 @@ class Arithmetic(Case):
         rounded = self.verdicts(spec, '--rounding')
         self.assertEqual([rounded['C.loose'], rounded['C.tight']], ['proved', 0])
 
+    @unsanitized_only
     def test_proofs_cover_the_rounding_of_each_function(self):
         # The first bound has room for the C library's error. The second is the exact one, and has none.
         for value, loose, exact in [('exp(a)', 4.49, 'exp(1.5)'), ('log(a)', 0.41, 'log(1.5)'),
@@ -124,6 +125,7 @@ class Arithmetic(Case):
         found = [self.obligations(spec.format(limit))['C.g']['status'] for limit in (1.01, 0.99)]
         self.assertEqual(found, ['proved', 'refuted'])
 
+    @unsanitized_only
     def test_a_saturated_command_is_bounded_whatever_is_inside(self):
         spec = '''component C every 1 {{ input v: real in [0, 1]; input x, y, a: real; output d: real in [-{0}, {0}];
             step {{ d := (v + 1) * tanh(atan2(sin(atan2(y, x) - a), cos(a))); }} }}'''

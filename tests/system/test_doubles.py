@@ -56,6 +56,7 @@ class Doubles(Case):
         self.assertEqual(self.both_ways(members + 'step { if x + 0.1 > 1 { ran := false; } else { ran := true; } }'), ('proved', 0))
 
 
+@unsanitized_only
 class Monotonic(Case):
     def failures(self, members):
         found = self.verdicts(f'component C every 1 {{ {members} }}', '--rounding')

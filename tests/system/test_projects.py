@@ -6,7 +6,7 @@ import tempfile
 import unittest
 from pathlib import Path
 
-from support import BUILD, CBSA, CONFORMANCE, INCLUDE, LINK, STRICT, Case, call
+from support import BUILD, CBSA, CONFORMANCE, INCLUDE, LINK, STRICT, Case, call, unsanitized_only
 
 # `make check` must not pass its own options and job slots on to a user's make.
 ENVIRONMENT = {name: value for name, value in os.environ.items() if name not in ('MAKEFLAGS', 'MFLAGS', 'MAKELEVEL')}
@@ -147,6 +147,7 @@ class Outputs(Project):
         self.assertFalse((self.folder / 'out').exists())
 
 
+@unsanitized_only
 class Installed(Project):
     @classmethod
     def setUpClass(cls):

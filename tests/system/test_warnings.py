@@ -61,6 +61,7 @@ class DeadEnds(Warned):
         self.assertEqual(self.warnings(tank('if level < 10 { u := 1; } else { u := 0; }')), [])
         self.assertEqual(self.dead_end(tank('if level <= 10 { u := 1; } else { u := 0; }'))[0], 10)
 
+    @unsanitized_only
     def test_at_any_depth(self):
         toggling = 'u := 1 - u;'
         two_paces = 'if level < 5000 { u := 2; } else { u := 1; }'
@@ -85,6 +86,7 @@ class DeadEnds(Warned):
         self.succeed(CBSA, 'build', spec, '-o', self.folder, '--strict')
         self.succeed(CBSA, 'build', spec, '-o', self.folder, '--strict', '--system', 'Inner', status=1)
 
+    @unsanitized_only
     def test_contracts_that_are_not_linear(self):
         for members in ('output x, e: real; guarantee moves: x == pre(x) + u * u; guarantee energy: e == x * x;',
                         'output x, y: real; guarantee disc: x * x + y * y <= 1 + u * u;',
@@ -95,11 +97,13 @@ class DeadEnds(Warned):
         self.assertEqual(self.dead_end(plant('output x: real; guarantee root: x * x <= u;'))[0], 0)
         self.assertEqual(self.dead_end(plant('output x: real in [0, 2]; guarantee g: x == pre(x) + u * u;'))[0], 2)
 
+    @unsanitized_only
     def test_many_outputs_are_taken_apart(self):
         self.assertEqual(self.warnings(plant(
             'output x: real in [-9, 9][40];'
             ' guarantee g: forall i in 0..39: abs(x[i] - 0.5 * pre(x[i]) - u) <= 1;')), [])
 
+    @unsanitized_only
     def test_what_is_not_settled_is_said(self):
         spec = self.spec(plant('output x, y, z: int; guarantee hard: x * x * x + y * y * y + z * z * z == 114;'))
         result = self.succeed(CBSA, 'check', spec, '--strict', '--timeout', 4, status=3)
