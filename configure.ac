@@ -23,6 +23,16 @@ AC_DEFUN([CBSA_LIBRARY], [
   AS_IF([test $cbsa_found = yes], [COMPILER_LIBS="-l$3 $COMPILER_LIBS"], [CBSA_MISSING([$1], [$5])])
 ])
 
+dnl CBSA_OPTIONAL(name, NAME, header, library, function, package): only some ROS 2 bags need it.
+AC_DEFUN([CBSA_OPTIONAL], [
+  AC_ARG_WITH([$1], [AS_HELP_STRING([--without-$1], [read no ROS 2 bag that needs $1])])
+  cbsa_found=no
+  AS_IF([test "$with_$1" != no], [AC_CHECK_HEADER([$3], [AC_CHECK_LIB([$4], [$5], [cbsa_found=yes])])])
+  AS_IF([test $cbsa_found = yes], [COMPILER_LIBS="-l$4 $COMPILER_LIBS" LOG_FEATURES="$LOG_FEATURES -DHAVE_$2"],
+    [test "$with_$1" = yes], [CBSA_MISSING([$1], [$6])],
+    [test "$with_$1" != no], [AC_MSG_WARN([some ROS 2 bags need $1 (Debian package $6)])])
+])
+
 AC_ARG_VAR([BISON], [the bison command])
 AC_ARG_VAR([FLEX], [the flex command])
 AC_CHECK_PROG([BISON], [bison], [bison])
@@ -38,6 +48,11 @@ CBSA_LIBRARY([GLPK], [glpk.h], [glpk], [glp_simplex], [libglpk-dev])
 CBSA_LIBRARY([CSDP], [csdp/declarations.h], [sdp], [easy_sdp], [libsdp-dev])
 CBSA_LIBRARY([Jansson], [jansson.h], [jansson], [json_pack], [libjansson-dev])
 CBSA_LIBRARY([libcsv], [csv.h], [csv], [csv_parse], [libcsv-dev])
+CBSA_LIBRARY([zlib], [zlib.h], [z], [crc32_z], [zlib1g-dev])
+CBSA_OPTIONAL([sqlite], [SQLITE], [sqlite3.h], [sqlite3], [sqlite3_drop_modules], [libsqlite3-dev])
+CBSA_OPTIONAL([zstd], [ZSTD], [zstd.h], [zstd], [ZSTD_decompress], [libzstd-dev])
+CBSA_OPTIONAL([lz4], [LZ4], [lz4frame.h], [lz4], [LZ4F_decompress], [liblz4-dev])
+AC_SUBST([LOG_FEATURES])
 AC_SUBST([COMPILER_LIBS])
 AS_IF([test -n "$cbsa_missing"], [AC_MSG_ERROR([cbsa needs:$cbsa_missing])])
 

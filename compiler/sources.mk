@@ -142,24 +142,39 @@ libcompiler_a_SOURCES += \
     compiler/prove/prove.h compiler/prove/vacuous.c
 
 libcompiler_a_SOURCES += \
+    compiler/logs/binding.c compiler/logs/binding.h compiler/logs/column.c compiler/logs/column.h \
+    compiler/logs/conversion.c compiler/logs/conversion.h compiler/logs/dates.c compiler/logs/dates.h \
     compiler/logs/fields.c compiler/logs/fields.h compiler/logs/header_choice.c \
-    compiler/logs/header_choice.h compiler/logs/lines.c compiler/logs/lines.h compiler/logs/renames.c \
-    compiler/logs/renames.h compiler/logs/sampler.c compiler/logs/sampler.h compiler/logs/table.c \
-    compiler/logs/table.h compiler/logs/value.h
+    compiler/logs/header_choice.h compiler/logs/lines.c compiler/logs/lines.h compiler/logs/listing.c \
+    compiler/logs/logs.c compiler/logs/logs.h compiler/logs/lookup.c compiler/logs/recordings/bytes.c \
+    compiler/logs/recordings/bytes.h compiler/logs/recordings/definitions.c \
+    compiler/logs/recordings/definitions.h compiler/logs/recordings/messages.c \
+    compiler/logs/recordings/messages.h compiler/logs/recordings/recording.c \
+    compiler/logs/recordings/recording.h compiler/logs/recordings/shape.c compiler/logs/recordings/shape.h \
+    compiler/logs/recordings/sorter.c compiler/logs/recordings/sorter.h compiler/logs/recordings/ulog.c \
+    compiler/logs/recordings/ulog.h compiler/logs/renames.c compiler/logs/renames.h compiler/logs/ros/cdr.c \
+    compiler/logs/ros/cdr.h compiler/logs/ros/database.c compiler/logs/ros/database.h \
+    compiler/logs/ros/idl.c compiler/logs/ros/mcap.c compiler/logs/ros/mcap.h compiler/logs/ros/msg.c \
+    compiler/logs/ros/standard.c compiler/logs/ros/types.c compiler/logs/ros/types.h \
+    compiler/logs/ros/unpack.c compiler/logs/ros/unpack.h compiler/logs/sampler.c compiler/logs/sampler.h \
+    compiler/logs/spelling.c compiler/logs/spelling.h compiler/logs/table.c compiler/logs/table.h \
+    compiler/logs/table_log.c compiler/logs/table_log.h compiler/logs/times.c compiler/logs/times.h \
+    compiler/logs/units.c compiler/logs/units.h compiler/logs/value.h
 
 libcompiler_a_SOURCES += \
-    compiler/replay/between_ticks.c compiler/replay/between_ticks.h compiler/replay/counterexamples.c \
-    compiler/replay/counterexamples.h compiler/replay/decisions.c compiler/replay/decisions.h \
-    compiler/replay/feed.c compiler/replay/feed.h compiler/replay/machine.c compiler/replay/machine.h \
+    compiler/replay/between_ticks.c compiler/replay/between_ticks.h compiler/replay/clause_signals.c \
+    compiler/replay/clause_signals.h compiler/replay/counterexamples.c compiler/replay/counterexamples.h \
+    compiler/replay/decisions.c compiler/replay/decisions.h compiler/replay/feed.c compiler/replay/feed.h \
+    compiler/replay/history.c compiler/replay/history.h compiler/replay/machine.c compiler/replay/machine.h \
     compiler/replay/resume.c compiler/replay/resume.h compiler/replay/rows.c compiler/replay/rows.h \
     compiler/replay/summary.c compiler/replay/summary.h compiler/replay/waves.c compiler/replay/waves.h
 
 libcompiler_a_SOURCES += \
     compiler/report/argument.c compiler/report/argument.h compiler/report/charts.c compiler/report/charts.h \
     compiler/report/explain.c compiler/report/graph.c compiler/report/html.c compiler/report/json.c \
-    compiler/report/junit.c compiler/report/nearest.c compiler/report/premises.c compiler/report/premises.h \
-    compiler/report/report.h compiler/report/sarif.c compiler/report/structure.c compiler/report/structure.h \
-    compiler/report/text.c compiler/report/words.c
+    compiler/report/junit.c compiler/report/nearest.c compiler/report/plot.c compiler/report/plot.h \
+    compiler/report/premises.c compiler/report/premises.h compiler/report/report.h compiler/report/sarif.c \
+    compiler/report/structure.c compiler/report/structure.h compiler/report/text.c compiler/report/words.c
 
 libcompiler_a_SOURCES += \
     compiler/derive/closure.c compiler/derive/closure.h compiler/derive/compare.c compiler/derive/derive.c \
@@ -181,4 +196,5 @@ libcompiler_a_SOURCES += \
 libcompiler_a_SOURCES += \
     compiler/cli/audit.c compiler/cli/build.c compiler/cli/check.c compiler/cli/cli.h compiler/cli/derive.c \
     compiler/cli/explain.c compiler/cli/fmt.c compiler/cli/graph.c compiler/cli/init.c compiler/cli/lsp.c \
-    compiler/cli/options.c compiler/cli/pipeline.c compiler/cli/run.c
+    compiler/cli/options.c compiler/cli/pipeline.c compiler/cli/run.c compiler/cli/traces.c \
+    compiler/cli/traces.h

@@ -29,7 +29,7 @@ tests_random_explore_CPPFLAGS = $(COMPILER_CPPFLAGS)
 tests_random_explore_CFLAGS = $(COMPILER_CFLAGS)
 tests_random_explore_LDADD = $(COMPILER_LINK)
 
-check_PROGRAMS += tests/fuzz/mutate_spec tests/fuzz/mutate_trace
+check_PROGRAMS += tests/fuzz/mutate_spec tests/fuzz/mutate_trace tests/fuzz/mutate_recording
 tests_fuzz_mutate_spec_SOURCES = tests/fuzz/spec.c tests/fuzz/mutate.c tests/fuzz/target.h
 tests_fuzz_mutate_spec_CPPFLAGS = $(COMPILER_CPPFLAGS)
 tests_fuzz_mutate_spec_CFLAGS = $(COMPILER_CFLAGS)
@@ -38,7 +38,11 @@ tests_fuzz_mutate_trace_SOURCES = tests/fuzz/trace.c tests/fuzz/mutate.c tests/f
 tests_fuzz_mutate_trace_CPPFLAGS = $(COMPILER_CPPFLAGS)
 tests_fuzz_mutate_trace_CFLAGS = $(COMPILER_CFLAGS)
 tests_fuzz_mutate_trace_LDADD = $(COMPILER_LINK)
-EXTRA_DIST += tests/fuzz/run tests/fuzz/traces tests/installation
+tests_fuzz_mutate_recording_SOURCES = tests/fuzz/recording.c tests/fuzz/mutate.c tests/fuzz/target.h
+tests_fuzz_mutate_recording_CPPFLAGS = $(COMPILER_CPPFLAGS)
+tests_fuzz_mutate_recording_CFLAGS = $(COMPILER_CFLAGS)
+tests_fuzz_mutate_recording_LDADD = $(COMPILER_LINK)
+EXTRA_DIST += tests/fuzz/run tests/fuzz/seeds.py tests/fuzz/traces tests/installation
 
 SYSTEM_TESTS += tests/system/test_editors.py tests/system/test_format.py tests/system/test_fuzz.py \
     tests/system/test_limits.py tests/system/test_logs.py tests/system/test_projects.py \
@@ -50,7 +54,8 @@ TEST_EXTENSIONS = .py
 TEST_SECONDS = 900
 PY_LOG_COMPILER = env CBSA_TEST_SECONDS=$(TEST_SECONDS) python3 -B
 AM_TESTS_ENVIRONMENT = export CBSA_BUILD='$(abs_top_builddir)' CBSA_SOURCE='$(abs_top_srcdir)' \
-    CBSA_SANITIZERS='$(SANITIZERS)' PYTHONPATH='$(abs_top_srcdir)/tests/system';
+    CBSA_SANITIZERS='$(SANITIZERS)' CBSA_LOG_FEATURES='$(LOG_FEATURES)' \
+    PYTHONPATH='$(abs_top_srcdir)/tests/system';
 EXTRA_DIST += .ci tests/lint tests/check_layers.py tests/campaign tests/conformance tests/system tests/random tests/bench \
     tests/eva tests/numeric tests/faults tests/released
 

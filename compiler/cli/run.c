@@ -1,35 +1,27 @@
-#include "cli/cli.h"
+#include "cli/traces.h"
 
 #include "base/output.h"
 #include "base/suggest.h"
-#include "logs/sampler.h"
 #include "lower/lower.h"
 #include "replay/decisions.h"
-#include "replay/feed.h"
 #include "replay/summary.h"
 #include "replay/waves.h"
+#include "report/plot.h"
 
 #include <errno.h>
 #include <string.h>
 
-static const Option trace_option = {.name = "trace",
-                                    .argument = "CSV",
-                                    .help = "the trace, one row a tick; - is standard input",
-                                    .required = true};
 static const Option unit_option = {
     .name = "unit", .argument = "ID", .help = "run this component or nested system alone"};
-static const Option map_option = {.name = "map",
-                                  .argument = "VARIABLE=COLUMN",
-                                  .help = "read a variable from this column; may be repeated"};
-static const Option time_option = {
-    .name = "time", .argument = "COLUMN", .help = "sample the rows onto ticks by this column's time stamps"};
-static const Option time_unit_option = {
-    .name = "time-unit", .argument = "UNIT", .help = "the unit of the time stamps: s, ms, us or ns"};
 static const Option summary_option = {.name = "summary",
                                       .help = "print each clause's count and first tick, not the rows"};
 static const Option decisions_option = {.name = "decisions",
                                         .help = "print each Simplex decision with its cause, not the rows"};
 static const Option vcd_option = {.name = "vcd", .argument = "FILE", .help = "also write waveforms"};
+static const Option plot_option = {
+    .name = "plot", .argument = "FILE", .help = "also plot each broken clause's variables, as SVG"};
+static const Option columns_option = {
+    .name = "columns", .help = "list the trace's columns, with types and rates; needs no spec"};
 
 /* Where each tick goes. */
 typedef struct Outputs {
@@ -38,47 +30,10 @@ typedef struct Outputs {
     Text batch;           /* of rows, not yet written */
     Decisions *decisions; /* or NULL */
     Summary summary;
-    Draft dump;
+    Draft dump, picture;
     Waves *waves;
+    History *history;
 } Outputs;
-
-static bool read_trace_options(const Invocation *invocation, Trace *trace)
-{
-    Diagnostics *diagnostics = invocation->diagnostics;
-    const char *unit = option_value(invocation, &time_unit_option);
-    *trace = (Trace){.path = option_value(invocation, &trace_option),
-                     .renames = option_values(invocation, &map_option),
-                     .time_column = option_value(invocation, &time_option),
-                     .time_unit = unit ? time_unit(unit) : 0};
-    if (option_values(invocation, &trace_option).count > 1)
-        error_at(diagnostics, (Span){0},
-                 "--trace may be given only once: replay each log alone, or merge them into one file");
-    else if (unit && trace->time_unit == 0)
-        error_at(diagnostics, (Span){0}, "--time-unit takes s, ms, us or ns, not '%s'", unit);
-    else if (!unit != !trace->time_column)
-        error_at(diagnostics, (Span){0}, "--time COLUMN and --time-unit s, ms, us or ns go together");
-    return diagnostics->errors == 0;
-}
-
-static bool spares_inputs(const Invocation *invocation, const Trace *trace)
-{
-    if (!has_option(invocation, &vcd_option))
-        return true;
-    const char *dump = output_path(invocation, &vcd_option);
-    if (is_file_of(trace->file, dump))
-        error_at(invocation->diagnostics, (Span){0}, "--vcd would write over the trace '%s'", dump);
-    return invocation->diagnostics->errors == 0;
-}
-
-static bool open_trace(Diagnostics *diagnostics, Trace *trace)
-{
-    trace->file = same(trace->path, "-") ? stdin : fopen(trace->path, "rb");
-    if (!trace->file)
-        error_at(diagnostics, (Span){0}, "cannot read '%s': %s", trace->path, strerror(errno));
-    if (trace->file == stdin)
-        trace->path = "<stdin>";
-    return trace->file != NULL;
-}
 
 static void report_spool(Diagnostics *diagnostics)
 {
@@ -94,7 +49,10 @@ static bool open_outputs(const Invocation *invocation, Machine *machine, Outputs
     const char *dump = option_value(invocation, &vcd_option);
     if (dump && draft_open(diagnostics, dump, &outputs->dump))
         outputs->waves = waves_open(diagnostics->arena, outputs->dump.stream, machine, outputs->signals);
-    if (!has_option(invocation, &summary_option) && !(outputs->rows = tmpfile()))
+    const char *picture = option_value(invocation, &plot_option);
+    if (picture && draft_open(diagnostics, picture, &outputs->picture))
+        outputs->history = history_new(diagnostics->arena, machine, outputs->signals);
+    if (!has_option(invocation, &summary_option) && !(outputs->rows = temporary_file()))
         report_spool(diagnostics);
     outputs->batch.arena = diagnostics->arena;
     if (has_option(invocation, &decisions_option) && machine->program->instances.count == 0)
@@ -115,6 +73,8 @@ static void run_ticks(Diagnostics *diagnostics, Feed *feed, Outputs *outputs)
     while (feed_tick(feed)) {
         if (outputs->waves)
             waves_add_tick(outputs->waves);
+        if (outputs->history)
+            history_add_tick(outputs->history);
         if (!outputs->rows) {
             summary_add_tick(&outputs->summary);
             continue;
@@ -140,13 +100,26 @@ static void copy_to_stdout(FILE *spool)
         fwrite(chunk, 1, count, stdout);
 }
 
-static void deliver(Diagnostics *diagnostics, Outputs *outputs)
+static const char *describe_source(const Invocation *invocation, const Feed *feed)
 {
-    if (outputs->waves) {
+    Arena *arena = invocation->diagnostics->arena;
+    const char *paths = join(arena, option_values(invocation, &trace_option), ", ");
+    int64_t start = 0;
+    return feed_start_time(feed, &start)
+               ? arena_format(arena, "Tick 0 is at %s of %s", seconds_text(arena, start), paths)
+               : arena_format(arena, "A tick is a row of %s", paths);
+}
+
+static void deliver(const Invocation *invocation, const Feed *feed, Outputs *outputs)
+{
+    Diagnostics *diagnostics = invocation->diagnostics;
+    if (outputs->waves)
         waves_finish(outputs->waves);
-        if (!draft_commit(diagnostics, &outputs->dump))
-            return;
-    }
+    if (outputs->history)
+        fputs(report_plot(diagnostics->arena, outputs->history, describe_source(invocation, feed)),
+              outputs->picture.stream);
+    if (!draft_commit(diagnostics, &outputs->dump) || !draft_commit(diagnostics, &outputs->picture))
+        return;
     if (outputs->rows)
         copy_to_stdout(outputs->rows);
     else if (outputs->decisions)
@@ -165,9 +138,10 @@ static void replay(const Invocation *invocation, Feed *feed)
         warning_at(diagnostics, (Span){0}, "the trace has a header and no rows, so nothing was checked");
     if (diagnostics->errors == 0) {
         warn_of_open_requests(diagnostics, feed_machine(feed));
-        deliver(diagnostics, &outputs);
+        deliver(invocation, feed, &outputs);
     }
     draft_discard(&outputs.dump);
+    draft_discard(&outputs.picture);
     if (outputs.rows)
         fclose(outputs.rows);
 }
@@ -187,23 +161,49 @@ static const Unit *choose_unit(const Invocation *invocation, const Spec *spec)
     return id ? NULL : spec->system;
 }
 
+static ExitStatus list_columns(const Invocation *invocation, Trace *trace)
+{
+    Logs *logs =
+        open_traces(invocation, trace) ? logs_open(invocation->diagnostics, &trace->logs, (Wanted){0}) : NULL;
+    if (logs)
+        logs_list(logs, stdout);
+    return invocation->diagnostics->errors > 0 ? EXIT_BAD_INPUT : EXIT_GOOD;
+}
+
+static void refuse_clashes(const Invocation *invocation)
+{
+    Diagnostics *diagnostics = invocation->diagnostics;
+    const char *dump = option_value(invocation, &vcd_option);
+    const char *picture = option_value(invocation, &plot_option);
+    if (has_option(invocation, &unit_option) && has_option(invocation, &system_option))
+        error_at(diagnostics, (Span){0}, "--unit cannot go with --system");
+    if (has_option(invocation, &columns_option) && (dump || picture))
+        error_at(diagnostics, (Span){0}, "--columns replays nothing, so it cannot go with --vcd or --plot");
+    if (!has_option(invocation, &columns_option) && invocation->operands.count == 0)
+        error_at(diagnostics, (Span){0}, "too few arguments; usage: cbsa run %s", run_command.usage);
+    if (dump && picture &&
+        same(resolved_path(diagnostics->arena, dump), resolved_path(diagnostics->arena, picture)))
+        error_at(diagnostics, (Span){0}, "--vcd and --plot name the same file");
+}
+
 static ExitStatus run(const Invocation *invocation)
 {
     Diagnostics *diagnostics = invocation->diagnostics;
     Trace trace;
-    if (has_option(invocation, &unit_option) && has_option(invocation, &system_option))
-        error_at(diagnostics, (Span){0}, "--unit cannot go with --system");
-    const Spec *spec = read_trace_options(invocation, &trace)
-                           ? load_spec(invocation, !has_option(invocation, &unit_option))
-                           : NULL;
-    const Unit *unit = spec ? choose_unit(invocation, spec) : NULL;
-    if (!unit || !open_trace(diagnostics, &trace))
+    refuse_clashes(invocation);
+    if (!read_trace_options(invocation, &trace))
         return EXIT_BAD_INPUT;
-    const Program *program = lower_for_execution(diagnostics->arena, spec, unit, MONITORS_ALL);
-    Feed *feed = spares_inputs(invocation, &trace) ? feed_open(diagnostics, program, &trace) : NULL;
+    if (has_option(invocation, &columns_option))
+        return list_columns(invocation, &trace);
+    const Spec *spec = load_spec(invocation, !has_option(invocation, &unit_option));
+    const Unit *unit = spec ? choose_unit(invocation, spec) : NULL;
+    if (!unit || !open_traces(invocation, &trace) || !spares_inputs(invocation, &trace, &vcd_option) ||
+        !spares_inputs(invocation, &trace, &plot_option))
+        return EXIT_BAD_INPUT;
+    Feed *feed =
+        feed_open(diagnostics, lower_for_execution(diagnostics->arena, spec, unit, MONITORS_ALL), &trace);
     if (feed)
         replay(invocation, feed);
-    fclose(trace.file);
     return !feed || diagnostics->errors > 0         ? EXIT_BAD_INPUT
            : feed_machine(feed)->run.violations > 0 ? EXIT_REFUTED
                                                     : EXIT_GOOD;
@@ -211,11 +211,12 @@ static ExitStatus run(const Invocation *invocation)
 
 const Command run_command = {
     .name = "run",
-    .usage = "FILE --trace CSV [OPTION...]",
+    .usage = "FILE --trace PATH [OPTION...]",
     .summary = "Replays a trace, with the same results as the generated C.",
-    .operands = 1,
+    .optional_operands = 1,
     .options =
-        (const Option *const[]){&trace_option, &system_option, &unit_option, &map_option, &time_option,
-                                &time_unit_option, &summary_option, &decisions_option, &vcd_option, NULL},
+        (const Option *const[]){&trace_option, &system_option, &unit_option, &map_option, &map_file_option,
+                                &time_option, &time_unit_option, &msg_path_option, &columns_option,
+                                &summary_option, &decisions_option, &vcd_option, &plot_option, NULL},
     .run = run,
 };

@@ -6,6 +6,7 @@
 #include <cbsa/trace.h>
 #include <errno.h>
 #include <float.h>
+#include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -16,45 +17,58 @@
 static const double powers_of_ten[DBL_DIG + 1] = {1e0, 1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
                                                   1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
 
-static bool complain(FieldReader *reader, size_t column, const char *expected)
+bool complain_of_field(FieldReader *reader, const Column *column, const char *expected)
 {
-    const Table *table = reader->table;
-    if (!*table->fields.at[column])
-        table_error(reader->table, column, "'%s' is empty in this row, where it needs %s",
-                    table->header.at[column], expected);
+    const char *text = datum_text(reader->diagnostics->arena, column->datum);
+    const bool is_to_come = column->datum.kind == DATUM_NONE && !column->place.log->separator;
+    if (*text)
+        error_at_place(reader->diagnostics, column->place, column->field, "'%s' needs %s, not '%s'",
+                       column->name, expected, text);
     else
-        table_error(reader->table, column, "'%s' needs %s, not '%s'", table->header.at[column], expected,
-                    table->fields.at[column]);
+        error_at_place(reader->diagnostics, column->place, column->field, "'%s' %s, where it needs %s",
+                       column->name, is_to_come ? "has no value yet" : "is empty in this row", expected);
     return false;
 }
 
 /* 1,234 is a thousand to some and one to others. In a file of semicolons it is one, and so is 1.234 unless
    the file has decimal commas. */
-static bool accept_mark(FieldReader *reader, size_t column, const char *digits, size_t whole)
+static bool accept_mark(FieldReader *reader, const Column *column, const char *digits, size_t whole)
 {
-    Table *table = reader->table;
+    Log *log = column->place.log;
     const char mark = digits[whole];
+    if (log->decimal_mark == mark || !log->separator)
+        return true;
     const bool may_group = whole >= 1 && whole <= 3 && digits[0] != '0' && strlen(digits + whole + 1) == 3;
-    if (reader->decimal_mark && reader->decimal_mark != mark)
-        table_error(table, column,
-                    "'%s' has a decimal %s, but line %zu has a decimal %s; use one of them, and no "
-                    "thousands separators",
-                    table->fields.at[column], mark == ',' ? "comma" : "point", reader->mark_line,
-                    mark == ',' ? "point" : "comma");
-    else if (!reader->decimal_mark && mark == ',' && may_group && table->separator != ';')
-        table_error(table, column,
-                    "the comma in '%s' may be a decimal mark or a thousands separator; write numbers "
-                    "with a decimal point and no separators",
-                    table->fields.at[column]);
-    reader->mark_line = reader->decimal_mark ? reader->mark_line : table_line(table, column);
-    reader->decimal_mark = mark;
-    return !table->failed;
+    if (log->decimal_mark)
+        error_at_place(reader->diagnostics, column->place, column->field,
+                       "'%s' has a decimal %s, but line %" PRId64
+                       " has a decimal %s; use one of them, and no "
+                       "thousands separators",
+                       column->datum.text, mark == ',' ? "comma" : "point", log->mark_line,
+                       mark == ',' ? "point" : "comma");
+    else if (mark == ',' && may_group && log->separator != ';')
+        error_at_place(reader->diagnostics, column->place, column->field,
+                       "the comma in '%s' may be a decimal mark or a thousands separator; write numbers "
+                       "with a decimal point and no separators",
+                       column->datum.text);
+    if (reader->diagnostics->errors > 0)
+        return false;
+    log->mark_line = column->place.at;
+    log->decimal_mark = mark;
+    return true;
+}
+
+static const char *text_of(const Column *column)
+{
+    return column->datum.kind == DATUM_TEXT ? column->datum.text : "";
 }
 
 /* NULL, with no report, for what is not a decimal at all. */
-static const char *plain_decimal(FieldReader *reader, size_t column)
+static const char *plain_decimal(FieldReader *reader, const Column *column)
 {
-    const char *text = reader->table->fields.at[column];
+    if (column->datum.kind != DATUM_TEXT)
+        return NULL;
+    const char *text = column->datum.text;
     const bool typographic_minus = starts_with(text, "\xE2\x88\x92");
     const bool negative = typographic_minus || text[0] == '-';
     const char *digits = text + (typographic_minus ? 3 : text[0] == '-' || text[0] == '+');
@@ -76,11 +90,11 @@ static const char *plain_decimal(FieldReader *reader, size_t column)
     return reader->number.bytes;
 }
 
-const char *read_decimal(FieldReader *reader, size_t column)
+const char *read_decimal(FieldReader *reader, const Column *column)
 {
     const char *decimal = plain_decimal(reader, column);
     if (!decimal)
-        complain(reader, column, "a number");
+        complain_of_field(reader, column, "a number");
     return decimal;
 }
 
@@ -101,19 +115,26 @@ static double to_double(const char *decimal)
     return negative ? -magnitude : magnitude;
 }
 
-static bool read_real(FieldReader *reader, size_t column, double *value)
+static bool read_real(FieldReader *reader, const Column *column, double *value)
 {
+    const Datum *datum = &column->datum;
+    if (datum->kind > DATUM_TEXT) {
+        *value = datum->kind == DATUM_REAL    ? datum->real
+                 : datum->kind == DATUM_WHOLE ? (double)datum->whole
+                                              : (double)datum->huge;
+        return true;
+    }
     const char *decimal = plain_decimal(reader, column);
     if (decimal) {
         *value = to_double(decimal);
-        return cbsa_finite(*value) || complain(reader, column, "a number that a double can hold");
+        return cbsa_finite(*value) || complain_of_field(reader, column, "a number that a double can hold");
     }
-    const char *text = reader->table->fields.at[column];
+    const char *text = text_of(column);
     const char *word = text + (text[0] == '-' || text[0] == '+');
     const bool is_nan = strcasecmp(word, "nan") == 0;
     *value = is_nan ? (double)NAN : text[0] == '-' ? -HUGE_VAL : HUGE_VAL;
     return is_nan || strcasecmp(word, "inf") == 0 || strcasecmp(word, "infinity") == 0 ||
-           complain(reader, column, "a number");
+           complain_of_field(reader, column, "a number");
 }
 
 /* Exactly, even past the 53 bits of a double. */
@@ -133,20 +154,32 @@ static bool whole_number(const char *decimal, int64_t *value)
     return fits;
 }
 
-static bool read_bool(FieldReader *reader, size_t column, int64_t *value)
+/* With no report. */
+static bool holds_whole(FieldReader *reader, const Column *column, int64_t *value)
 {
-    const char *text = reader->table->fields.at[column];
-    *value = strcasecmp(text, "true") == 0;
-    if (*value || strcasecmp(text, "false") == 0)
-        return true;
+    const Datum *datum = &column->datum;
+    if (datum->kind == DATUM_REAL) {
+        const bool fits = datum->real >= -0x1p63 && datum->real < 0x1p63 && datum->real == floor(datum->real);
+        *value = fits ? (int64_t)datum->real : 0;
+        return fits;
+    }
+    *value = datum->whole;
     const char *decimal = plain_decimal(reader, column);
-    return (decimal && whole_number(decimal, value) && (*value == 0 || *value == 1)) ||
-           complain(reader, column, "true or false (or 1 or 0)");
+    return datum->kind == DATUM_WHOLE || (decimal && whole_number(decimal, value));
 }
 
-static bool read_member(FieldReader *reader, size_t column, const Type *type, int64_t *value)
+static bool read_bool(FieldReader *reader, const Column *column, int64_t *value)
 {
-    const char *text = reader->table->fields.at[column];
+    const char *text = text_of(column);
+    *value = strcasecmp(text, "true") == 0;
+    return *value || strcasecmp(text, "false") == 0 ||
+           (holds_whole(reader, column, value) && (*value == 0 || *value == 1)) ||
+           complain_of_field(reader, column, "true or false (or 1 or 0)");
+}
+
+static bool read_member(FieldReader *reader, const Column *column, const Type *type, int64_t *value)
+{
+    const char *text = text_of(column);
     size_t alike = 0;
     EACH (i, type->members) {
         if (strcasecmp(type->members.at[i], text) != 0)
@@ -156,21 +189,27 @@ static bool read_member(FieldReader *reader, size_t column, const Type *type, in
             return true;
         alike++;
     }
-    return alike == 1 ||
-           complain(reader, column, join_words(reader->table->diagnostics->arena, type->members, "or"));
+    if (alike == 1)
+        return true;
+    Arena *arena = reader->diagnostics->arena;
+    if (column->datum.kind > DATUM_TEXT || (*text && strchr(DIGITS, *text)))
+        error_at_place(reader->diagnostics, column->place, column->field,
+                       "'%s' needs %s, not '%s'; --map can say what each number means, with {0: %s, ...} "
+                       "after the column",
+                       column->name, join_words(arena, type->members, "or"), datum_text(arena, column->datum),
+                       type->members.at[0]);
+    return complain_of_field(reader, column, join_words(arena, type->members, "or"));
 }
 
-bool read_field(FieldReader *reader, size_t column, const Type *type, Value *value)
+bool read_field(FieldReader *reader, const Column *column, const Type *type, Value *value)
 {
     switch (type->kind) {
     case TYPE_REAL: return read_real(reader, column, &value->real);
     case TYPE_BOOL: return read_bool(reader, column, &value->whole);
     case TYPE_ENUM: return read_member(reader, column, type, &value->whole);
-    default: {
-        const char *decimal = plain_decimal(reader, column);
-        return (decimal && whole_number(decimal, &value->whole)) ||
-               complain(reader, column, "a whole number of 64 bits");
-    }
+    default:
+        return holds_whole(reader, column, &value->whole) ||
+               complain_of_field(reader, column, "a whole number of 64 bits");
     }
 }
 

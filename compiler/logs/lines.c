@@ -1,5 +1,7 @@
 #include "logs/lines.h"
 
+#include "base/text.h"
+
 #include <errno.h>
 #include <iconv.h>
 #include <stdint.h>
@@ -24,10 +26,12 @@ static void close_converter(void *object)
         iconv_close(reader->converter);
 }
 
-LineReader *lines_open(Arena *arena, FILE *file)
+LineReader *lines_open(Arena *arena, FILE *file, const char *start, size_t length)
 {
     LineReader *reader = NEW(arena, LineReader);
     reader->file = file;
+    reader->raw_length = length;
+    memcpy(reader->raw, start, length);
     reader->text = arena_alloc(arena, CAPACITY, 1);
     arena_defer(arena, close_converter, reader);
     return reader;
@@ -76,7 +80,7 @@ static const char *refill(LineReader *reader)
     if (ferror(reader->file))
         return strerror(errno);
     reader->raw_length += count;
-    reader->ended = count == 0;
+    reader->ended = count == 0 && (reader->started || reader->raw_length == 0);
     if (!reader->started)
         detect_encoding(reader);
     const size_t before = reader->length;
@@ -112,4 +116,21 @@ bool lines_next(LineReader *reader, Line *line, const char **problem)
         if (*problem)
             return false;
     }
+}
+
+char *line_as_utf8(Arena *arena, Line line)
+{
+    size_t valid = 0;
+    for (size_t step = 1; valid < line.length && step > 0; valid += step)
+        step = utf8_length(line.text + valid, line.length - valid);
+    if (valid == line.length)
+        return arena_string(arena, line.text, line.length);
+    unsigned char *const text = arena_alloc(arena, 2 * line.length + 1, 1);
+    unsigned char *out = text;
+    for (const unsigned char *in = (const unsigned char *)line.text; *in; in++) {
+        if (*in >= 0x80)
+            *out++ = (unsigned char)(0xC0 | *in >> 6);
+        *out++ = *in >= 0x80 ? *in & 0xBF : *in;
+    }
+    return (char *)text;
 }

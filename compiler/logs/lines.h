@@ -17,8 +17,11 @@ typedef struct Line {
     size_t length, number;
 } Line;
 
-LineReader *lines_open(Arena *arena, FILE *file);
+/* `start` has the few bytes that were already read from `file`. */
+LineReader *lines_open(Arena *arena, FILE *file, const char *start, size_t length);
 /* False at the end of the file, or with `*problem` set where it cannot be read. */
 bool lines_next(LineReader *reader, Line *line, const char **problem);
+/* So that names from different places match. What is not UTF-8 is taken as Latin-1. */
+char *line_as_utf8(Arena *arena, Line line);
 
 #endif

@@ -3,170 +3,171 @@
 #include <inttypes.h>
 
 struct Sampler {
-    FieldReader *reader;
+    Diagnostics *diagnostics;
     Sampling how;
-    Text *values;  /* for each column */
-    size_t *lines; /* where each value was written */
-    bool *unread;  /* each has changed since the last tick */
-    size_t held_line;
-    bool started, has_row;
-    const char **row; /* read, and later than the last tick */
-    size_t row_line;
-    int64_t row_time, now;
+    Streams streams; /* those that have a row which is not yet held */
+    Stream *row;     /* the earliest of them; NULL at the end */
+    bool is_one_table, has_table, started;
+    Place held_place;
+    int64_t held_time, start, now;
     int64_t owed;       /* the parts of a nanosecond by which `now` is early; below 0 if it is late */
     size_t rows, ticks; /* from tick 0 on */
 };
 
-int64_t time_unit(const char *name)
+Sampler *sampler_new(Diagnostics *diagnostics, Streams streams, Sampling sampling)
 {
-    return same(name, "s")    ? 1000000000
-           : same(name, "ms") ? 1000000
-           : same(name, "us") ? 1000
-                              : same(name, "ns");
-}
-
-Sampler *sampler_new(FieldReader *reader, Sampling sampling)
-{
-    Arena *arena = reader->number.arena;
-    const size_t columns = reader->table->header.count;
-    Sampler *sampler = NEW(arena, Sampler);
-    *sampler = (Sampler){.reader = reader,
-                         .how = sampling,
-                         .values = NEW_ARRAY(arena, Text, columns),
-                         .lines = NEW_ARRAY(arena, size_t, columns),
-                         .unread = NEW_ARRAY(arena, bool, columns),
-                         .row = NEW_ARRAY(arena, const char *, columns)};
-    for (size_t i = 0; i < columns; i++)
-        sampler->values[i].arena = arena;
+    Sampler *sampler = NEW(diagnostics->arena, Sampler);
+    *sampler = (Sampler){.diagnostics = diagnostics, .how = sampling, .streams = streams};
+    EACH (i, streams)
+        sampler->has_table |= streams.at[i]->clock != NULL;
+    sampler->is_one_table = sampler->has_table && streams.count == 1;
+    EACH (i, sampling.held)
+        sampling.held.at[i]->held.arena = diagnostics->arena;
     return sampler;
 }
 
-/* To the nearest one, so that 0.30000000000000004 s is not later than the tick at 0.3 s. */
-static bool to_nanoseconds(const char *decimal, int64_t unit, int64_t *time)
+int64_t sampler_start(const Sampler *sampler)
 {
-    Arena scratch = {0};
-    const bool negative = decimal[0] == '-';
-    const Rational magnitude = rational_parse_decimal(&scratch, decimal + negative);
-    mpq_ptr scaled = rational_new(&scratch);
-    if (magnitude) {
-        mpq_ptr half = rational_new(&scratch);
-        mpq_set_ui(half, 1, 2);
-        mpq_mul(scaled, magnitude, rational_of(&scratch, negative ? -unit : unit));
-        mpq_add(scaled, scaled, half);
-        rational_floor(scaled, scaled);
+    return sampler->start;
+}
+
+static bool has_failed(const Sampler *sampler)
+{
+    return sampler->diagnostics->errors > 0;
+}
+
+static void check_gap(const Sampler *sampler)
+{
+    const Stream *row = sampler->row;
+    Arena *arena = sampler->diagnostics->arena;
+    const uint64_t gap = ((uint64_t)row->time - (uint64_t)sampler->held_time) / (uint64_t)sampler->how.tick;
+    if (gap <= MAX_GAP_TICKS)
+        return;
+    const Place last = sampler->held_place;
+    error_at_place(sampler->diagnostics, row->place, row->clock ? row->clock->field : 0,
+                   "the time '%s' is %" PRIu64 " ticks after %s %s%s, and a gap has at most %d%s",
+                   row->clock ? row->clock->datum.text : seconds_text(arena, row->time), gap,
+                   last.log->separator ? "that of" : "the message", place_text(arena, last),
+                   last.log == row->place.log ? "" : arena_format(arena, " of '%s'", last.log->path),
+                   MAX_GAP_TICKS, sampler->has_table ? "; is --time-unit right?" : "");
+}
+
+/* Moves on the stream whose row was held, or at first all of them, and finds the earliest row. */
+static void read_row(Sampler *sampler)
+{
+    const Stream *held = sampler->row;
+    size_t kept = 0;
+    sampler->row = NULL;
+    EACH (i, sampler->streams) {
+        Stream *stream = sampler->streams.at[i];
+        if ((!held || stream == held) && !stream->next(stream))
+            continue;
+        sampler->streams.at[kept++] = stream;
+        sampler->row = sampler->row && sampler->row->time <= stream->time ? sampler->row : stream;
     }
-    const bool fits = magnitude && rational_to_int64(scaled, time);
-    arena_release(&scratch);
-    return fits;
-}
-
-static void check_order(const Sampler *sampler, int64_t time)
-{
-    Table *table = sampler->reader->table;
-    const size_t column = sampler->how.time_column;
-    const uint64_t gap = ((uint64_t)time - (uint64_t)sampler->row_time) / (uint64_t)sampler->how.tick;
-    if (time < sampler->row_time)
-        table_error(table, column, "the time '%s' is earlier than that of line %zu; sort the rows by time",
-                    table->fields.at[column], sampler->row_line);
-    else if (gap > MAX_GAP_TICKS)
-        table_error(table, column,
-                    "the time '%s' is %" PRIu64 " ticks after that of line %zu, and a gap has at most %d; is "
-                    "--time-unit right?",
-                    table->fields.at[column], gap, sampler->row_line, MAX_GAP_TICKS);
-}
-
-static bool read_row(Sampler *sampler)
-{
-    Table *table = sampler->reader->table;
-    const size_t column = sampler->how.time_column;
-    table->field_lines = NULL;
-    do {
-        if (!table_next(table))
-            return false;
-    } while (table_row_is_empty(table));
-    const char *decimal = read_decimal(sampler->reader, column);
-    int64_t time = 0;
-    if (decimal && !to_nanoseconds(decimal, sampler->how.unit, &time))
-        table_error(table, column, "the time '%s' is more than 292 years from 0; is --time-unit right?",
-                    table->fields.at[column]);
-    if (sampler->row_line > 0)
-        check_order(sampler, time);
-    EACH (i, sampler->how.held)
-        sampler->row[sampler->how.held.at[i]] = table->fields.at[sampler->how.held.at[i]];
-    sampler->row_line = table->line;
-    sampler->row_time = time;
-    return !table->failed;
+    sampler->streams.count = kept;
+    if (sampler->row && sampler->started && sampler->row->time > sampler->now)
+        check_gap(sampler);
+    sampler->row = has_failed(sampler) ? NULL : sampler->row;
 }
 
 /* A log merged from several topics leaves a field empty where its topic sent nothing. */
-static bool row_changes(const Sampler *sampler, size_t column)
+static bool changes(const Entry *entry)
 {
-    return *sampler->row[column] && !same(sampler->row[column], text_string(&sampler->values[column]));
+    return entry->datum.kind != DATUM_NONE && !same_datum(entry->datum, entry->column->datum);
 }
 
 static void hold_row(Sampler *sampler)
 {
-    EACH (i, sampler->how.held) {
-        const size_t column = sampler->how.held.at[i];
-        sampler->unread[column] |= row_changes(sampler, column);
-        if (*sampler->row[column] || sampler->values[column].length == 0) {
-            sampler->values[column].length = 0;
-            text_add(&sampler->values[column], sampler->row[column]);
-            sampler->lines[column] = sampler->row_line;
+    const Stream *row = sampler->row;
+    EACH (i, row->entries) {
+        const Entry *entry = &row->entries.at[i];
+        Column *column = entry->column;
+        if (entry->datum.kind != DATUM_NONE || column->datum.kind == DATUM_NONE)
+            column->place = row->place;
+        column->values += entry->datum.kind != DATUM_NONE;
+        column->latest = entry->datum.kind != DATUM_NONE ? row->time : column->latest;
+        if (!changes(entry))
+            continue;
+        column->unread = true;
+        column->datum = entry->datum;
+        if (entry->datum.kind == DATUM_TEXT) {
+            column->held.length = 0;
+            text_add(&column->held, entry->datum.text);
+            column->datum.text = column->held.bytes;
         }
     }
-    sampler->held_line = sampler->row_line;
+    sampler->held_place = row->place;
+    sampler->held_time = row->time;
 }
 
-static void show_held_values(const Sampler *sampler)
+static void mark_as_read(const Sampler *sampler)
 {
-    Table *table = sampler->reader->table;
-    EACH (i, sampler->how.held) {
-        table->fields.at[sampler->how.held.at[i]] = text_string(&sampler->values[sampler->how.held.at[i]]);
-        sampler->unread[sampler->how.held.at[i]] = false;
-    }
-    table->field_lines = sampler->lines;
-}
-
-static void offer_unread_values(const Sampler *sampler, bool at_end)
-{
-    bool loses_one = false;
     EACH (i, sampler->how.held)
-        loses_one |= sampler->unread[sampler->how.held.at[i]] &&
-                     (at_end || row_changes(sampler, sampler->how.held.at[i]));
-    if (!loses_one)
-        return;
-    show_held_values(sampler);
-    sampler->how.on_unread(sampler->how.context, sampler->held_line);
+        sampler->how.held.at[i]->unread = false;
 }
 
-static size_t lacking_column(const Sampler *sampler)
+static bool loses_a_value(const Sampler *sampler)
+{
+    const Stream *row = sampler->row;
+    for (size_t i = 0; row && i < row->entries.count; i++)
+        if (row->entries.at[i].column->unread && changes(&row->entries.at[i]))
+            return true;
+    for (size_t i = 0; !row && i < sampler->how.held.count; i++)
+        if (sampler->how.held.at[i]->unread)
+            return true;
+    return false;
+}
+
+static void offer_unread_values(const Sampler *sampler)
+{
+    if (!loses_a_value(sampler))
+        return;
+    mark_as_read(sampler);
+    sampler->how.on_unread(sampler->how.context, sampler->held_place);
+}
+
+static const Column *lacking_column(const Sampler *sampler)
 {
     EACH (i, sampler->how.awaited)
-        if (sampler->values[sampler->how.awaited.at[i]].length == 0)
+        if (sampler->how.awaited.at[i]->datum.kind == DATUM_NONE)
             return sampler->how.awaited.at[i];
-    return NO_COLUMN;
+    return NULL;
+}
+
+/* Sources never start at quite the same moment, so only a tick or more is worth a word. */
+static void warn_of_late_start(const Sampler *sampler, const Column *last_to_come, int64_t first_time)
+{
+    const Place place = sampler->held_place;
+    if (sampler->is_one_table ||
+        (uint64_t)sampler->held_time - (uint64_t)first_time >= (uint64_t)sampler->how.tick)
+        warning_at(sampler->diagnostics, (Span){0}, "tick 0 is %s of '%s', as '%s' has no value before it",
+                   place_text(sampler->diagnostics->arena, place), place.log->path, last_to_come->name);
 }
 
 static bool find_first_tick(Sampler *sampler)
 {
-    Table *table = sampler->reader->table;
-    size_t lacking = NO_COLUMN;
-    while (read_row(sampler)) {
-        const size_t last_to_come = lacking;
+    read_row(sampler);
+    const int64_t first_time = sampler->row ? sampler->row->time : 0;
+    const Column *lacking = NULL;
+    for (; sampler->row; read_row(sampler)) {
+        const Column *last_to_come = lacking;
         hold_row(sampler);
         lacking = lacking_column(sampler);
-        if (lacking != NO_COLUMN)
+        if (lacking)
             continue;
-        if (last_to_come != NO_COLUMN)
-            warning_at(table->diagnostics, (Span){0},
-                       "tick 0 is line %zu of '%s', as '%s' has no value before it", table->line, table->path,
-                       table->header.at[last_to_come]);
-        sampler->now = sampler->row_time;
-        return sampler->started = sampler->has_row = true;
+        if (last_to_come)
+            warn_of_late_start(sampler, last_to_come, first_time);
+        sampler->start = sampler->now = sampler->held_time;
+        sampler->started = true;
+        sampler->rows = 1;
+        read_row(sampler);
+        return true;
     }
-    if (lacking != NO_COLUMN)
-        table_error(table, lacking, "'%s' is empty in every row", table->header.at[lacking]);
+    lacking = sampler->is_one_table ? lacking : lacking_column(sampler);
+    if (lacking)
+        error_at_place(sampler->diagnostics, lacking->place, lacking->field, "'%s' %s", lacking->name,
+                       lacking->place.log->separator ? "is empty in every row" : "is in no message");
     return false;
 }
 
@@ -182,36 +183,59 @@ static bool advance(Sampler *sampler)
     return true;
 }
 
-/* A unit that is too small packs a whole log into a few ticks, which then break nothing. */
+/* A unit that is too small packs a whole log into a few ticks, which then break nothing. Of merged sources,
+   the busiest counts. */
 static void warn_of_unseen_rows(const Sampler *sampler)
 {
     enum { MANY_ROWS_A_TICK = 50 };
-    const Table *table = sampler->reader->table;
-    if (sampler->rows > 2 && (sampler->ticks == 1 || sampler->rows / sampler->ticks >= MANY_ROWS_A_TICK))
-        warning_at(table->diagnostics, (Span){0},
-                   "%zu rows of '%s' make only %zu tick%s, so most were not checked; is --time-unit right?",
-                   sampler->rows, table->path, sampler->ticks, sampler->ticks == 1 ? "" : "s");
+    uint64_t rows = sampler->is_one_table ? sampler->rows : 0;
+    const Log *log = sampler->held_place.log;
+    for (size_t i = 0; !sampler->is_one_table && i < sampler->how.held.count; i++) {
+        const Column *column = sampler->how.held.at[i];
+        log = column->values > rows ? column->place.log : log;
+        rows = column->values > rows ? column->values : rows;
+    }
+    if (rows > 2 && (sampler->ticks == 1 || rows / sampler->ticks >= MANY_ROWS_A_TICK))
+        warning_at(sampler->diagnostics, (Span){0},
+                   "%" PRIu64 " rows of '%s' make only %zu tick%s, so most were not checked%s", rows,
+                   log->path, sampler->ticks, plural(sampler->ticks),
+                   log->separator ? "; is --time-unit right?" : "");
+}
+
+/* One message that came early is a setting. Many are a source on another clock, which is then not checked. */
+static void warn_of_stale_source(const Sampler *sampler)
+{
+    for (size_t i = 0; !sampler->is_one_table && i < sampler->how.held.count; i++) {
+        const Column *column = sampler->how.held.at[i];
+        if (column->values < 2 || column->latest >= sampler->start)
+            continue;
+        warning_at(sampler->diagnostics, (Span){0},
+                   "all %" PRIu64
+                   " values of '%s' in '%s' come before tick 0, so only the last was checked; is it on "
+                   "the same clock as the rest?",
+                   column->values, column->name, column->place.log->path);
+        return;
+    }
 }
 
 bool sampler_next(Sampler *sampler)
 {
-    Table *table = sampler->reader->table;
     if (!(sampler->started ? advance(sampler) : find_first_tick(sampler)))
         return false;
-    while (sampler->has_row && sampler->row_time <= sampler->now) {
-        offer_unread_values(sampler, false);
+    for (; sampler->row && sampler->row->time <= sampler->now; read_row(sampler)) {
+        offer_unread_values(sampler);
         hold_row(sampler);
         sampler->rows++;
-        sampler->has_row = read_row(sampler);
     }
-    if (table->failed)
+    if (has_failed(sampler))
         return false;
-    if (sampler->now > sampler->row_time) {
-        offer_unread_values(sampler, true);
+    if (!sampler->row && sampler->now > sampler->held_time) {
+        offer_unread_values(sampler);
         warn_of_unseen_rows(sampler);
+        warn_of_stale_source(sampler);
         return false;
     }
-    show_held_values(sampler);
+    mark_as_read(sampler);
     sampler->ticks++;
     return true;
 }

@@ -2,6 +2,7 @@
 
 #include "base/text.h"
 #include "logs/header_choice.h"
+#include "logs/spelling.h"
 
 #include <csv.h>
 #include <ctype.h>
@@ -18,7 +19,8 @@ typedef struct TableReader {
     VEC(Line) kept; /* read while looking for the header, and given out again */
     size_t next_kept;
     Map wanted, wanted_in_lower_case; /* the latter counts the wanted names that share a spelling */
-    Map columns, columns_in_lower_case;
+    Map wanted_keys;
+    Map columns, columns_in_lower_case, columns_by_key;
 } TableReader;
 
 /* Where a name stands in the header. */
@@ -26,25 +28,20 @@ typedef struct Places {
     size_t first, second;
 } Places;
 
-size_t table_line(const Table *table, size_t column)
-{
-    return table->field_lines && column != NO_COLUMN ? table->field_lines[column] : table->line;
-}
-
 void table_error(Table *table, size_t column, const char *format, ...)
 {
-    if (table->failed)
+    table->failed = true;
+    if (table->diagnostics->errors > 0)
         return;
     Arena *arena = table->diagnostics->arena;
     va_list arguments;
     va_start(arguments, format);
     const char *message = arena_vformat(arena, format, arguments);
     va_end(arguments);
-    error_in(table->diagnostics,
-             arena_format(arena, "%s:%zu:%zu", table->path, table_line(table, column),
-                          column == NO_COLUMN ? 1 : column + 1),
-             message);
-    table->failed = true;
+    error_in(
+        table->diagnostics,
+        arena_format(arena, "%s:%zu:%zu", table->path, table->line, column == NO_COLUMN ? 1 : column + 1),
+        message);
 }
 
 static const char *lower_case(Arena *arena, const char *name)
@@ -178,8 +175,7 @@ static void split_header(TableReader *reader, const char *text, char separator)
     csv_fini(&reader->parser, on_field, on_row, reader);
 }
 
-/* A number, or a truth value. */
-static bool is_value(const char *text)
+bool is_value(const char *text)
 {
     const char *digits = text + strspn(text, "+-.");
     char *end = NULL;
@@ -187,6 +183,15 @@ static bool is_value(const char *text)
     return (end != text && !*end) ||
            (isdigit((unsigned char)*digits) && !digits[strspn(digits, "0123456789.,eE+-")]) ||
            strcasecmp(text, "true") == 0 || strcasecmp(text, "false") == 0;
+}
+
+/* With nothing wanted, any name will do. */
+static bool is_wanted(Arena *scratch, const TableReader *reader, const char *field)
+{
+    if (reader->wanted.count == 0)
+        return *field != '\0';
+    return map_get(&reader->wanted_in_lower_case, lower_case(scratch, field)) ||
+           (reader->wanted_keys.count > 0 && map_get(&reader->wanted_keys, column_key(scratch, field)));
 }
 
 static LineShape shape_by(TableReader *reader, const char *text, char separator)
@@ -197,13 +202,14 @@ static LineShape shape_by(TableReader *reader, const char *text, char separator)
         .separator = separator, .fields = reader->starts.count, .is_comment = is_comment_or_blank(text, ',')};
     EACH (i, reader->starts) {
         const char *field = field_text(reader, i);
-        const bool is_known = map_get(&reader->wanted_in_lower_case, lower_case(&scratch, field)) != NULL;
+        const bool is_known = is_wanted(&scratch, reader, field);
         shape.known += is_known;
         shape.filled += *field != '\0';
         shape.values += is_value(field);
         shape.has_prose |= !is_known && strchr(field, ' ') != strrchr(field, ' ');
     }
     arena_release(&scratch);
+    shape.known = reader->wanted.count == 0 && shape.values > 0 ? 0 : shape.known;
     return shape;
 }
 
@@ -218,24 +224,6 @@ static LineShape shape_of(TableReader *reader, const char *text)
     return best;
 }
 
-/* So that a name from the command line matches. What is not UTF-8 is taken as Latin-1. */
-static char *as_utf8(Arena *arena, Line line)
-{
-    size_t valid = 0;
-    for (size_t step = 1; valid < line.length && step > 0; valid += step)
-        step = utf8_length(line.text + valid, line.length - valid);
-    if (valid == line.length)
-        return arena_string(arena, line.text, line.length);
-    unsigned char *const text = arena_alloc(arena, 2 * line.length + 1, 1);
-    unsigned char *out = text;
-    for (const unsigned char *in = (const unsigned char *)line.text; *in; in++) {
-        if (*in >= 0x80)
-            *out++ = (unsigned char)(0xC0 | *in >> 6);
-        *out++ = *in >= 0x80 ? *in & 0xBF : *in;
-    }
-    return (char *)text;
-}
-
 static LineShapes read_first_lines(Table *table)
 {
     TableReader *reader = table->reader;
@@ -244,7 +232,7 @@ static LineShapes read_first_lines(Table *table)
     size_t bytes = 0;
     for (Line line; !header_is_settled(shapes) && shapes.count < MAX_LINES_BEFORE_HEADER &&
                     bytes < MAX_LINE_BYTES && next_line(table, &line);) {
-        line.text = as_utf8(arena, line);
+        line.text = line_as_utf8(arena, line);
         line.length = strlen(line.text);
         bytes += line.length;
         PUSH(arena, reader->kept, line);
@@ -291,6 +279,7 @@ static void take_header(Table *table, size_t header, char separator)
         PUSH(arena, table->header, name);
         PUSH(arena, table->fields, "");
         note_place(arena, &reader->columns, name, i);
+        note_place(arena, &reader->columns_by_key, column_key(arena, name), i);
         if (!map_get(&reader->wanted, name))
             note_place(arena, &reader->columns_in_lower_case, lower_case(arena, name), i);
     }
@@ -301,13 +290,14 @@ static void free_parser(void *parser)
     csv_free(parser);
 }
 
-Table *table_open(Diagnostics *diagnostics, FILE *file, const char *path, Strings wanted)
+Table *table_open(Diagnostics *diagnostics, LineReader *lines, const char *path, Wanted names)
 {
     Arena *arena = diagnostics->arena;
     Table *table = NEW(arena, Table);
     TableReader *reader = NEW(arena, TableReader);
     *table = (Table){.diagnostics = diagnostics, .path = path, .line = 1, .reader = reader};
-    reader->lines = lines_open(arena, file);
+    const Strings wanted = names.exactly;
+    reader->lines = lines;
     reader->bytes.arena = arena;
     csv_init(&reader->parser, 0);
     csv_set_blk_size(&reader->parser, MAX_FIELD_BYTES);
@@ -317,6 +307,8 @@ Table *table_open(Diagnostics *diagnostics, FILE *file, const char *path, String
             note_place(arena, &reader->wanted_in_lower_case, lower_case(arena, wanted.at[i]), i);
         map_put(arena, &reader->wanted, wanted.at[i], wanted.at[i]);
     }
+    EACH (i, names.loosely)
+        map_put(arena, &reader->wanted_keys, column_key(arena, names.loosely.at[i]), names.loosely.at[i]);
     const LineShapes shapes = read_first_lines(table);
     const size_t header = choose_header(shapes);
     if (header == shapes.count)
@@ -327,6 +319,15 @@ Table *table_open(Diagnostics *diagnostics, FILE *file, const char *path, String
         warn_of_choice(table, shapes, header);
     }
     return table->failed ? NULL : table;
+}
+
+static size_t only_place(Table *table, const Places *places, const char *name)
+{
+    if (places && places->second != NO_COLUMN)
+        table_error(table, places->second,
+                    "columns %zu and %zu could both be '%s'; --map can pick one, as '#%zu'",
+                    places->first + 1, places->second + 1, name, places->second + 1);
+    return places ? places->first : NO_COLUMN;
 }
 
 size_t table_column(Table *table, const char *name)
@@ -343,10 +344,29 @@ size_t table_column(Table *table, const char *name)
     if (!places && (name[0] == '%' || name[0] == '#') && table->header.count > 0 &&
         same(name + 1, table->header.at[0]))
         return 0;
-    if (places && places->second != NO_COLUMN)
-        table_error(table, places->second, "columns %zu and %zu could both be '%s'", places->first + 1,
-                    places->second + 1, name);
-    return places ? places->first : NO_COLUMN;
+    return only_place(table, places, name);
+}
+
+size_t position_mark(const char *name)
+{
+    const char *mark = strrchr(name, '#');
+    return mark && mark[1] && !mark[1 + strspn(mark + 1, "0123456789")] ? (size_t)(mark - name)
+                                                                        : strlen(name);
+}
+
+size_t table_column_loosely(Table *table, const char *name)
+{
+    const size_t mark = position_mark(name);
+    if (!name[mark])
+        return only_place(
+            table, map_get(&table->reader->columns_by_key, column_key(table->diagnostics->arena, name)),
+            name);
+    uint64_t left = number_in(name + mark + 1);
+    EACH (i, table->header)
+        if ((mark == 0 || (strncmp(table->header.at[i], name, mark) == 0 && !table->header.at[i][mark])) &&
+            --left == 0)
+            return i;
+    return NO_COLUMN;
 }
 
 static bool looks_like_a_row(const Table *table, Line line)

@@ -18,13 +18,16 @@ typedef struct Table {
     size_t header_line;
     Strings fields; /* of the present row, as many as the header has */
     size_t line;
-    const size_t *field_lines; /* where fields are held over from earlier rows, the line of each */
     bool failed;
     struct TableReader *reader;
 } Table;
 
-/* The `wanted` columns help to find the header, by the rules of header_choice.h. */
-Table *table_open(Diagnostics *diagnostics, FILE *file, const char *path, Strings wanted);
+/* The columns that will be asked for. They help to find the header, by the rules of header_choice.h. */
+typedef struct Wanted {
+    Strings exactly, loosely;
+} Wanted;
+
+Table *table_open(Diagnostics *diagnostics, LineReader *lines, const char *path, Wanted names);
 /* False at the end, or after an error. */
 bool table_next(Table *table);
 bool table_row_is_empty(const Table *table);
@@ -32,8 +35,13 @@ bool table_row_is_empty(const Table *table);
 /* The column of this name or, if there is none, the only one that differs in letter case alone and is not
    itself wanted. */
 size_t table_column(Table *table, const char *name);
+/* The only column that is the name in another spelling. `#3` is the third, and `x#2` the second `x`. */
+size_t table_column_loosely(Table *table, const char *name);
+/* Where such a `#` stands, or the name's length. */
+size_t position_mark(const char *name);
+/* A number, or a truth value. */
+bool is_value(const char *text);
 
-size_t table_line(const Table *table, size_t column);
 /* Reports FILE:LINE:COLUMN, where COLUMN counts fields, and marks the table as failed. */
 void table_error(Table *table, size_t column, const char *format, ...) PRINTF_LIKE(3, 4);
 

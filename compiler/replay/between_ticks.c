@@ -6,7 +6,8 @@
 #include <string.h>
 
 typedef struct Tally {
-    size_t rows, first_line;
+    size_t rows;
+    Place first;
 } Tally;
 
 struct Misses {
@@ -44,7 +45,7 @@ static void copy_state(const Program *program, Machine *to, const Machine *from)
 
 static void count(Tally *tally, Tally more)
 {
-    tally->first_line = tally->rows > 0 ? tally->first_line : more.first_line;
+    tally->first = tally->rows > 0 ? tally->first : more.first;
     tally->rows += more.rows;
 }
 
@@ -55,18 +56,18 @@ void trial_begin(Misses *misses)
     misses->has_trials = true;
 }
 
-void trial_end(Misses *misses, size_t line, bool ran)
+void trial_end(Misses *misses, Place row, bool ran)
 {
     const Program *program = misses->machine->program;
     EACH (i, program->checks)
         if (ran && was_just_broken(misses->machine, i))
-            count(&misses->pending[i], (Tally){1, line});
+            count(&misses->pending[i], (Tally){1, row});
     EACH (i, program->cells)
         if (ran && instants_waited(misses->machine, program->cells.at[i]) > 0 &&
             instants_waited(&misses->saved, program->cells.at[i]) == 0)
-            count(&misses->asked[i], (Tally){1, line});
+            count(&misses->asked[i], (Tally){1, row});
     if (!ran)
-        count(&misses->unreadable, (Tally){1, line});
+        count(&misses->unreadable, (Tally){1, row});
     copy_state(program, misses->machine, &misses->saved);
 }
 
@@ -85,8 +86,18 @@ void misses_after_tick(Misses *misses)
     misses->has_trials = false;
 }
 
-static void warn_of_lost_requests(Misses *misses, Diagnostics *diagnostics, const char *path)
+static void warn_of_rows(Diagnostics *diagnostics, const char *what, Tally tally, bool has_one_log)
 {
+    Arena *arena = diagnostics->arena;
+    const char *log = arena_format(arena, " of '%s'", tally.first.log->path);
+    warning_at(diagnostics, (Span){0}, "%s %zu row%s%s that no tick reads; the first is %s%s", what,
+               tally.rows, plural(tally.rows), has_one_log ? log : "", place_text(arena, tally.first),
+               has_one_log ? "" : log);
+}
+
+static void warn_of_lost_requests(Misses *misses, Diagnostics *diagnostics, bool has_one_log)
+{
+    Arena *arena = diagnostics->arena;
     EACH (i, misses->machine->program->cells) {
         const Cell *cell = misses->machine->program->cells.at[i];
         Tally *lost = &misses->unasked[i];
@@ -94,29 +105,25 @@ static void warn_of_lost_requests(Misses *misses, Diagnostics *diagnostics, cons
         if (instants_waited(misses->machine, cell) == 0)
             count(lost, misses->asked[i]);
         if (lost->rows > 0)
-            warning_at(diagnostics, (Span){0},
-                       "'responds' at %s, in %s, does not see the request in %zu row%s of '%s' that no tick "
-                       "reads; the first is line %zu",
-                       span_place(diagnostics->arena, cell->past_operator->at), cell->scope->id, lost->rows,
-                       plural(lost->rows), path, lost->first_line);
+            warn_of_rows(diagnostics,
+                         arena_format(arena, "'responds' at %s, in %s, does not see the request in",
+                                      span_place(arena, cell->past_operator->at), cell->scope->id),
+                         *lost, has_one_log);
     }
 }
 
-void warn_of_misses(Misses *misses, Diagnostics *diagnostics, const char *path)
+void warn_of_misses(Misses *misses, Diagnostics *diagnostics, bool has_one_log)
 {
-    warn_of_lost_requests(misses, diagnostics, path);
+    warn_of_lost_requests(misses, diagnostics, has_one_log);
     EACH (i, misses->machine->program->checks) {
         Tally *missed = &misses->missed[i];
         count(missed, misses->pending[i]);
         if (missed->rows > 0)
-            warning_at(diagnostics, (Span){0},
-                       "%s would be broken by %zu row%s of '%s' that no tick reads; the first is line %zu",
-                       misses->machine->clauses[i].id, missed->rows, plural(missed->rows), path,
-                       missed->first_line);
+            warn_of_rows(
+                diagnostics,
+                arena_format(diagnostics->arena, "%s would be broken by", misses->machine->clauses[i].id),
+                *missed, has_one_log);
     }
     if (misses->unreadable.rows > 0)
-        warning_at(
-            diagnostics, (Span){0},
-            "a value is missing or malformed in %zu row%s of '%s' that no tick reads; the first is line %zu",
-            misses->unreadable.rows, plural(misses->unreadable.rows), path, misses->unreadable.first_line);
+        warn_of_rows(diagnostics, "a value is missing or malformed in", misses->unreadable, has_one_log);
 }

@@ -38,14 +38,14 @@ static bool has_code(const Unit *unit)
 static Replayability try_replay(const Obligation *obligation, const Program *running)
 {
     Arena scratch = {0};
-    const Trace trace = {.file = fmemopen((void *)obligation->trace, strlen(obligation->trace), "r"),
-                         .path = "counterexample"};
-    if (!trace.file)
+    LogFile log = {fmemopen((void *)obligation->trace, strlen(obligation->trace), "r"), "counterexample"};
+    const Trace trace = {.logs.files = {&log, 1, 1}};
+    if (!log.file)
         out_of_memory();
     Diagnostics unheard = {.arena = &scratch};
     Feed *feed = feed_open(&unheard, running, &trace);
     const bool is_same = feed && shows_violation(feed, obligation);
-    fclose(trace.file);
+    fclose(log.file);
     arena_release(&scratch);
     if (is_same)
         return REPLAY_SAME;

@@ -1,8 +1,7 @@
 #include "replay/feed.h"
 
-#include "base/suggest.h"
 #include "core/columns.h"
-#include "logs/renames.h"
+#include "logs/binding.h"
 #include "logs/sampler.h"
 #include "replay/between_ticks.h"
 #include "replay/resume.h"
@@ -12,49 +11,46 @@ typedef struct Supply {
     const Cell *cell;
     size_t leaf;
     const Type *type;
-    ColumnNames names;
-    size_t column;
+    Binding *own, *fallback; /* the latter may be NULL */
+    const Binding *bound;    /* whichever has a column, or NULL */
 } Supply;
 
 typedef VEC(Supply) Supplies;
 
-typedef struct Flag {
-    const char *name;
-    size_t column;
-} Flag;
-
 struct Feed {
     Arena *arena;
+    Diagnostics *diagnostics;
     const Program *program;
     Machine *machine;
-    FieldReader reader;
-    Renames renames;
-    Strings wanted;
+    Bindings bindings;
+    Logs *logs;
     Sampling sampling;
-    Sampler *sampler; /* NULL where each row is a tick */
+    TableLog *table;  /* where each row is a tick */
+    Sampler *sampler; /* where it is not */
     Misses *misses;
     Supplies inputs, *results;
-    Flag *faults, *forced;
+    Binding **faults, **forced;
 
     bool every_row_has_values, started;
 };
 
-static const char *want(Feed *feed, const char *name)
+/* Where a trace could not do without it, the part of a record or an array may have any spelling. */
+static void add_supply(Feed *feed, Supplies *supplies, const Cell *cell, size_t leaf, ColumnNames names,
+                       bool is_needed)
 {
-    PUSH(feed->arena, feed->wanted, renamed(feed->arena, &feed->renames, name));
-    return LAST(feed->wanted);
+    const Type *type = type_leaf(cell->type, leaf);
+    const bool loose = is_needed && !cell->ghost && !type_is_scalar(cell->type);
+    Supply supply = {cell, leaf,
+                     type, want_column(&feed->bindings, names.own, type, loose && !names.fallback),
+                     NULL, NULL};
+    if (names.fallback)
+        supply.fallback = want_column(&feed->bindings, names.fallback, type, loose);
+    PUSH(feed->arena, *supplies, supply);
 }
 
-static void add_supply(Feed *feed, Supplies *supplies, const Cell *cell, size_t leaf, ColumnNames names)
+static Binding *add_flag(Feed *feed, const char *name)
 {
-    names.own = want(feed, names.own);
-    names.fallback = names.fallback ? want(feed, names.fallback) : NULL;
-    PUSH(feed->arena, *supplies, ((Supply){cell, leaf, type_leaf(cell->type, leaf), names, NO_COLUMN}));
-}
-
-static Flag add_flag(Feed *feed, const char *name)
-{
-    return (Flag){want(feed, name), NO_COLUMN};
+    return want_column(&feed->bindings, name, &type_bool, false);
 }
 
 static void list_call(Feed *feed, const Call *call)
@@ -64,7 +60,7 @@ static void list_call(Feed *feed, const Call *call)
         const Port *port = &call->writes.at[i];
         for (size_t leaf = 0; leaf < port->cell->type->leaves; leaf++)
             add_supply(feed, &feed->results[call->index], port->cell, leaf,
-                       result_columns(feed->arena, call, port, leaf));
+                       result_columns(feed->arena, call, port, leaf), call->kind == CALL_STEP);
         feed->every_row_has_values |=
             call->kind == CALL_STEP && call->scope->unit->period == 1 && !port->ghost;
     }
@@ -77,49 +73,33 @@ static void list_columns(Feed *feed)
     EACH (i, program->cells) {
         const Cell *cell = program->cells.at[i];
         for (size_t leaf = 0; cell->kind == CELL_INPUT && leaf < cell->type->leaves; leaf++)
-            add_supply(feed, &feed->inputs, cell, leaf,
-                       (ColumnNames){printed_column(arena, program, cell, leaf),
-                                     variable_column(arena, cell, leaf)});
+            add_supply(
+                feed, &feed->inputs, cell, leaf,
+                (ColumnNames){printed_column(arena, program, cell, leaf), variable_column(arena, cell, leaf)},
+                true);
         feed->every_row_has_values |= cell->kind == CELL_INPUT && !cell->ghost;
     }
-    want_start_columns(arena, program, &feed->wanted);
+    want_start_columns(arena, program, &feed->bindings.wanted.exactly);
     feed->results = NEW_ARRAY(arena, Supplies, program->calls.count);
-    feed->faults = NEW_ARRAY(arena, Flag, program->calls.count);
+    feed->faults = NEW_ARRAY(arena, Binding *, program->calls.count);
     EACH (i, program->calls)
         list_call(feed, program->calls.at[i]);
-    feed->forced = NEW_ARRAY(arena, Flag, program->instances.count);
+    feed->forced = NEW_ARRAY(arena, Binding *, program->instances.count);
     EACH (i, program->instances)
         feed->forced[i] = add_flag(feed, forced_column(arena, program->instances.at[i]));
 }
 
-static void report_missing(Feed *feed, ColumnNames names, const char *when)
+static void report_missing(Feed *feed, const Supply *supply, const char *when)
 {
-    Table *table = feed->reader.table;
-    const char *usual = names.fallback ? names.fallback : names.own;
-    Arena *arena = table->diagnostics->arena;
-    Suggestion near = {.written = usual};
-    suggest_all(&near, table->header);
-    const bool has_two = !same(usual, names.own);
-    table_error(table, NO_COLUMN, "the trace has no column '%s'%s%s%s", usual,
-                has_two ? arena_format(arena, " or '%s'", names.own) : "", when,
-                suggestion_text(arena, &near));
-}
-
-static size_t bind_column(Feed *feed, const char *name)
-{
-    const size_t column = table_column(feed->reader.table, name);
-    if (column != NO_COLUMN)
-        PUSH(feed->arena, feed->sampling.held, column);
-    return column;
-}
-
-static size_t require_column(Feed *feed, const char *name, const char *option)
-{
-    const size_t column = table_column(feed->reader.table, name);
-    if (column == NO_COLUMN)
-        report_missing(feed, (ColumnNames){name, NULL},
-                       arena_format(feed->arena, ", which %s names", option));
-    return column;
+    const char *own = supply->own->name;
+    const char *usual = supply->fallback ? supply->fallback->name : own;
+    Arena *arena = feed->logs->reader.diagnostics->arena;
+    /* In a trial, only the failure counts. */
+    if (feed->logs->reader.diagnostics != feed->diagnostics)
+        error_at(feed->logs->reader.diagnostics, (Span){0}, "no column");
+    else
+        logs_report_missing(feed->logs, usual,
+                            same(usual, own) ? when : arena_format(arena, " or '%s'%s", own, when));
 }
 
 /* A ghost is known if the trace has all its columns, and it is a slip to have only some. */
@@ -127,61 +107,65 @@ static void bind_supplies(Feed *feed, Supplies supplies, bool always_needed)
 {
     EACH (i, supplies) {
         Supply *supply = &supplies.at[i];
-        supply->column = bind_column(feed, supply->names.own);
-        if (supply->column == NO_COLUMN && supply->names.fallback)
-            supply->column = bind_column(feed, supply->names.fallback);
-        feed->machine->known[supply->cell->index] |= supply->column != NO_COLUMN;
+        supply->bound = bind_column(feed->logs, supply->own)                            ? supply->own
+                        : supply->fallback && bind_column(feed->logs, supply->fallback) ? supply->fallback
+                                                                                        : NULL;
+        feed->machine->known[supply->cell->index] |= supply->bound != NULL;
     }
     EACH (i, supplies) {
         const Supply *supply = &supplies.at[i];
         const bool needed = supply->cell->ghost ? feed->machine->known[supply->cell->index] : always_needed;
-        if (needed && supply->column == NO_COLUMN)
-            report_missing(feed, supply->names, "");
-        else if (always_needed && supply->column != NO_COLUMN)
-            PUSH(feed->arena, feed->sampling.awaited, supply->column);
+        if (needed && !supply->bound)
+            report_missing(feed, supply, "");
+        else if (always_needed && supply->bound)
+            PUSH(feed->arena, feed->sampling.awaited, supply->bound->column);
     }
 }
 
 static void bind_columns(Feed *feed)
 {
     const Program *program = feed->program;
-    EACH (i, feed->renames.columns)
-        require_column(feed, feed->renames.columns.at[i], "--map");
     /* A ghost that nothing writes is known without a column. */
     EACH (i, program->cells)
         feed->machine->known[i] = program->cells.at[i]->kind != CELL_INPUT;
     EACH (i, program->calls)
         EACH (j, feed->results[i])
             feed->machine->known[feed->results[i].at[j].cell->index] = false;
+    bind_mapped_columns(feed->logs, &feed->bindings);
     bind_supplies(feed, feed->inputs, true);
     EACH (i, program->calls) {
         bind_supplies(feed, feed->results[i], program->calls.at[i]->kind == CALL_STEP);
-        feed->faults[i].column = bind_column(feed, feed->faults[i].name);
+        bind_column(feed->logs, feed->faults[i]);
         /* A call that writes a variable named `fault` has that column for its result. */
         EACH (j, feed->results[i])
-            if (feed->results[i].at[j].column == feed->faults[i].column)
-                feed->faults[i].column = NO_COLUMN;
+            if (feed->results[i].at[j].bound &&
+                feed->results[i].at[j].bound->column == feed->faults[i]->column)
+                feed->faults[i]->column = NULL;
     }
     EACH (i, program->instances)
-        feed->forced[i].column = bind_column(feed, feed->forced[i].name);
+        bind_column(feed->logs, feed->forced[i]);
 }
 
-static bool is_raised(Feed *feed, Flag flag)
+static bool has_failed(const Feed *feed)
+{
+    return feed->logs->reader.diagnostics->errors > 0;
+}
+
+static bool is_raised(Feed *feed, const Binding *flag)
 {
     Value value = {0};
-    return flag.column != NO_COLUMN && *feed->reader.table->fields.at[flag.column] &&
-           read_field(&feed->reader, flag.column, &type_bool, &value) && value.whole;
+    return flag->column && flag->column->datum.kind != DATUM_NONE && read_binding(feed->logs, flag, &value) &&
+           value.whole;
 }
 
 static void read_supplies(Feed *feed, Supplies supplies)
 {
-    for (size_t i = 0; i < supplies.count && !feed->reader.table->failed; i++) {
+    for (size_t i = 0; i < supplies.count && !has_failed(feed); i++) {
         const Supply *supply = &supplies.at[i];
         Value value = {0};
-        if (supply->column == NO_COLUMN && !supply->cell->ghost)
-            report_missing(feed, supply->names, ", and this row needs it");
-        else if (supply->column != NO_COLUMN &&
-                 read_field(&feed->reader, supply->column, supply->type, &value))
+        if (!supply->bound && !supply->cell->ghost)
+            report_missing(feed, supply, ", and this row needs it");
+        else if (supply->bound && read_binding(feed->logs, supply->bound, &value))
             machine_cell(feed->machine, supply->cell)[supply->leaf] = value;
     }
 }
@@ -202,25 +186,22 @@ static bool run_tick(Feed *feed)
     EACH (i, feed->program->instances)
         cbsa_force_baseline(&feed->machine->instances[i], is_raised(feed, feed->forced[i]));
     machine_tick(feed->machine);
-    return !feed->reader.table->failed;
+    return !has_failed(feed);
 }
 
 /* A bad value in a row that no tick reads is no error. */
-static void try_unread_row(void *context, size_t line)
+static void try_unread_row(void *context, Place row)
 {
     Feed *feed = context;
-    Table *table = feed->reader.table;
-    Diagnostics *const heard = table->diagnostics;
     Arena scratch = {0};
-    table->diagnostics = &(Diagnostics){.arena = &scratch};
+    feed->logs->reader.diagnostics = &(Diagnostics){.arena = &scratch};
     trial_begin(feed->misses);
-    trial_end(feed->misses, line, run_tick(feed));
-    table->diagnostics = heard;
-    table->failed = false;
+    trial_end(feed->misses, row, run_tick(feed));
+    feed->logs->reader.diagnostics = feed->diagnostics;
     arena_release(&scratch);
 }
 
-static void start_sampling(Feed *feed, const Trace *trace)
+static void start_sampling(Feed *feed)
 {
     Sampling *sampling = &feed->sampling;
     const Rational tick = op_evaluate(feed->arena, OP_MULTIPLY, feed->program->spec->tick,
@@ -232,38 +213,47 @@ static void start_sampling(Feed *feed, const Trace *trace)
         sampling->excess = mpz_get_si(mpq_numref(excess));
         sampling->parts = mpz_get_si(mpq_denref(excess));
     } else {
-        table_error(feed->reader.table, NO_COLUMN,
-                    "--time needs a tick from a nanosecond to 292 years, with at most 18 decimals");
+        error_at(
+            feed->diagnostics, (Span){0},
+            "a trace with time stamps needs a tick from a nanosecond to 292 years, with at most 18 decimals");
     }
-    sampling->time_column = require_column(feed, trace->time_column, "--time");
-    sampling->unit = trace->time_unit;
+    sampling->held = feed->logs->columns;
     sampling->on_unread = try_unread_row;
     sampling->context = feed;
     feed->misses = misses_new(feed->arena, feed->machine);
-    indices_sort(&sampling->held);
-    feed->sampler = sampler_new(&feed->reader, *sampling);
+    feed->sampler = sampler_new(feed->diagnostics, logs_streams(feed->logs), *sampling);
+}
+
+static bool read_renames(Diagnostics *diagnostics, const Trace *trace, Renames *renames)
+{
+    bool is_sound = renames_read(diagnostics, trace->renames, renames);
+    EACH (i, trace->rename_files)
+        is_sound = is_sound && renames_read_file(diagnostics, trace->rename_files.at[i], renames);
+    return is_sound;
 }
 
 Feed *feed_open(Diagnostics *diagnostics, const Program *program, const Trace *trace)
 {
-    Feed *feed = NEW(diagnostics->arena, Feed);
-    feed->arena = feed->reader.number.arena = diagnostics->arena;
-    feed->program = program;
-    feed->machine = machine_new(feed->arena, program, answer, feed);
-    if (!renames_read(diagnostics, trace->renames, &feed->renames))
+    Arena *arena = diagnostics->arena;
+    Feed *feed = NEW(arena, Feed);
+    *feed = (Feed){.arena = arena,
+                   .diagnostics = diagnostics,
+                   .program = program,
+                   .machine = machine_new(arena, program, answer, feed),
+                   .bindings.arena = arena};
+    if (!read_renames(diagnostics, trace, &feed->bindings.renames))
         return NULL;
     list_columns(feed);
-    if (!renames_all_used(diagnostics, &feed->renames))
+    if (!renames_all_used(diagnostics, &feed->bindings.renames))
         return NULL;
-    if (trace->time_column)
-        PUSH(feed->arena, feed->wanted, trace->time_column);
-    feed->reader.table = table_open(diagnostics, trace->file, trace->path, feed->wanted);
-    if (!feed->reader.table)
+    feed->logs = logs_open(diagnostics, &trace->logs, feed->bindings.wanted);
+    if (!feed->logs || !logs_can_merge(feed->logs))
         return NULL;
     bind_columns(feed);
-    if (trace->time_column)
-        start_sampling(feed, trace);
-    return feed->reader.table->failed ? NULL : feed;
+    feed->table = logs_untimed_table(feed->logs);
+    if (!feed->table && !has_failed(feed))
+        start_sampling(feed);
+    return has_failed(feed) ? NULL : feed;
 }
 
 Machine *feed_machine(const Feed *feed)
@@ -271,30 +261,37 @@ Machine *feed_machine(const Feed *feed)
     return feed->machine;
 }
 
+bool feed_start_time(const Feed *feed, int64_t *start)
+{
+    *start = feed->sampler ? sampler_start(feed->sampler) : 0;
+    return feed->sampler != NULL;
+}
+
+/* A spreadsheet saves an empty row as separators alone. That is a tick only if a tick can need no value. */
 static bool next_row(Feed *feed)
 {
-    Table *table = feed->reader.table;
-    /* A spreadsheet saves an empty row as separators alone. That is a tick only if a tick can need no value.
-     */
-    do {
-        if (!table_next(table))
-            return false;
-    } while (feed->every_row_has_values && table_row_is_empty(table));
+    const Stream *row = &feed->table->stream;
+    if (!table_log_next(feed->table, feed->every_row_has_values))
+        return false;
+    EACH (i, row->entries) {
+        row->entries.at[i].column->datum = row->entries.at[i].datum;
+        row->entries.at[i].column->place = row->place;
+    }
     return true;
 }
 
 bool feed_tick(Feed *feed)
 {
-    Table *table = feed->reader.table;
     if (!(feed->sampler ? sampler_next(feed->sampler) : next_row(feed))) {
-        if (feed->misses && !table->failed)
-            warn_of_misses(feed->misses, table->diagnostics, table->path);
+        if (feed->misses && !has_failed(feed))
+            warn_of_misses(feed->misses, feed->diagnostics,
+                           feed->logs->tables.count + feed->logs->recordings.count == 1);
         return false;
     }
-    if (!feed->started && !feed->sampler)
-        resume(feed->arena, &feed->reader, feed->machine);
+    if (!feed->started && feed->table)
+        resume(feed->arena, feed->table, feed->machine);
     feed->started = true;
-    if (table->failed || !run_tick(feed))
+    if (has_failed(feed) || !run_tick(feed))
         return false;
     if (feed->misses)
         misses_after_tick(feed->misses);

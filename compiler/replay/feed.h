@@ -2,22 +2,22 @@
 #ifndef CBSA_REPLAY_FEED_H
 #define CBSA_REPLAY_FEED_H
 
-#include "logs/fields.h"
+#include "logs/logs.h"
 #include "replay/machine.h"
 
 typedef struct Feed Feed;
 
 typedef struct Trace {
-    FILE *file;
-    const char *path;
-    Strings renames;         /* each VARIABLE=COLUMN */
-    const char *time_column; /* NULL where each row is a tick */
-    int64_t time_unit;       /* in nanoseconds */
+    LogRequest logs;
+    Strings renames; /* each VARIABLE=COLUMN */
+    Strings rename_files;
 } Trace;
 
 /* NULL after an error. */
 Feed *feed_open(Diagnostics *diagnostics, const Program *program, const Trace *trace);
 Machine *feed_machine(const Feed *feed);
+/* Whether the trace has time stamps; if so, and a tick has run, `*start` is that of tick 0. */
+bool feed_start_time(const Feed *feed, int64_t *start);
 /* Runs the next tick. False at the end of the trace, or after an error. */
 bool feed_tick(Feed *feed);
 

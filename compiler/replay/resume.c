@@ -13,30 +13,33 @@ void want_start_columns(Arena *arena, const Program *program, Strings *wanted)
     }
 }
 
-static void read_initial_inputs(Arena *arena, FieldReader *reader, Machine *machine, StartColumns columns)
+static bool read_at(TableLog *log, size_t field, const Type *type, Value *value)
+{
+    return field != NO_COLUMN && read_field(log->reader, table_log_column(log, field), type, value);
+}
+
+static void read_initial_inputs(Arena *arena, TableLog *log, Machine *machine, StartColumns columns)
 {
     EACH (i, columns) {
         const StartColumn *start = &columns.at[i];
-        const size_t column =
-            start->cell->kind == CELL_INPUT
-                ? table_column(reader->table, initial_column(arena, start->cell, start->leaf))
-                : NO_COLUMN;
-        if (column != NO_COLUMN)
-            read_field(reader, column, type_leaf(start->cell->type, start->leaf),
-                       &machine_cell(machine, start->cell)[start->leaf]);
+        const size_t column = start->cell->kind == CELL_INPUT
+                                  ? table_column(log->table, initial_column(arena, start->cell, start->leaf))
+                                  : NO_COLUMN;
+        read_at(log, column, type_leaf(start->cell->type, start->leaf),
+                &machine_cell(machine, start->cell)[start->leaf]);
     }
     machine_restart_memories(machine);
 }
 
-static void read_start(FieldReader *reader, Machine *machine, const StartColumn *start)
+static void read_start(TableLog *log, Machine *machine, const StartColumn *start)
 {
-    const size_t column = table_column(reader->table, start->name);
+    const size_t column = table_column(log->table, start->name);
     if (column == NO_COLUMN && !start->cell->ghost)
-        table_error(reader->table, NO_COLUMN, "the recording has no column '%s'; was it made from this spec?",
+        table_error(log->table, NO_COLUMN, "the recording has no column '%s'; was it made from this spec?",
                     start->name);
     const Type *type = start->field ? &type_int : type_leaf(start->cell->type, start->leaf);
     Value value = {0};
-    if (column == NO_COLUMN || !read_field(reader, column, type, &value))
+    if (!read_at(log, column, type, &value))
         return;
     Value *leaf = &machine_cell(machine, start->cell)[start->leaf];
     if (!start->field)
@@ -49,19 +52,19 @@ static void read_start(FieldReader *reader, Machine *machine, const StartColumn 
         leaf->bounds.flags = (unsigned)value.whole;
 }
 
-void resume(Arena *arena, FieldReader *reader, Machine *machine)
+void resume(Arena *arena, TableLog *log, Machine *machine)
 {
     const StartColumns columns = start_columns(arena, machine->program);
-    read_initial_inputs(arena, reader, machine, columns);
-    const size_t tick_column = table_column(reader->table, START_TICK_COLUMN);
+    read_initial_inputs(arena, log, machine, columns);
+    const size_t tick_column = table_column(log->table, START_TICK_COLUMN);
     Value tick = {0};
-    if (tick_column == NO_COLUMN || !read_field(reader, tick_column, &type_int, &tick))
+    if (!read_at(log, tick_column, &type_int, &tick))
         return;
     if (tick.whole < 0)
-        table_error(reader->table, tick_column, "a recording cannot start before tick 0");
+        table_error(log->table, tick_column, "a recording cannot start before tick 0");
     machine->run.tick = (uint64_t)tick.whole;
-    for (size_t i = 0; i < columns.count && !reader->table->failed; i++)
-        read_start(reader, machine, &columns.at[i]);
+    for (size_t i = 0; i < columns.count && log->table->diagnostics->errors == 0; i++)
+        read_start(log, machine, &columns.at[i]);
     EACH (i, machine->program->instances)
         machine->instances[i].controller =
             (cbsa_controller)machine_cell(machine, machine->program->instances.at[i]->selector)->whole;

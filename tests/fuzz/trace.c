@@ -2,7 +2,6 @@
    real is written as the C library would. */
 #include "target.h"
 
-#include "logs/sampler.h"
 #include "lower/lower.h"
 #include "replay/feed.h"
 #include "replay/rows.h"
@@ -54,30 +53,62 @@ static void run_ticks(Arena *arena, Feed *feed)
             check_signal(&text, signals.at[i]);
 }
 
-static void replay(const uint8_t *bytes, size_t size, const char *time_column)
+static FILE *open_bytes(Arena *arena, const uint8_t *bytes, size_t size)
+{
+    FILE *file = fmemopen(arena_copy(arena, bytes, size), size, "rb");
+    if (!file)
+        out_of_memory();
+    return file;
+}
+
+static void replay(const uint8_t *bytes, size_t size, TimeColumn time, const char *mapping)
 {
     Arena arena = {0};
     Diagnostics diagnostics = {.arena = &arena};
-    const Trace trace = {.file = fmemopen(arena_copy(&arena, bytes, size), size, "rb"),
-                         .path = "fuzz.csv",
-                         .time_column = time_column,
-                         .time_unit = time_unit("ms")};
-    if (!trace.file)
-        out_of_memory();
+    LogFile log = {open_bytes(&arena, bytes, size), "fuzz.csv"};
+    const Trace trace = {.logs = {.files = {&log, 1, 1}, .time_columns = {&time, time.name != NULL, 1}},
+                         .renames = {&mapping, mapping != NULL, 1}};
     Feed *feed = feed_open(&diagnostics, the_program(), &trace);
     if (feed)
         run_ticks(&arena, feed);
     else if (diagnostics.errors == 0)
         abort();
-    fclose(trace.file);
+    fclose(log.file);
     arena_release(&arena);
 }
 
+static void list_columns(const uint8_t *bytes, size_t size)
+{
+    Arena arena = {0};
+    Diagnostics diagnostics = {.arena = &arena};
+    LogFile log = {open_bytes(&arena, bytes, size), "fuzz.csv"};
+    char *text = NULL;
+    size_t length = 0;
+    FILE *listing = open_memstream(&text, &length);
+    Logs *logs = logs_open(&diagnostics, &(LogRequest){.files = {&log, 1, 1}}, (Wanted){0});
+    if (logs && listing)
+        logs_list(logs, listing);
+    if (!listing || fclose(listing) != 0 || (length > 0) == (diagnostics.errors > 0))
+        abort();
+    free(text);
+    fclose(log.file);
+    arena_release(&arena);
+}
+
+/* A first line that starts with `#map ` is also a mapping. Its hash chooses how the trace is read. */
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
 {
-    if (size > 0) {
-        replay(bytes, size, NULL);
-        replay(bytes, size, "time");
+    if (size == 0)
+        return 0;
+    Arena arena = {0};
+    const char *text = arena_string(&arena, (const char *)bytes, size);
+    const char *mapping =
+        starts_with(text, "#map ") ? arena_string(&arena, text + 5, strcspn(text + 5, "\n")) : NULL;
+    switch (hash_bytes(bytes, size) % 4) {
+    case 0: list_columns(bytes, size); break;
+    case 1: replay(bytes, size, (TimeColumn){0}, mapping); break;
+    default: replay(bytes, size, (TimeColumn){"time", time_unit("ms")}, mapping); break;
     }
+    arena_release(&arena);
     return 0;
 }

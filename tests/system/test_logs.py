@@ -79,7 +79,8 @@ class Sampling(Log):
                                ('t,x,n\n0,0,0\n10,oops,0\n20,,0\n100,,0\n', "3:2: error: 'x' needs a number"),
                                ('t,x,n\n0,,0\n', "'x' is empty in every row"), ('time,x,n\n0,0,0\n', "no column 't', which --time names")]:
             self.assertIn(message, self.refusal(trace, *self.MS))
-        self.assertIn('go together', self.refusal('t,x,n\n', '--time', 't'))
+        self.assertIn('has no unit; give --time-unit', self.refusal('t,x,n\n0,0,0\n', '--time', 't'))
+        self.assertIn('go together', self.refusal('t,x,n\n', '--time-unit', 's'))
         self.assertIn("not 'min'", self.refusal('t,x,n\n', '--time', 't', '--time-unit', 'min'))
 
 
@@ -160,9 +161,6 @@ class Outputs(Log):
 
 
 class Headers(Log):
-    def test_a_second_trace_is_refused(self):
-        self.assertIn('only once', self.refusal('x,n\n1,1\n', '--trace', self.write('other.csv', 'x,n\n99,1\n')))
-
     def test_neither_a_row_nor_a_later_header_is_taken(self):
         for trace, options in (('late_header.csv', []), ('by_number.csv', ['--map', 'x=2'])):
             result = self.succeed(CBSA, 'run', FAULTS / 'low.cbsa', '--trace', FAULTS / trace, *options, status=2)

@@ -1,7 +1,6 @@
 #include "unit.h"
 
-#include "logs/fields.h"
-#include "logs/renames.h"
+#include "logs/binding.h"
 
 #include <string.h>
 
@@ -10,14 +9,15 @@ static void a_table_is_found_under_a_title_whatever_its_separator(void **arena)
     char text[] = "Run of the tank\nlevel;open\n1,5;true\n";
     FILE *file = fmemopen(text, strlen(text), "r");
     Diagnostics diagnostics = {.arena = *arena};
-    FieldReader reader = {
-        .table = table_open(&diagnostics, file, "log.csv", (Strings){&(const char *){"level"}, 1, 1}),
-        .number.arena = *arena};
+    FieldReader reader = {&diagnostics, {.arena = *arena}};
+    TableLog *log = table_log_open(&reader, lines_open(*arena, file, "", 0), "log.csv",
+                                   (Wanted){.exactly = {&(const char *){"level"}, 1, 1}});
     Value value = {0};
-    assert_true(table_next(reader.table));
-    assert_true(read_field(&reader, table_column(reader.table, "level"), &type_real, &value));
+    assert_true(table_log_next(log, true));
+    assert_true(
+        read_field(&reader, table_log_column(log, table_column(log->table, "level")), &type_real, &value));
     assert_true(value.real == 1.5);
-    assert_false(table_next(reader.table));
+    assert_false(table_log_next(log, true));
     assert_int_equal(diagnostics.items.count, 0);
     fclose(file);
 }
@@ -25,11 +25,11 @@ static void a_table_is_found_under_a_title_whatever_its_separator(void **arena)
 static void a_fields_own_rename_wins_over_its_records(void **arena)
 {
     const char *written[] = {"p=pose", "p.y=north"};
-    Renames renames = {0};
-    assert_true(renames_read(&(Diagnostics){.arena = *arena}, (Strings){written, 2, 2}, &renames));
-    assert_string_equal(renamed(*arena, &renames, "p.x"), "pose.x");
-    assert_string_equal(renamed(*arena, &renames, "p.y"), "north");
-    assert_string_equal(renamed(*arena, &renames, "pace"), "pace");
+    Bindings bindings = {.arena = *arena};
+    assert_true(renames_read(&(Diagnostics){.arena = *arena}, (Strings){written, 2, 2}, &bindings.renames));
+    assert_string_equal(want_column(&bindings, "p.x", &type_real, false)->name, "pose.x");
+    assert_string_equal(want_column(&bindings, "p.y", &type_real, false)->name, "north");
+    assert_string_equal(want_column(&bindings, "pace", &type_real, false)->name, "pace");
 }
 
 RUN_TESTS("logs", TEST(a_table_is_found_under_a_title_whatever_its_separator),

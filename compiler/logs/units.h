@@ -1,0 +1,13 @@
+/* The row of units that some tables have under the header. */
+#ifndef CBSA_LOGS_UNITS_H
+#define CBSA_LOGS_UNITS_H
+
+#include "base/text.h"
+
+/* Such as `m/s^2` or `deg C`, or any text in brackets. */
+bool looks_like_a_unit(const char *text);
+/* What stands for no unit: nothing, or a dash. */
+bool is_no_unit(const char *text);
+const char *without_brackets(Arena *arena, const char *text);
+
+#endif
