@@ -94,6 +94,12 @@ static int is_part_of_bag(const struct dirent *entry)
            (same(extension, ".mcap") || same(extension, ".db3") || same(extension, ".zstd"));
 }
 
+static bool has_unpacked_copy(Arena *arena, const char *part)
+{
+    const char *extension = strrchr(part, '.');
+    return same(extension, ".zstd") && path_exists(arena_string(arena, part, (size_t)(extension - part)));
+}
+
 /* So that `bag_9` comes before `bag_10`. */
 static int in_order_of_numbers(const struct dirent **a, const struct dirent **b)
 {
@@ -113,11 +119,10 @@ static void open_path(Diagnostics *diagnostics, const char *path, LogRequest *re
         error_at(diagnostics, (Span){0}, "'%s' is a folder, but no ROS 2 bag: it has no .mcap or .db3 file",
                  path);
     for (int i = 0; i < count; i++) {
-        if (diagnostics->errors == 0)
-            open_file(diagnostics,
-                      arena_format(diagnostics->arena, "%s%s%s", path, *base_name(path) ? "/" : "",
-                                   parts[i]->d_name),
-                      request);
+        const char *part =
+            arena_format(diagnostics->arena, "%s%s%s", path, *base_name(path) ? "/" : "", parts[i]->d_name);
+        if (diagnostics->errors == 0 && !has_unpacked_copy(diagnostics->arena, part))
+            open_file(diagnostics, part, request);
         free(parts[i]);
     }
     free(parts);

@@ -240,10 +240,11 @@ const char *report_plot(Arena *arena, const History *history, const char *source
         write_line(&plot, "note",
                    arena_format(arena, "These are the first %d to be broken; --summary lists them all.",
                                 MOST_PLOTTED_CLAUSES));
-    return arena_format(
-        arena,
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" role=\"img\" width=\"%d\" viewBox=\"0 0 %d %.0f\">\n"
-        "<title>%s</title>\n<style>%s</style>\n<rect width=\"100%%\" height=\"100%%\" "
-        "fill=\"#fff\"/>\n%s</svg>\n",
-        WIDTH, WIDTH, plot.y + MARGIN, escaped(arena, title), style, text_string(&plot.body));
+    return arena_format(arena,
+                        "<svg xmlns=\"http://www.w3.org/2000/svg\" role=\"img\" width=\"%d\" height=\"%.0f\" "
+                        "viewBox=\"0 0 %d %.0f\">\n"
+                        "<title>%s</title>\n<style>%s</style>\n<rect width=\"100%%\" height=\"100%%\" "
+                        "fill=\"#fff\"/>\n%s</svg>\n",
+                        WIDTH, plot.y + MARGIN, WIDTH, plot.y + MARGIN, escaped(arena, title), style,
+                        text_string(&plot.body));
 }

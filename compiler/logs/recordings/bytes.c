@@ -35,18 +35,29 @@ void buffer_free(Buffer *buffer)
     *buffer = (Buffer){0};
 }
 
+/* Past stdio, which would split the read to fill a buffer of its own. A stream in memory has no descriptor.
+ */
+static ssize_t read_at(FILE *file, uint64_t offset, uint8_t *bytes, size_t size)
+{
+    if (fileno(file) >= 0)
+        return pread(fileno(file), bytes, size, (off_t)offset);
+    return fseeko(file, (off_t)offset, SEEK_SET) == 0 ? (ssize_t)fread(bytes, 1, size, file) : -1;
+}
+
 const uint8_t *window_move(Window *window, uint64_t offset, size_t size)
 {
     const size_t wanted = size < READ_AHEAD ? READ_AHEAD : size;
     uint8_t *bytes = buffer_reserve(&window->buffer, wanted);
     window->start = offset;
-    window->length = 0;
-    if (fseeko(window->file, (off_t)offset, SEEK_SET) != 0)
-        return NULL;
-    window->length = fread(bytes, 1, wanted, window->file);
-    if (window->length < size && !ferror(window->file))
-        errno = EIO;
-    return window->length < size ? NULL : bytes;
+    for (window->length = 0; window->length < size;) {
+        const ssize_t count =
+            read_at(window->file, offset + window->length, bytes + window->length, wanted - window->length);
+        errno = count == 0 ? EIO : errno;
+        if (count <= 0)
+            return NULL;
+        window->length += (size_t)count;
+    }
+    return bytes;
 }
 
 FILE *temporary_file(void)

@@ -22,13 +22,21 @@ static inline Bytes take_bytes(Bytes *bytes, uint64_t size)
     return taken;
 }
 
+static inline uint64_t little_endian_32(const uint8_t *bytes)
+{
+    return bytes[0] | (uint32_t)bytes[1] << 8 | (uint32_t)bytes[2] << 16 | (uint32_t)bytes[3] << 24;
+}
+
+/* Of 1, 2, 4 or 8 bytes; 0 of none. */
 static inline uint64_t little_endian(const uint8_t *bytes, size_t size)
 {
-    uint64_t value = 0;
-#pragma GCC unroll 8
-    for (size_t i = 0; i < size; i++)
-        value |= (uint64_t)bytes[i] << 8 * i;
-    return value;
+    switch (size) {
+    case 1: return bytes[0];
+    case 2: return bytes[0] | (uint32_t)bytes[1] << 8;
+    case 4: return little_endian_32(bytes);
+    case 8: return little_endian_32(bytes) | little_endian_32(bytes + 4) << 32;
+    default: return 0;
+    }
 }
 
 static inline uint64_t take_number(Bytes *bytes, size_t size)

@@ -68,11 +68,8 @@ void recording_is_cut(Recording *recording)
                    recording->log.path, recording->position, recording->size);
 }
 
-Bytes recording_bytes(Recording *recording, uint64_t offset, size_t size)
+Bytes recording_cannot_read(Recording *recording)
 {
-    const uint8_t *bytes = window_at(&recording->window, offset, size);
-    if (bytes)
-        return (Bytes){bytes, size, false};
     recording_error(recording, "cannot read the file: %s", strerror(errno));
     return (Bytes){(const uint8_t *)"", 0, true};
 }
@@ -116,20 +113,6 @@ Topic *recording_add_topic(Recording *recording, const char *name, const Shape *
         recording_error(recording, "the topics have more than %d columns", MAX_RECORDING_COLUMNS);
     recording_has_room(recording);
     return topic;
-}
-
-void recording_note(Topic *topic, int64_t time, Bytes message)
-{
-    const Recording *recording = topic->recording;
-    if (recording->on_message) {
-        if (topic->picks.count > 0)
-            recording->on_message(recording->context, topic, time, message);
-        return;
-    }
-    const bool is_first = topic->messages++ == 0;
-    topic->steps_back += !is_first && time < topic->last;
-    topic->first = is_first || time < topic->first ? time : topic->first;
-    topic->last = is_first || time > topic->last ? time : topic->last;
 }
 
 void recording_scan(Recording *recording)

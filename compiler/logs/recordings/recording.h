@@ -78,16 +78,36 @@ void recording_error(Recording *recording, const char *format, ...) PRINTF_LIKE(
 void recording_is_cut(Recording *recording);
 /* Whether the file has only erased bytes from the present position on, as after a loss of power. */
 bool recording_rest_is_blank(Recording *recording);
-/* Overrun, and reported, if the file cannot be read. */
-Bytes recording_bytes(Recording *recording, uint64_t offset, size_t size);
 /* False, and reported, once the topics and their types take too much memory. */
 bool recording_has_room(Recording *recording);
 Topic *recording_add_topic(Recording *recording, const char *name, const Shape *shape, const char *problem);
+Bytes recording_cannot_read(Recording *recording);
+
+/* Overrun, and reported, if the file cannot be read. */
+static inline Bytes recording_bytes(Recording *recording, uint64_t offset, size_t size)
+{
+    const uint8_t *bytes = window_at(&recording->window, offset, size);
+    return bytes ? (Bytes){bytes, size, false} : recording_cannot_read(recording);
+}
+
 /* Whether `recording_note` needs the bytes of this topic's messages. */
 static inline bool topic_is_read(const Topic *topic)
 {
     return topic->picks.count > 0 && topic->recording->on_message;
 }
-void recording_note(Topic *topic, int64_t time, Bytes message);
+
+static inline void recording_note(Topic *topic, int64_t time, Bytes message)
+{
+    const Recording *recording = topic->recording;
+    if (recording->on_message) {
+        if (topic->picks.count > 0)
+            recording->on_message(recording->context, topic, time, message);
+        return;
+    }
+    const bool is_first = topic->messages++ == 0;
+    topic->steps_back += !is_first && time < topic->last;
+    topic->first = is_first || time < topic->first ? time : topic->first;
+    topic->last = is_first || time > topic->last ? time : topic->last;
+}
 
 #endif

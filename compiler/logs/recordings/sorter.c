@@ -3,10 +3,9 @@
 #include "base/vec.h"
 
 #include <errno.h>
-#include <stdlib.h>
 #include <string.h>
 
-enum { MOST_MERGED = 32 };
+enum { MOST_MERGED = 32, OUTPUT_BYTES = 1 << 16 };
 
 /* It stands before each item. */
 typedef struct Label {
@@ -34,9 +33,9 @@ typedef struct Cursor {
 struct Sorter {
     Arena *arena;
     size_t batch_bytes;
-    Buffer batch, keys;
-    size_t used, count, given;
-    bool is_in_order, is_closed;
+    Buffer batch, keys, output;
+    size_t used, count, given, unwritten;
+    bool is_closed;
     FILE *file; /* NULL while one batch holds it all */
     uint64_t written;
     VEC(Run) runs;
@@ -52,6 +51,7 @@ static void release(void *object)
     Sorter *sorter = object;
     buffer_free(&sorter->batch);
     buffer_free(&sorter->keys);
+    buffer_free(&sorter->output);
     for (size_t i = 0; i < MOST_MERGED; i++)
         buffer_free(&sorter->cursors[i].window.buffer);
     if (sorter->file)
@@ -61,7 +61,7 @@ static void release(void *object)
 Sorter *sorter_new(Arena *arena, size_t batch_bytes)
 {
     Sorter *sorter = NEW(arena, Sorter);
-    *sorter = (Sorter){.arena = arena, .batch_bytes = batch_bytes, .is_in_order = true};
+    *sorter = (Sorter){.arena = arena, .batch_bytes = batch_bytes};
     arena_defer(arena, release, sorter);
     return sorter;
 }
@@ -83,18 +83,28 @@ static Key *keys_of(const Sorter *sorter)
     return (void *)sorter->keys.bytes;
 }
 
-static int by_time(const void *left, const void *right)
+/* A merge sort that leaves alone what is in order already, as most of a log is. */
+static void sort_keys(Key *keys, Key *spare, size_t count)
 {
-    const Key *a = left;
-    const Key *b = right;
-    return a->time != b->time ? (a->time > b->time) - (a->time < b->time)
-                              : (a->offset > b->offset) - (a->offset < b->offset);
+    const size_t half = count / 2;
+    if (half == 0)
+        return;
+    sort_keys(keys, spare, half);
+    sort_keys(keys + half, spare, count - half);
+    size_t start = half;
+    while (start > 0 && keys[start - 1].time > keys[half].time)
+        start--;
+    if (start == half)
+        return;
+    memcpy(spare, keys + start, (half - start) * sizeof(Key));
+    for (size_t left = 0, right = half, out = start; left < half - start;)
+        keys[out++] = right < count && keys[right].time < spare[left].time ? keys[right++] : spare[left++];
 }
 
 static void sort_batch(Sorter *sorter)
 {
-    if (!sorter->is_in_order)
-        qsort(keys_of(sorter), sorter->count, sizeof(Key), by_time);
+    buffer_reserve(&sorter->keys, (sorter->count + sorter->count / 2) * sizeof(Key));
+    sort_keys(keys_of(sorter), keys_of(sorter) + sorter->count, sorter->count);
 }
 
 static Bytes batch_item(const Sorter *sorter, size_t index)
@@ -105,12 +115,25 @@ static Bytes batch_item(const Sorter *sorter, size_t index)
     return (Bytes){start + sizeof label, (size_t)label.size, false};
 }
 
+static bool flush(Sorter *sorter)
+{
+    const size_t size = sorter->unwritten;
+    sorter->unwritten = 0;
+    return sorter->failure == 0 &&
+           require(sorter, (size == 0 || fwrite(sorter->output.bytes, size, 1, sorter->file) == 1) &&
+                               fflush(sorter->file) == 0);
+}
+
 /* An item is always just after its label. */
 static void write_item(Sorter *sorter, Bytes item)
 {
     const size_t size = sizeof(Label) + item.size;
-    require(sorter, fwrite(item.at - sizeof(Label), size, 1, sorter->file) == 1);
+    memcpy(buffer_reserve(&sorter->output, sorter->unwritten + size) + sorter->unwritten,
+           item.at - sizeof(Label), size);
+    sorter->unwritten += size;
     sorter->written += size;
+    if (sorter->unwritten >= OUTPUT_BYTES)
+        flush(sorter);
 }
 
 static void write_batch(Sorter *sorter)
@@ -122,7 +145,6 @@ static void write_batch(Sorter *sorter)
         write_item(sorter, batch_item(sorter, i));
     PUSH(sorter->arena, sorter->runs, ((Run){start, sorter->written}));
     sorter->used = sorter->count = 0;
-    sorter->is_in_order = true;
 }
 
 void sorter_add(Sorter *sorter, int64_t time, Bytes item)
@@ -134,7 +156,6 @@ void sorter_add(Sorter *sorter, int64_t time, Bytes item)
     memcpy(start, &label, sizeof label);
     memcpy(start + sizeof label, item.at, item.size);
     buffer_reserve(&sorter->keys, (sorter->count + 1) * sizeof(Key));
-    sorter->is_in_order &= sorter->count == 0 || keys_of(sorter)[sorter->count - 1].time <= time;
     keys_of(sorter)[sorter->count++] = (Key){time, sorter->used};
     sorter->used += sizeof label + item.size;
 }
@@ -231,8 +252,7 @@ static void close_for_adding(Sorter *sorter)
     write_batch(sorter);
     buffer_free(&sorter->batch);
     buffer_free(&sorter->keys);
-    while (sorter->failure == 0 && require(sorter, fflush(sorter->file) == 0) &&
-           sorter->runs.count > MOST_MERGED)
+    while (flush(sorter) && sorter->runs.count > MOST_MERGED)
         lengthen_runs(sorter);
     if (sorter->failure == 0)
         start_merge(sorter, sorter->file, 0);

@@ -20,6 +20,7 @@ typedef struct Ulog {
     Map topics;
     VEC(Subscription) subscriptions; /* by id */
     uint64_t appended[APPENDED_PARTS];
+    uint64_t end; /* of the present part of the file */
     uint64_t dropouts, dropped_milliseconds;
 } Ulog;
 
@@ -79,11 +80,20 @@ static void read_format(Ulog *ulog, Bytes body)
     recording_has_room(ulog->recording);
 }
 
+/* Data may be appended to a part of the file that stops in mid-message. */
+static void find_end(Ulog *ulog)
+{
+    ulog->end = ulog->recording->size;
+    for (size_t i = 0; i < APPENDED_PARTS; i++)
+        if (ulog->appended[i] > ulog->recording->position && ulog->appended[i] < ulog->end)
+            ulog->end = ulog->appended[i];
+}
+
 static void read_flags(Ulog *ulog, Bytes body)
 {
+    uint64_t before = FILE_HEADER + MESSAGE_HEADER + body.size;
     take_bytes(&body, sizeof(uint64_t));
     const uint64_t incompatible = take_number(&body, sizeof(uint64_t));
-    uint64_t before = FILE_HEADER;
     for (size_t i = 0; i < APPENDED_PARTS; i++) {
         const uint64_t offset = take_number(&body, sizeof(uint64_t));
         ulog->appended[i] = incompatible & FLAG_APPENDED ? offset : 0;
@@ -91,6 +101,8 @@ static void read_flags(Ulog *ulog, Bytes body)
             report_damage(ulog, "the offsets of its appended data are out of order");
         before = offset > before ? offset : before;
     }
+    if (!ulog->recording->failed)
+        find_end(ulog);
     if (body.overrun)
         report_damage(ulog, "its flags are too short");
     if (incompatible & ~(uint64_t)FLAG_APPENDED)
@@ -174,8 +186,10 @@ static void read_data(Ulog *ulog, Bytes body, size_t size)
         recording_note(subscription->topic, subscription->clock ? time_of(subscription, body) : 0, body);
 }
 
-static void read_message(Ulog *ulog, uint8_t type, Bytes body)
+static void read_message(Ulog *ulog, uint8_t type, Bytes body, size_t size)
 {
+    if (body.size < size)
+        return;
     if (type == 'A') {
         read_subscription(ulog, body);
     } else if (type == 'F' && !ulog->recording->on_message) {
@@ -186,16 +200,6 @@ static void read_message(Ulog *ulog, uint8_t type, Bytes body)
         ulog->dropouts++;
         ulog->dropped_milliseconds += take_number(&body, sizeof(uint16_t));
     }
-}
-
-/* Where the present part of the file ends. Data may be appended to a part that stops in mid-message. */
-static uint64_t part_end(const Ulog *ulog)
-{
-    const Recording *recording = ulog->recording;
-    for (size_t i = 0; i < APPENDED_PARTS; i++)
-        if (ulog->appended[i] > recording->position && ulog->appended[i] < recording->size)
-            return ulog->appended[i];
-    return recording->size;
 }
 
 /* The bytes that a scalar's or an array's key, such as `char[5] sys_name`, promises; else SIZE_MAX. */
@@ -210,27 +214,40 @@ static size_t promised_by(Bytes key)
     return scalar ? scalar->size * elements : SIZE_MAX;
 }
 
-/* Tells a length that lies from a file that was cut, by what there is of the message. */
-static bool could_be_cut(uint8_t type, size_t size, Bytes body)
+/* In a text, that is the end of a length, and a type. */
+static bool has_message_header(Bytes text)
 {
-    enum { LOG_HEADER = 9, TAGGED_LOG_HEADER = 11, SYNC_BYTES = 8, NAME_START = 3 };
+    for (size_t i = 0; i + 1 < text.size; i++)
+        if (text.at[i] == 0 && text.at[i + 1] >= 'A' && text.at[i + 1] <= 'Z')
+            return true;
+    return false;
+}
+
+/* Whether a message's `size` takes in what follows it, by what there is of its `body`. */
+static bool is_too_long(uint8_t type, size_t size, Bytes body)
+{
+    enum { LOG_HEADER = 9, TAGGED_LOG_HEADER = 11, NAME_START = 3, SYNC_BYTES = 8, FLAG_BYTES = 40 };
     if (strchr("ORS", type))
-        return size <= SYNC_BYTES;
+        return size > (type == 'S' ? SYNC_BYTES : sizeof(uint16_t));
     if (strchr("IMPQ", type)) {
         const size_t flags = take_bytes(&body, type == 'M' || type == 'Q').size;
         const Bytes key = take_bytes(&body, take_number(&body, 1));
-        return body.overrun || size - flags - 1 - key.size <= promised_by(key);
+        const size_t value = size - flags - 1 - key.size;
+        return !body.overrun && value >= MESSAGE_HEADER && value - MESSAGE_HEADER >= promised_by(key);
     }
+    if (!strchr("ACFL", type))
+        return body.size < size && (type != 'B' || size > FLAG_BYTES);
     take_bytes(&body, type == 'L'   ? LOG_HEADER
                       : type == 'C' ? TAGGED_LOG_HEADER
                       : type == 'A' ? NAME_START
                                     : 0);
-    return body.overrun || !strchr("ACFL", type) || !memchr(body.at, 0, body.size);
+    return !body.overrun && has_message_header(body);
 }
 
 /* False where the part stops before the message does. */
-static bool read_next(Ulog *ulog, uint64_t end)
+static bool read_next(Ulog *ulog)
 {
+    const uint64_t end = ulog->end;
     Recording *recording = ulog->recording;
     if (end - recording->position < MESSAGE_HEADER)
         return false;
@@ -248,9 +265,9 @@ static bool read_next(Ulog *ulog, uint64_t end)
         recording_bytes(recording, recording->position + MESSAGE_HEADER, size < left ? size : (size_t)left);
     if (type == 'D')
         read_data(ulog, body, size);
-    else if (body.size == size)
-        read_message(ulog, type, body);
-    else if (!could_be_cut(type, size, body))
+    else if (recording->on_message || !is_too_long(type, size, body))
+        read_message(ulog, type, body, size);
+    else
         report_damage(
             ulog, arena_format(ulog->formats.arena, "a message claims %zu bytes, which it has not", size));
     recording->position += body.size == size ? MESSAGE_HEADER + size : 0;
@@ -284,12 +301,13 @@ static void scan(Recording *recording)
     recording->counted_in = "byte";
     recording->position = FILE_HEADER;
     bool is_cut = false;
+    find_end(ulog);
     while (recording->position < recording->size && !recording->failed && !is_cut) {
-        const uint64_t end = part_end(ulog);
-        if (read_next(ulog, end))
+        if (read_next(ulog))
             continue;
-        is_cut = end == recording->size;
-        recording->position = is_cut ? recording->position : end;
+        is_cut = recording->position < ulog->end && ulog->end == recording->size;
+        recording->position = is_cut ? recording->position : ulog->end;
+        find_end(ulog);
     }
     warn_of_losses(ulog, is_cut);
 }
