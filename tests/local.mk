@@ -48,6 +48,7 @@ SYSTEM_TESTS += tests/system/test_editors.py tests/system/test_format.py tests/s
     tests/system/test_limits.py tests/system/test_logs.py tests/system/test_projects.py \
     tests/system/test_tutorial.py
 SYSTEM_TESTS += tests/system/test_derive.py tests/system/test_derive_games.py
+SYSTEM_TESTS += tests/system/test_mappings.py tests/system/test_plots.py tests/system/test_recordings.py
 
 TESTS = $(UNIT_TESTS) $(SYSTEM_TESTS) $(EXAMPLE_TESTS)
 TEST_EXTENSIONS = .py

@@ -7,7 +7,7 @@
 #include <stdint.h>
 #include <string.h>
 
-enum { CHUNK = 1 << 16, CAPACITY = MAX_LINE_BYTES + 4 * CHUNK };
+enum { CHUNK = 1 << 16, MOST_DECODED = 2 * CHUNK };
 
 struct LineReader {
     FILE *file;
@@ -15,8 +15,9 @@ struct LineReader {
     iconv_t converter;
     char raw[CHUNK];
     size_t raw_length; /* left over: the start of a character */
+    Arena *arena;
     char *text;
-    size_t start, length, number;
+    size_t capacity, start, length, number;
 };
 
 static void close_converter(void *object)
@@ -32,7 +33,8 @@ LineReader *lines_open(Arena *arena, FILE *file, const char *start, size_t lengt
     reader->file = file;
     reader->raw_length = length;
     memcpy(reader->raw, start, length);
-    reader->text = arena_alloc(arena, CAPACITY, 1);
+    reader->arena = arena;
+    reader->text = arena_alloc(arena, 1, 1);
     arena_defer(arena, close_converter, reader);
     return reader;
 }
@@ -60,7 +62,7 @@ static const char *decode(LineReader *reader)
         return NULL;
     }
     char *in = reader->raw;
-    size_t room = CAPACITY - 1 - reader->length;
+    size_t room = reader->capacity - 1 - reader->length;
     const bool stopped = iconv(reader->converter, &in, &reader->raw_length, &out, &room) == (size_t)-1;
     if (stopped && (errno != EINVAL || reader->ended))
         return "this is not a text file: it starts as UTF-16 and goes on as something else";
@@ -76,6 +78,10 @@ static const char *refill(LineReader *reader)
     reader->start = 0;
     if (reader->length > MAX_LINE_BYTES)
         return "this line is longer than 4 MiB";
+    if (reader->capacity <= reader->length + MOST_DECODED) {
+        reader->capacity = 2 * reader->length + MOST_DECODED + CHUNK;
+        reader->text = memcpy(arena_alloc(reader->arena, reader->capacity, 1), reader->text, reader->length);
+    }
     const size_t count = fread(reader->raw + reader->raw_length, 1, CHUNK - reader->raw_length, reader->file);
     if (ferror(reader->file))
         return strerror(errno);

@@ -77,6 +77,17 @@ static void guess_type(FieldReader *reader, const Column *column, Tally *tally)
     reader->diagnostics = heard;
 }
 
+/* Words above nothing but words were data after all. */
+static void reconsider_units(TableLog *log, Tally *tallies)
+{
+    EACH (i, log->units)
+        if (log->stream.clock || (*log->units.at[i] && !(tallies[i].ruled_out >> GUESS_REAL & 1)))
+            return;
+    EACH (i, log->units)
+        tallies[i].rows += *log->units.at[i] != '\0';
+    log->units.count = 0;
+}
+
 static Tally *tally_table(Logs *logs, TableLog *log)
 {
     Stream *stream = &log->stream;
@@ -95,6 +106,7 @@ static Tally *tally_table(Logs *logs, TableLog *log)
             guess_type(&logs->reader, column, &tallies[column->field]);
         }
     }
+    reconsider_units(log, tallies);
     return tallies;
 }
 

@@ -51,9 +51,9 @@ static bool is_row_of_units(const TableLog *log)
     bool has_unit = false;
     EACH (i, log->table->fields) {
         const char *text = log->table->fields.at[i];
-        if ((is_value(text) && !same(text, "1")) || looks_like_a_date(text))
+        if (is_value(text) || looks_like_a_date(text))
             return false;
-        is_unreadable |= *text && !is_value(text) && needs_number(log, i);
+        is_unreadable |= *text && needs_number(log, i);
         has_unit |= looks_like_a_unit(text);
     }
     return is_unreadable && has_unit;

@@ -227,8 +227,9 @@ const char *report_plot(Arena *arena, const History *history, const char *source
     size_t broken = 0;
     EACH (i, program->checks)
         broken += history->machine->clauses[i].violations > 0;
-    const char *title = arena_format(arena, "%s: %zu clause%s broken in %" PRIu64 " ticks of %.10g s",
-                                     program->unit->id, broken, plural(broken), history->ticks, plot.tick);
+    const char *title =
+        arena_format(arena, "%s: %zu clause%s broken in %" PRIu64 " tick%s of %.10g s", program->unit->id,
+                     broken, plural(broken), history->ticks, history->ticks == 1 ? "" : "s", plot.tick);
     write_line(&plot, "head", title);
     write_line(&plot, "note", source);
     if (broken > 0)
