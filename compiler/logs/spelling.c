@@ -5,7 +5,7 @@
 #include <ctype.h>
 #include <string.h>
 
-enum { LONGEST_COMPARED = 64, MOST_COMPARED = 20000, SHORTEST_PART = 3, PART_DISTANCE = 3, FAR = 1000 };
+enum { LONGEST_COMPARED = 64, MOST_COMPARED = 10000, SHORTEST_PART = 3, PART_DISTANCE = 3, FAR = 1000 };
 
 /* Where the bracket before a unit stands, or the name's length. */
 static size_t unit_start(const char *name)

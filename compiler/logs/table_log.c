@@ -44,17 +44,19 @@ static bool needs_number(const TableLog *log, size_t field)
            (log->stream.clock && log->clock.column.field == field);
 }
 
-/* It has no value, it could not be read as data, and it has a unit. So no row of data is taken for one. */
+/* It has no value, it could not be read as data, and it has a unit or lacks its time. So no row of data is
+ * taken for one. */
 static bool is_row_of_units(const TableLog *log)
 {
     bool is_unreadable = false;
     bool has_unit = false;
     EACH (i, log->table->fields) {
         const char *text = log->table->fields.at[i];
-        if (is_value(text) || looks_like_a_date(text))
+        if (is_value(text) || starts_with_number(text))
             return false;
         is_unreadable |= *text && needs_number(log, i);
         has_unit |= looks_like_a_unit(text);
+        has_unit |= log->stream.clock && log->clock.column.field == i && is_no_unit(text);
     }
     return is_unreadable && has_unit;
 }

@@ -2,6 +2,7 @@
 
 #include "logs/times.h"
 
+#include <ctype.h>
 #include <string.h>
 #include <strings.h>
 
@@ -34,11 +35,18 @@ static bool is_known(const char *word, size_t length)
     return written_time_unit(copy) > 0;
 }
 
+bool starts_with_number(const char *text)
+{
+    if (same(text, "[1]") || starts_with(text + is_in_brackets(text), "1/"))
+        return false;
+    return isdigit((unsigned char)text[strspn(text, "([+-.")]) != 0;
+}
+
 bool looks_like_a_unit(const char *text)
 {
     if (is_in_brackets(text) || same(text, "\xC2\xB0") || written_time_unit(text) > 0)
         return true;
-    if (strcasecmp(text, "n/a") == 0 || (strspn(text, "-.0123456789") > 0 && !starts_with(text, "1/")))
+    if (strcasecmp(text, "n/a") == 0)
         return false;
     size_t words = 0;
     for (size_t length = 0; *(text += strspn(text, BETWEEN_UNITS)); text += length, words++) {

@@ -26,7 +26,7 @@ class Times(Replaying):
                              f':[23]:1: error: the time .*{message}')
 
     def test_the_unit_in_the_header_or_under_it(self):
-        for head in ('t (ms),n', 't,n\nms,-', 't,n\n[ms],[1]', 'Flight 3\nt,n\n(ms),'):
+        for head in ('t (ms),n', 't,n\nms,-', 't [ms],n\n,-', 't,n\n[ms],[1]', 'Flight 3\nt,n\n(ms),'):
             self.assertEqual(self.ticks('input n: int;', head + '\n0,1\n20,2\n', options=TIME), ['1', '1', '2'])
         self.ticks('input n: int;', 't,n\ns,\n0,1\n20,2\n', options=[*TIME, '--time-unit=ms'], warning="times in 's'")
 
@@ -38,8 +38,12 @@ class Units(Replaying):
         self.ticks('input x, y: real;', 'x,y\nm,furlongs\n1,2\n', warning="line 2 .* units, though it has 'furlongs'")
 
     def test_no_row_of_data_is_taken_for_one(self):
-        self.assertEqual(self.ticks('enum Gear { N, A } system S { input g: Gear; }', 'g\nN\nA\n'), ['N', 'A'])
-        for rows, line in (('oops,bad\n1,2', 2), ('m,2\n1,2', 2), ('n/a,n/a', 2), ('1,2\nm,m', 3)):
+        gears = 'enum Gear { N, A } system S { input g: Gear; }'
+        self.assertEqual(self.ticks(gears, 'g\nN\nA\n'), ['N', 'A'])
+        self.assertEqual(self.ticks(gears, 't,g\n0 s,N\n1 ms,A\n', options=TIME),
+                         ['N', 'A'])
+        for rows, line in (('oops,bad\n1,2', 2), ('m,2\n1,2', 2), ('n/a,n/a', 2),
+                           ('(3),(4)', 2), ('-,-', 2), ('1,2\nm,m', 3)):
             self.assertIn(f":{line}:1: error: 'x' needs a number", self.refusal('input x, y: real;', f'x,y\n{rows}\n'))
 
 

@@ -59,16 +59,18 @@ class Plots(Replaying):
 
     def test_many_clauses_and_variables(self):
         clauses = ''.join(f'assume c{i}: x > {i};' for i in range(22))
-        self.plot(f'input x: real; input k: int[9]; assume all: {" + ".join(f"k[{i}]" for i in range(9))} > 0;' + clauses,
-                  'x,' + ','.join(f'k[{i}]' for i in range(9)) + '\n' + ','.join('0' * 10))
-        self.assertEqual(self.texts('name'), [f'k[{i}]' for i in range(8)] + ['x'] * 19)
+        parts = [f'k[{i}]' for i in range(9)]
+        self.plot(f'input x: real; input k: int[9]; assume all: {" + ".join(parts)} > 0; {clauses}',
+                  ','.join(['x', *parts]) + '\n' + ','.join('0' * 10))
+        self.assertEqual(self.texts('name'), parts[:8] + ['x'] * 19)
         self.assertRegex(' '.join(self.texts('note')), 'more variables than these.*first 20')
 
     def test_nothing_is_half_written_or_written_over(self):
         old, mappings = self.write('p.svg', 'old'), self.write('s.map', 'x = x')
         self.refusal('input x: real;', 'x\n1\nbad\n', options=['--plot', old])
         for path, message in ((self.folder / 'log0', 'over the trace'), (mappings, 'over the mappings')):
-            self.assertIn(message, self.refusal('input x: real;', 'x\n', options=['--plot', path, '--map-file', mappings]))
+            options = ['--plot', path, '--map-file', mappings]
+            self.assertIn(message, self.refusal('input x: real;', 'x\n', options=options))
         self.assertIn('same file', self.refusal('input x: real;', 'x\n', options=['--plot', old, '--vcd', old]))
         self.assertEqual(old.read_text(), 'old')
         self.assertEqual(sorted(os.listdir(self.folder)), ['log0', 'p.svg', 's.map', 'spec.cbsa'])

@@ -235,10 +235,17 @@ class Mcap(Ros):
         for definition, data, message in [('int32 data\nstring[] s', cdr(('i', 1), ('I', 2**32 - 1)), 'ends too soon'),
                                           ('int32 data', cdr(('h', 1)), 'ends too soon'),
                                           ('int32 data', b'\0\x07\0\0\1\0\0\0', 'not in plain CDR'),
-                                          ('int32 data\nwstring s', b'', 'wstring'), ('N data', b'', 'contains itself')]:
+                                          ('int32 data\nwstring s', b'', 'wstring'),
+                                          ('N data', b'', 'contains itself')]:
             self.assertIn(message, self.refusal_of_n(mcap([('/n', 'p/msg/N', definition)], [(1, 0, data)])))
         self.ticks('input n: int;', mcap(self.NUMBER, [(1, 0, cdr(('i', 1, 2, 3)))]), maps=['n=/n.data'],
                    warning='8 bytes longer than their definition')
+
+    @unsanitized_only
+    def test_a_message_of_too_many_fields(self):
+        nest = 'int32 data\nA0[] rest' + ''.join(f'\nMSG: p/A{i}\nA{i + 1} a' for i in range(20)) + '\nMSG: p/A20'
+        log = mcap([('/n', 'p/msg/N', nest)], [(1, 0, cdr(('I', 0, 10**6)) + bytes(10**6))])
+        self.assertIn('more than 16 million fields', self.refusal_of_n(log))
 
     def test_other_binary_files_are_named(self):
         for start, message in ((b'#ROSBAG V2.0\n', 'ROS 1'), (b'\x28\xb5\x2f\xfd\0', 'zstd -d'), (b'\x1f\x8b', 'gzip')):

@@ -4,11 +4,15 @@
 
 enum { PLAIN_BIG_ENDIAN = 0x0000, PLAIN_LITTLE_ENDIAN = 0x0100, COUNT_BYTES = 4, MOST_PADDING = 7 };
 
+/* An array of numbers counts as one. Without a limit, a small file could nest a billion into one message. */
+enum { MOST_VALUES = 1 << 24 };
+
 /* The whole message is walked, so that any length in it that lies is found. */
 typedef struct Walk {
     Bytes rest;
     size_t size; /* of all that follows the header, from which alignment counts */
     bool is_big_endian;
+    size_t values;
     const Picks *picks;
     Row *row;
 } Walk;
@@ -82,6 +86,7 @@ static void walk_array(Walk *walk, const Shape *array, Within within)
 
 static void walk_value(Walk *walk, const Shape *shape, Within within)
 {
+    walk->rest.overrun |= ++walk->values > MOST_VALUES;
     if (shape->kind == SHAPE_ARRAY) {
         walk_array(walk, shape, within);
     } else if (shape->kind == SHAPE_RECORD) {
@@ -109,10 +114,12 @@ const char *cdr_decode(const Topic *topic, Bytes message, Row *row)
     take_bytes(&message, 2);
     if (representation != PLAIN_BIG_ENDIAN && representation != PLAIN_LITTLE_ENDIAN)
         return "is not in plain CDR";
-    Walk walk = {message, message.size, representation == PLAIN_BIG_ENDIAN, &topic->picks, row};
+    Walk walk = {message, message.size, representation == PLAIN_BIG_ENDIAN, 0, &topic->picks, row};
     EACH (i, topic->picks)
         row->values[i] = (Datum){0};
     walk_value(&walk, topic->shape, (Within){0, topic->picks.count, 0});
     row->spare = walk.rest.size > MOST_PADDING ? walk.rest.size : 0;
+    if (walk.values > MOST_VALUES)
+        return "has more than 16 million fields, which is the limit";
     return walk.rest.overrun ? "ends too soon: a length in it is wrong, or its definition is" : NULL;
 }
