@@ -1,11 +1,13 @@
 #include "logs/lines.h"
 
+#include "base/text.h"
+
 #include <errno.h>
 #include <iconv.h>
 #include <stdint.h>
 #include <string.h>
 
-enum { CHUNK = 1 << 16, CAPACITY = MAX_LINE_BYTES + 4 * CHUNK };
+enum { CHUNK = 1 << 16, MOST_DECODED = 2 * CHUNK };
 
 struct LineReader {
     FILE *file;
@@ -13,8 +15,9 @@ struct LineReader {
     iconv_t converter;
     char raw[CHUNK];
     size_t raw_length; /* left over: the start of a character */
+    Arena *arena;
     char *text;
-    size_t start, length, number;
+    size_t capacity, start, length, number;
 };
 
 static void close_converter(void *object)
@@ -24,11 +27,14 @@ static void close_converter(void *object)
         iconv_close(reader->converter);
 }
 
-LineReader *lines_open(Arena *arena, FILE *file)
+LineReader *lines_open(Arena *arena, FILE *file, const char *start, size_t length)
 {
     LineReader *reader = NEW(arena, LineReader);
     reader->file = file;
-    reader->text = arena_alloc(arena, CAPACITY, 1);
+    reader->raw_length = length;
+    memcpy(reader->raw, start, length);
+    reader->arena = arena;
+    reader->text = arena_alloc(arena, 1, 1);
     arena_defer(arena, close_converter, reader);
     return reader;
 }
@@ -56,7 +62,7 @@ static const char *decode(LineReader *reader)
         return NULL;
     }
     char *in = reader->raw;
-    size_t room = CAPACITY - 1 - reader->length;
+    size_t room = reader->capacity - 1 - reader->length;
     const bool stopped = iconv(reader->converter, &in, &reader->raw_length, &out, &room) == (size_t)-1;
     if (stopped && (errno != EINVAL || reader->ended))
         return "this is not a text file: it starts as UTF-16 and goes on as something else";
@@ -72,11 +78,15 @@ static const char *refill(LineReader *reader)
     reader->start = 0;
     if (reader->length > MAX_LINE_BYTES)
         return "this line is longer than 4 MiB";
+    if (reader->capacity <= reader->length + MOST_DECODED) {
+        reader->capacity = 2 * reader->length + MOST_DECODED + CHUNK;
+        reader->text = memcpy(arena_alloc(reader->arena, reader->capacity, 1), reader->text, reader->length);
+    }
     const size_t count = fread(reader->raw + reader->raw_length, 1, CHUNK - reader->raw_length, reader->file);
     if (ferror(reader->file))
         return strerror(errno);
     reader->raw_length += count;
-    reader->ended = count == 0;
+    reader->ended = count == 0 && (reader->started || reader->raw_length == 0);
     if (!reader->started)
         detect_encoding(reader);
     const size_t before = reader->length;
@@ -112,4 +122,21 @@ bool lines_next(LineReader *reader, Line *line, const char **problem)
         if (*problem)
             return false;
     }
+}
+
+char *line_as_utf8(Arena *arena, Line line)
+{
+    size_t valid = 0;
+    for (size_t step = 1; valid < line.length && step > 0; valid += step)
+        step = utf8_length(line.text + valid, line.length - valid);
+    if (valid == line.length)
+        return arena_string(arena, line.text, line.length);
+    unsigned char *const text = arena_alloc(arena, 2 * line.length + 1, 1);
+    unsigned char *out = text;
+    for (const unsigned char *in = (const unsigned char *)line.text; *in; in++) {
+        if (*in >= 0x80)
+            *out++ = (unsigned char)(0xC0 | *in >> 6);
+        *out++ = *in >= 0x80 ? *in & 0xBF : *in;
+    }
+    return (char *)text;
 }
