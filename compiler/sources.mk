@@ -17,13 +17,13 @@ libcompiler_a_SOURCES += \
 libcompiler_a_SOURCES += \
     compiler/sema/chains.c compiler/sema/check_arrays.c compiler/sema/check_call.c \
     compiler/sema/check_constant.c compiler/sema/check_expr.c compiler/sema/check_maths.c \
-    compiler/sema/check_name.c compiler/sema/check_past.c compiler/sema/check_quantifier.c \
-    compiler/sema/check_step.c compiler/sema/check_type.c compiler/sema/check_unit.c compiler/sema/checker.h \
-    compiler/sema/counter_uses.c compiler/sema/counters.c compiler/sema/definitions.c \
-    compiler/sema/evaluate.c compiler/sema/expr.c compiler/sema/expr.h compiler/sema/loops.c \
-    compiler/sema/loops.h compiler/sema/past_functions.c compiler/sema/pi.c compiler/sema/references.c \
-    compiler/sema/references.h compiler/sema/spec.c compiler/sema/spec.h compiler/sema/type.c \
-    compiler/sema/type.h compiler/sema/wiring.c
+    compiler/sema/check_name.c compiler/sema/check_ode.c compiler/sema/check_past.c \
+    compiler/sema/check_quantifier.c compiler/sema/check_step.c compiler/sema/check_type.c \
+    compiler/sema/check_unit.c compiler/sema/checker.h compiler/sema/counter_uses.c compiler/sema/counters.c \
+    compiler/sema/definitions.c compiler/sema/evaluate.c compiler/sema/expr.c compiler/sema/expr.h \
+    compiler/sema/loops.c compiler/sema/loops.h compiler/sema/past_functions.c compiler/sema/pi.c \
+    compiler/sema/references.c compiler/sema/references.h compiler/sema/spec.c compiler/sema/spec.h \
+    compiler/sema/type.c compiler/sema/type.h compiler/sema/wiring.c
 
 libcompiler_a_SOURCES += \
     compiler/core/code.c compiler/core/code.h compiler/core/columns.c compiler/core/columns.h \
@@ -36,22 +36,6 @@ libcompiler_a_SOURCES += \
     compiler/rounding/monitor_shortcut.c compiler/rounding/monitor_shortcut.h compiler/rounding/risks.c \
     compiler/rounding/risks.h compiler/rounding/rounding.c compiler/rounding/rounding.h \
     compiler/rounding/shadows.c compiler/rounding/shadows.h
-
-libcompiler_a_SOURCES += \
-    compiler/lower/actions.c compiler/lower/call.c compiler/lower/clause.c compiler/lower/delay.c \
-    compiler/lower/doubles.c compiler/lower/expr.c compiler/lower/flatten.c compiler/lower/float_mode.c \
-    compiler/lower/loops.c compiler/lower/lower.h compiler/lower/lowering.h compiler/lower/markers.h \
-    compiler/lower/memory.c compiler/lower/memory.h compiler/lower/overflow.c compiler/lower/past.c \
-    compiler/lower/probes.c compiler/lower/simplex.c compiler/lower/stmt.c \
-    compiler/lower/trusted_contracts.c compiler/lower/unit.c
-
-libcompiler_a_SOURCES += \
-    compiler/emit/actions.c compiler/emit/bounds.c compiler/emit/emit.c compiler/emit/emit.h \
-    compiler/emit/emitter.h compiler/emit/expr.c compiler/emit/harness.c compiler/emit/header.c \
-    compiler/emit/helpers.c compiler/emit/locals.c compiler/emit/names.c compiler/emit/names.h \
-    compiler/emit/recorder.c compiler/emit/reserved.c compiler/emit/reserved.h compiler/emit/scheduler.c \
-    compiler/emit/source.c compiler/emit/stubs.c compiler/emit/stubs.h compiler/emit/writer.c \
-    compiler/emit/writer.h
 
 libcompiler_a_SOURCES += \
     compiler/logic/enclosure.c compiler/logic/enclosure.h compiler/logic/evaluator.c \
@@ -73,6 +57,30 @@ libcompiler_a_SOURCES += \
     compiler/model/unroll.c compiler/model/unroll.h
 
 libcompiler_a_SOURCES += \
+    compiler/plant/balls.c compiler/plant/balls.h compiler/plant/calculus.c compiler/plant/equations.c \
+    compiler/plant/equations.h compiler/plant/exponential.c compiler/plant/exponential.h \
+    compiler/plant/flow.c compiler/plant/flow.h compiler/plant/formulas.c compiler/plant/formulas.h \
+    compiler/plant/integrate.c compiler/plant/linear_moments.c compiler/plant/linear_plant.c \
+    compiler/plant/private.h compiler/plant/region.c compiler/plant/region_search.c compiler/plant/series.c
+
+libcompiler_a_SOURCES += \
+    compiler/lower/actions.c compiler/lower/advance.c compiler/lower/call.c compiler/lower/clause.c \
+    compiler/lower/delay.c compiler/lower/doubles.c compiler/lower/equations.c compiler/lower/expr.c \
+    compiler/lower/flatten.c compiler/lower/float_mode.c compiler/lower/loops.c compiler/lower/lower.h \
+    compiler/lower/lowering.h compiler/lower/markers.h compiler/lower/memory.c compiler/lower/memory.h \
+    compiler/lower/overflow.c compiler/lower/past.c compiler/lower/plant.c compiler/lower/plant.h \
+    compiler/lower/probes.c compiler/lower/simplex.c compiler/lower/stmt.c compiler/lower/term_code.c \
+    compiler/lower/throughout.c compiler/lower/trusted_contracts.c compiler/lower/unit.c
+
+libcompiler_a_SOURCES += \
+    compiler/emit/actions.c compiler/emit/bounds.c compiler/emit/emit.c compiler/emit/emit.h \
+    compiler/emit/emitter.h compiler/emit/expr.c compiler/emit/harness.c compiler/emit/header.c \
+    compiler/emit/helpers.c compiler/emit/locals.c compiler/emit/names.c compiler/emit/names.h \
+    compiler/emit/recorder.c compiler/emit/reserved.c compiler/emit/reserved.h compiler/emit/scheduler.c \
+    compiler/emit/source.c compiler/emit/stubs.c compiler/emit/stubs.h compiler/emit/writer.c \
+    compiler/emit/writer.h
+
+libcompiler_a_SOURCES += \
     compiler/kernel/arithmetic/abstraction.c compiler/kernel/arithmetic/abstraction.h \
     compiler/kernel/arithmetic/boxes.c compiler/kernel/arithmetic/cases.c compiler/kernel/arithmetic/cases.h \
     compiler/kernel/arithmetic/certificate.c compiler/kernel/arithmetic/certificate.h \
@@ -86,8 +94,8 @@ libcompiler_a_SOURCES += \
     compiler/kernel/playback.c compiler/kernel/playback.h compiler/kernel/private.h \
     compiler/kernel/proof_text.c compiler/kernel/relevance.c compiler/kernel/relevance.h \
     compiler/kernel/run.h compiler/kernel/run_table.c compiler/kernel/run_table.h \
-    compiler/kernel/run_trace.c compiler/kernel/run_trace.h compiler/kernel/theorem.c \
-    compiler/kernel/theorem.h
+    compiler/kernel/run_trace.c compiler/kernel/run_trace.h compiler/kernel/solution.c \
+    compiler/kernel/solution.h compiler/kernel/theorem.c compiler/kernel/theorem.h
 
 libcompiler_a_SOURCES += \
     compiler/regions/cube.h compiler/regions/eliminate.c compiler/regions/implicant.c \
@@ -100,12 +108,13 @@ libcompiler_a_SOURCES += \
     compiler/engines/lemmas/guess.c compiler/engines/lemmas/guess.h compiler/engines/lemmas/intervals.c \
     compiler/engines/lemmas/law.c compiler/engines/lemmas/law.h compiler/engines/lemmas/predicates.c \
     compiler/engines/lemmas/response_guess.c compiler/engines/lemmas/rotations.c \
-    compiler/engines/lemmas/samples.c compiler/engines/lemmas/sums.c compiler/engines/local.c \
-    compiler/engines/methods/bounded_search.c compiler/engines/methods/bounded_search.h \
-    compiler/engines/methods/describe_state.c compiler/engines/methods/k_induction.c \
-    compiler/engines/methods/k_induction.h compiler/engines/methods/lemma_rounds.c \
-    compiler/engines/methods/readable_run.c compiler/engines/methods/solved_run.c compiler/engines/numeric.c \
-    compiler/engines/numeric/argue.c compiler/engines/numeric/argue.h compiler/engines/numeric/box_search.c \
+    compiler/engines/lemmas/samples.c compiler/engines/lemmas/slack_ranges.c compiler/engines/lemmas/sums.c \
+    compiler/engines/local.c compiler/engines/methods/bounded_search.c \
+    compiler/engines/methods/bounded_search.h compiler/engines/methods/describe_state.c \
+    compiler/engines/methods/k_induction.c compiler/engines/methods/k_induction.h \
+    compiler/engines/methods/lemma_rounds.c compiler/engines/methods/readable_run.c \
+    compiler/engines/methods/solved_run.c compiler/engines/numeric.c compiler/engines/numeric/argue.c \
+    compiler/engines/numeric/argue.h compiler/engines/numeric/box_search.c \
     compiler/engines/numeric/comparisons.c compiler/engines/numeric/implied_bounds.c \
     compiler/engines/numeric/lemma_search.c compiler/engines/numeric/matrix.c \
     compiler/engines/numeric/matrix.h compiler/engines/numeric/multipliers.c \

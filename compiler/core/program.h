@@ -38,8 +38,9 @@ typedef struct Cell {
     const struct Cell *origin; /* it starts as a copy of this one, or as its bounds */
     unsigned lag;              /* of a copy: by how many instants it follows its origin */
 
-    Periods written;           /* at which a variable may change */
-    const Expr *past_operator; /* whose memory it is */
+    const struct Cell *stands_for; /* it holds that variable as it is at a moment between two ticks */
+    Periods written;               /* at which a variable may change */
+    const Expr *past_operator;     /* whose memory it is */
     bool is_ring; /* of a long delay: no tick reads a place that is unwritten, or that it writes itself */
     bool is_subexpression; /* it holds part of an expression: a `let`, a temporary, or a past value */
 } Cell;
@@ -77,6 +78,8 @@ typedef struct Check {
     bool ghostly;
     bool of_int; /* an overflow, and not that of a double */
     const Chain *by;
+    const char
+        *why_in_doubt; /* set if it only suffices for what its text says, so that no run refutes that */
 } Check;
 
 typedef VEC(const Check *) Checks;
@@ -140,6 +143,11 @@ typedef enum CallKind {
     CALL_STEP,     /* an extern component; in a system's proof, any part */
     CALL_ROUNDING, /* in a proof that covers rounding, the error of one operation. It reads the exact result
                     */
+    /* In a proof, for an `ode`. */
+    CALL_DISTURBANCE, /* or an offset within a tolerance */
+    CALL_MOMENT,      /* in seconds from the period's start */
+    CALL_SLACK,       /* the solution's distance from what stands for it */
+    CALL_SOLUTION,    /* it reads the arguments of `advance` */
 } CallKind;
 
 typedef struct Port {
@@ -161,6 +169,10 @@ typedef struct Call {
     Cell *succeeded;
     bool is_nearest; /* a rounding to the nearest double, which the C library does not promise */
     size_t index;
+    /* A solution is near this, and a step that follows one is equal to it, in the leaves that have one. */
+    const Cell *nominal;
+    const bool *has_nominal; /* NULL for all */
+    const struct Advance *advance;
 } Call;
 
 typedef enum ActionKind {
@@ -192,9 +204,10 @@ struct Action {
     const Instance *instance;
     Loop *loop;
     Cells ghosts;
-    Codes arguments; /* of the extern fun whose result is assigned, which inherits their faults and NaNs */
-    bool only_reads; /* a check that `value`, true or not, reads no NaN and no infinity */
-    bool unsure;     /* an assignment of a value that only stands in for the right one */
+    Codes arguments;   /* of the extern fun whose result is assigned, which inherits their faults and NaNs */
+    bool only_reads;   /* a check that `value`, true or not, reads no NaN and no infinity */
+    bool is_enclosure; /* a check that is true of a solution of an `ode`, and of more */
+    bool unsure;       /* an assignment of a value that only stands in for the right one */
 };
 
 /* A component's slot, or what a system does before or after its parts. */
@@ -230,6 +243,7 @@ typedef struct Program {
     Periods periods; /* all but 1 */
     unsigned features;
     bool has_loops;
+    bool trusts_throughout;        /* so a run must keep a fact at moments that no playback looks at */
     bool on_doubles;               /* a proof that covers rounding */
     bool inputs_start_as_declared; /* in a proof, and not anywhere in their ranges */
 

@@ -122,7 +122,8 @@ static bool copy_shapers(const Run *theirs, Run *own)
 const Theorem *confirm_refutation(Kernel *kernel, Refutation *refutation)
 {
     refutation->unmet = (Indices){0};
-    if (!is_goal(kernel->program, refutation->goal))
+    if (!is_goal(kernel->program, refutation->goal) ||
+        kernel->program->checks.at[refutation->goal]->why_in_doubt)
         return NULL;
     const Check *goal = kernel->program->checks.at[refutation->goal];
     Remainder remainder = {0};

@@ -4,6 +4,7 @@
 #include "kernel/inexact.h"
 #include "kernel/run_table.h"
 #include "kernel/run_trace.h"
+#include "kernel/solution.h"
 
 /* A run longer than LONGEST_FULL_REPLAY ticks leaves out those in which the model has nothing due. */
 enum { LONGEST_FULL_REPLAY = 20000, FIRST_TICKS_SHOWN = 2, LAST_TICKS_SHOWN = 8, MOST_REPLAYS = 4 };
@@ -39,6 +40,8 @@ typedef struct Replay {
     bool broken, spoiled;
     RunTable *table;
     RunTrace *trace;
+    const Term **at_start;       /* of the present tick: each state */
+    const Term *const *solution; /* of the `ode` that is being read */
 } Replay;
 
 static const Term *some_value(TermStore *store, const Type *type)
@@ -71,6 +74,29 @@ static const Term *on_hardware(Replay *replay, Executor *executor, Origin origin
     return term_number(replay->store, SORT_REAL, 0);
 }
 
+static void shape_inputs(Replay *replay, Executor *executor);
+
+/* An `ode` takes nothing from the solver but its disturbances, and in the last tick a moment. Returns NULL
+ * for those. */
+static const Term *from_equations(Replay *replay, Executor *executor, Origin origin)
+{
+    const Term *zero = term_number(replay->store, SORT_REAL, 0);
+    if (!origin.call)
+        return NULL;
+    /* Only an `ode` with no enclosure leaves a whole state to a slack. */
+    replay->spoiled |=
+        !replay->broken && origin.call->kind == CALL_SLACK && type_is_scalar(origin.cell->type);
+    if (origin.call->kind == CALL_MOMENT && replay->tick != replay->target->tick)
+        return zero;
+    if (origin.call->kind != CALL_SOLUTION)
+        return nominal_value(executor, origin);
+    if (origin.leaf == 0)
+        replay->solution =
+            replay->broken || replay->spoiled ? NULL : true_solution(replay->inexact, executor, origin.call);
+    replay->spoiled |= !replay->broken && (!replay->solution || executor->program->trusts_throughout);
+    return replay->solution ? replay->solution[origin.leaf] : zero;
+}
+
 static const Term *outside(Executor *executor, Origin origin)
 {
     Replay *replay = executor->context;
@@ -79,7 +105,8 @@ static const Term *outside(Executor *executor, Origin origin)
     const Term *value =
         latest ? map_get_pair(&replay->chosen, &inputs[latest - replay->latest], replay->tick) : NULL;
     const Term *shaped = latest ? map_get_pair(&replay->shaped, latest, 0) : NULL;
-    value = shaped ? shaped : value;
+    const Term *given = from_equations(replay, executor, origin);
+    value = given ? given : shaped ? shaped : value;
     const bool is_chosen = value != NULL;
     if (!value && latest)
         value = map_get_pair(&replay->agreed, latest, replay->tick);
@@ -89,10 +116,12 @@ static const Term *outside(Executor *executor, Origin origin)
         value = latest && *latest && !origin.call && !origin.instance
                     ? *latest
                     : some_value(replay->store, origin_type(origin));
-    if (replay->target->as_hardware)
+    if (replay->target->as_hardware && !(origin.call && origin.call->kind > CALL_ROUNDING))
         value = on_hardware(replay, executor, origin, value);
     if (latest)
         *latest = value;
+    if (origin.call && origin.call->nominal && origin.leaf + 1 == origin.cell->type->leaves)
+        shape_inputs(replay, executor);
     replay->spoiled |=
         !replay->broken && term_well_typed(replay->store, value, origin_type(origin)) != replay->store->yes;
     run_trace_note(replay->trace, origin, replay->trace ? approximated(replay->inexact, value) : value);
@@ -169,7 +198,7 @@ static void reach(Executor *executor, const Check *check, const Term *holds)
 {
     Replay *replay = executor->context;
     Arena *arena = replay->store->arena;
-    if (replay->broken || replay->spoiled || holds == replay->store->yes)
+    if (replay->broken || replay->spoiled || holds == replay->store->yes || executor->is_enclosure)
         return;
     if (!check) {
         check_purity(replay, holds);
@@ -265,18 +294,17 @@ static void shape_inputs(Replay *replay, Executor *executor)
 {
     const Transition *transition = replay->model->transition;
     TermStore *store = replay->store;
+    if (replay->target->run->shapers.count == 0 || !replay->at_start)
+        return;
     rewrite_begin(store);
-    EACH (i, transition->states) {
-        const State *state = &transition->states.at[i];
-        const Term *at_start = replay->tick == 0 ? store->yes : store->no;
-        rewrite_set(store, state->variable,
-                    state->cell ? executor->leaves[state->cell->offset + state->leaf] : at_start);
-    }
+    EACH (i, transition->states)
+        rewrite_set(store, transition->states.at[i].variable, replay->at_start[i]);
     EACH (i, transition->dues)
         rewrite_set(store, transition->dues.at[i].variable, due(executor, transition->dues.at[i].period));
     EACH (i, transition->inputs) {
         const Input *input = &transition->inputs.at[i];
-        const Term *chosen = map_get_pair(&replay->chosen, input, replay->tick);
+        const Term *chosen =
+            input->nominal ? replay->latest[i] : map_get_pair(&replay->chosen, input, replay->tick);
         rewrite_set(store, input->variable, chosen ? chosen : some_value(store, origin_type(input->origin)));
     }
     EACH (i, replay->target->run->shapers) {
@@ -298,7 +326,13 @@ static void play_tick(Replay *replay, Executor *executor)
             *leaf = value;
     }
     if (replay->target->run->shapers.count > 0)
-        shape_inputs(replay, executor);
+        replay->at_start = NEW_ARRAY(replay->store->arena, const Term *, states.count);
+    for (size_t i = 0; replay->at_start && i < states.count; i++)
+        replay->at_start[i] = states.at[i].cell
+                                  ? executor->leaves[states.at[i].cell->offset + states.at[i].leaf]
+                              : replay->tick == 0 ? replay->store->yes
+                                                  : replay->store->no;
+    shape_inputs(replay, executor);
     execute_tick(executor);
 }
 

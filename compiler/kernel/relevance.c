@@ -15,7 +15,10 @@ static void add(Collector *collector, Origin origin)
         origin.cell = origin.cell->origin;
     const bool is_function = origin.call && origin.call->kind == CALL_FUNCTION;
     const void *object = origin.instance ? (const void *)origin.instance : origin.cell;
-    if (!object || (!origin.instance && !is_function && !cell_is_variable(origin.cell)) ||
+    const bool is_of_plant = origin.call
+                                 ? origin.call->kind == CALL_DISTURBANCE || origin.call->kind == CALL_MOMENT
+                                 : origin.cell && origin.cell->stands_for;
+    if (!object || (!origin.instance && !is_function && !is_of_plant && !cell_is_variable(origin.cell)) ||
         collector->found.count >= collector->most || map_get_pair(&collector->seen, object, origin.leaf))
         return;
     map_put_pair(collector->arena, &collector->seen, object, origin.leaf, object);

@@ -78,6 +78,8 @@ static const char *row_name(Arena *arena, Origins rows, Origin row)
 {
     if (row.instance)
         return forced_column(arena, row.instance);
+    if (row.cell->stands_for)
+        return arena_format(arena, "%s:at_moment", variable_column(arena, row.cell->stands_for, row.leaf));
     return row.call ? type_leaf_name(arena, call_name(arena, rows, row.call), row.cell->type, row.leaf)
                     : variable_column(arena, row.cell, row.leaf);
 }

@@ -32,7 +32,7 @@ static const char *column_of(const RunTrace *trace, Origin origin)
         return printed_column(arena, trace->program, origin.cell, origin.leaf);
     const ColumnNames names = result_columns(arena, origin.call, origin.port, origin.leaf);
     /* A part's output has the variable's own column, which also answers the calls in that part's code. */
-    return origin.call->kind == CALL_ROUNDING ? NULL
+    return origin.call->kind >= CALL_ROUNDING ? NULL
            : origin.call->kind == CALL_STEP   ? names.fallback
                                               : names.own;
 }

@@ -99,10 +99,15 @@ static Enclosure ends(Arena *arena, Op op, Enclosure a, Enclosure b)
     return (Enclosure){low, a.low == a.high && b.low == b.high ? low : apply(arena, op, a.high, b.high)};
 }
 
-static Enclosure product(Arena *arena, Enclosure a, Enclosure b)
+Enclosure enclosure_sum(Arena *arena, Enclosure a, Enclosure b)
+{
+    return ends(arena, OP_ADD, a, b);
+}
+
+Enclosure enclosure_product(Arena *arena, Enclosure a, Enclosure b)
 {
     if (a.low != a.high)
-        return b.low == b.high ? product(arena, b, a) : corners(arena, OP_MULTIPLY, a, b);
+        return b.low == b.high ? enclosure_product(arena, b, a) : corners(arena, OP_MULTIPLY, a, b);
     return ends(arena, OP_MULTIPLY, a, mpq_sgn(a.low) < 0 ? (Enclosure){b.high, b.low} : b);
 }
 
@@ -116,7 +121,7 @@ static Enclosure of_operation(Arena *arena, Op op, Enclosure a, Enclosure b, lon
     case OP_LE: return corners(arena, op, a, b);
     case OP_EQ: return corners(arena, OP_MIN, corners(arena, OP_LE, a, b), corners(arena, OP_LE, b, a));
     case OP_ADD: return ends(arena, op, a, b);
-    case OP_MULTIPLY: return product(arena, a, b);
+    case OP_MULTIPLY: return enclosure_product(arena, a, b);
     case OP_DIVIDE:
     case OP_DIV: return mpq_sgn(b.low) * mpq_sgn(b.high) > 0 ? corners(arena, op, a, b) : (Enclosure){0};
     case OP_MOD:

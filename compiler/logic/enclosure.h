@@ -20,6 +20,8 @@ void enclose_as(Arena *arena, Map *memo, const Term *variable, Enclosure bounds)
 
 /* Of a root or a transcendental function, rounded outwards to `bits` binary digits. */
 Enclosure enclose_function(Arena *arena, Op op, Enclosure argument, long bits);
+Enclosure enclosure_sum(Arena *arena, Enclosure a, Enclosure b);
+Enclosure enclosure_product(Arena *arena, Enclosure a, Enclosure b);
 Enclosure enclosure_shortened(Arena *arena, Enclosure exact, long bits);
 
 #endif

@@ -3,8 +3,7 @@
 /* Each extreme in a sum doubles the comparisons. */
 enum { MOST_IN_A_SUM = 3, DEEPEST = 6 };
 
-/* 1 if the choice is the larger of its two sides, -1 if it is the smaller, and else 0. */
-static int extreme_kind(Normaliser *normaliser, const Term *choice)
+int extreme_kind(Normaliser *normaliser, const Term *choice)
 {
     Arena *arena = normaliser->store->arena;
     if (choice->op != OP_IF || !compares_reals(choice->operands[0]) || choice->operands[0]->op == OP_EQ)

@@ -29,5 +29,7 @@ const Term *constraint_literal(TermStore *store, Constraint constraint);
 /* extremes.c: `abs(x) <= 1` becomes `x <= 1 and -x <= 1`, and so for min and max. The formula must be normal.
  */
 const Term *without_extremes(Normaliser *normaliser, Map *memo, const Term *formula);
+/* 1 if the choice is the larger of its two sides, -1 if it is the smaller, and else 0. */
+int extreme_kind(Normaliser *normaliser, const Term *choice);
 
 #endif

@@ -48,7 +48,7 @@ void lower_clause(const Lowerer *lowerer, const Clause *clause, Role role)
         !expr_reaches_extern(clause->condition))
         return;
     const Check *check = is_left_out(lowerer, role) ? NULL : find_check(lowerer, shape);
-    Lowerer inner = open_ghostly(lowerer, ghosts);
+    Lowerer inner = lowerer->knows_ghosts ? *lowerer : open_ghostly(lowerer, ghosts);
     inner.period = clause->period;
     inner.in_monitor = true;
     inner.monitor = lowerer->whole->for_proof ? NULL : check;

@@ -24,6 +24,8 @@ typedef struct Update {
     Actions actions;
 } Update;
 
+typedef VEC(struct Plant *) Plants;
+
 /* State for one occurrence of a unit. */
 typedef struct Occurrence {
     Scope *scope;
@@ -32,6 +34,8 @@ typedef struct Occurrence {
     Actions prologue;    /* gives memories the first values that are not constants */
     VEC(Update) updates; /* to run last first, as each reads only those before it */
     Cell *assumption_broken;
+    Plants plants;
+    Map moments, kept_outputs; /* of a system, for what holds throughout */
     bool
         owns_definedness; /* a part's divisors and the like are shown in its own proof, not in its system's */
 } Occurrence;
@@ -54,6 +58,7 @@ typedef struct Lowerer {
     bool guarded;         /* within the guarded side of `and`, `or` or `if` */
     bool written_out;     /* within a loop whose counter is a constant in each round */
     bool in_monitor;      /* within a clause */
+    bool knows_ghosts;    /* within a block that has tested for them */
     const Check *monitor; /* that clause's, if it is monitored */
     Arithmetic arithmetic;
     bool exact_constants; /* under arithmetic, or compared with it */
@@ -150,6 +155,12 @@ void lower_range(const Lowerer *lowerer, const Variable *variable, Role role);
 bool needs_finite_check(const Lowerer *lowerer, const Type *from_c);
 void check_finite(const Lowerer *lowerer, const Check *check, Cell *cell);
 void lower_finite_input(const Lowerer *lowerer, const Variable *input);
+
+/* plant.c: around the step of an extern component. `system` is NULL where that stands alone. */
+void begin_plants(const Lowerer *part, const Lowerer *system);
+/* For a proof, as the output is written. */
+void follow_solution(const Lowerer *lowerer, const Variable *output, Call *call);
+void end_plants(const Lowerer *part, const Lowerer *system);
 
 /* stmt.c */
 void lower_block(const Lowerer *lowerer, Block block);

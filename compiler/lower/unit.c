@@ -33,6 +33,16 @@ static Lowerer when_any_due(const Lowerer *lowerer, Periods periods)
     return open_if(lowerer, any, NULL);
 }
 
+/* An `ode`, and what holds throughout, have their places in the plant's slot. Of a system that is known by
+   its contract, such a guarantee still holds at the end if nothing that it names can have changed since. */
+static bool is_checked_elsewhere(const Lowerer *lowerer, const Clause *clause)
+{
+    if (clause->ode || clause->watched.count == 0)
+        return clause->ode != NULL;
+    return unit_of(lowerer)->kind == UNIT_EXTERN ? !is_outermost(lowerer)
+                                                 : !is_opaque(lowerer) || clause->names_held;
+}
+
 /* Neighbours of one period share an `if`. */
 static void lower_clauses(const Lowerer *lowerer, bool assumptions, Role role)
 {
@@ -41,7 +51,7 @@ static void lower_clauses(const Lowerer *lowerer, bool assumptions, Role role)
     uint32_t open_period = 1;
     EACH (i, clauses) {
         const Clause *clause = clauses.at[i];
-        if ((clause->kind == CLAUSE_ASSUME) != assumptions ||
+        if ((clause->kind == CLAUSE_ASSUME) != assumptions || is_checked_elsewhere(lowerer, clause) ||
             (clause->kind == CLAUSE_INVARIANT && is_opaque(lowerer)))
             continue;
         if (clause->period != open_period)
@@ -107,6 +117,7 @@ static void write_anything(const Lowerer *lowerer)
         const Lowerer inner = when_any_due(lowerer, variable->periods);
         Call call = {.kind = CALL_STEP, .name = "step", .at = unit->at};
         PUSH(lowerer->arena, call.writes, port_of(lowerer, variable));
+        follow_solution(&inner, variable, &call);
         const Code *succeeded = NULL;
         add_call(&inner, call, &succeeded);
     }
@@ -129,6 +140,18 @@ static void call_extern_step(const Lowerer *lowerer)
     add_check(&inner, check, succeeded, CBSA_CAUSE_CALL_FAILED);
     EACH (i, call.writes)
         check_finite(&inner, check, (Cell *)call.writes.at[i].cell);
+}
+
+static void lower_opaque_step(const Lowerer *lowerer, const Lowerer *system)
+{
+    begin_plants(lowerer, system);
+    if (lowerer->whole->for_proof) {
+        mark_contract(lowerer, NULL);
+        write_anything(lowerer);
+    } else {
+        call_extern_step(lowerer);
+    }
+    end_plants(lowerer, system);
 }
 
 static void lower_steps(const Lowerer *lowerer)
@@ -255,11 +278,8 @@ static void lower_unit(const Lowerer *outer, const Unit *unit, const Part *part)
             lower_unit(&lowerer, unit->parts.at[i].unit, &unit->parts.at[i]);
     } else if (!is_opaque(&lowerer)) {
         lower_steps(&lowerer);
-    } else if (lowerer.whole->for_proof) {
-        mark_contract(&lowerer, NULL);
-        write_anything(&lowerer);
     } else {
-        call_extern_step(&lowerer);
+        lower_opaque_step(&lowerer, part ? outer : NULL);
     }
     lower_guarantees(&lowerer);
     const size_t last_routine = add_routine(&lowerer, opens ? "after" : "slot", actions);

@@ -39,6 +39,14 @@ const Type *origin_type(Origin origin)
     return origin.instance ? &type_bool : type_leaf(origin.cell->type, origin.leaf);
 }
 
+const Term *nominal_value(const Executor *executor, Origin origin)
+{
+    const Call *call = origin.call;
+    return call && call->nominal && (!call->has_nominal || call->has_nominal[origin.leaf])
+               ? executor->leaves[call->nominal->offset + origin.leaf]
+               : NULL;
+}
+
 static const Term *between(TermStore *store, const Term *low, const Term *value, const Term *high)
 {
     const Term *above = term_apply(store, OP_LE, low, value);
@@ -317,6 +325,14 @@ static void call_outside(Executor *executor, const Call *call)
     set_leaf(executor, call->succeeded->offset, store->yes);
 }
 
+static void run_check(Executor *executor, const Action *action)
+{
+    const Term *condition = evaluate(executor, action->value);
+    executor->is_enclosure = action->is_enclosure;
+    reach(executor, action->check, condition);
+    executor->is_enclosure = false;
+}
+
 static void run_actions(Executor *executor, Actions actions)
 {
     EACH (i, actions) {
@@ -325,7 +341,7 @@ static void run_actions(Executor *executor, Actions actions)
         switch (action->kind) {
         case ACTION_ASSIGN: assign(executor, action); break;
         case ACTION_IF: branch(executor, action); break;
-        case ACTION_CHECK: reach(executor, action->check, evaluate(executor, action->value)); break;
+        case ACTION_CHECK: run_check(executor, action); break;
         case ACTION_CALL: call_outside(executor, action->call); break;
         case ACTION_GHOSTLY: run_actions(executor, action->body); break;
         case ACTION_LOOP: abort(); /* lowering writes loops out for a proof */

@@ -30,6 +30,7 @@ struct Executor {
 
     Indices reads; /* the leaves that the present action has read so far */
     const Term *guard;
+    bool is_enclosure; /* the check that is being reached */
     VEC(struct Change) trail;
     size_t open_branches, merges;
     size_t *merged_in;
@@ -39,6 +40,8 @@ Sort sort_of(const Type *scalar);
 /* The key that tells origins apart is this object and the leaf. */
 const void *origin_object(Origin origin);
 const Type *origin_type(Origin origin);
+/* What a solution of an `ode`, or an output that follows one, is near to; else NULL. */
+const Term *nominal_value(const Executor *executor, Origin origin);
 const Term *term_within(TermStore *store, const Term *value, const Type *scalar);
 /* Only that an enum is one of its members. */
 const Term *term_well_typed(TermStore *store, const Term *value, const Type *scalar);

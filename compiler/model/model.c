@@ -130,7 +130,7 @@ static void add_tick(Model *model, const Cut *cut, uint64_t offset)
         rewrite_set(store, source, variable);
         PUSH(store->arena, model->inputs, ((StepInput){variable, cut->inputs.at[i], offset}));
         const Term *well_typed = term_well_typed(store, variable, origin_type(cut->inputs.at[i]->origin));
-        PUSH(store->arena, model->events, ((Event){well_typed, NULL, false, offset}));
+        PUSH(store->arena, model->events, ((Event){well_typed, NULL, false, offset, false}));
     }
     EACH (i, cut->events) {
         Event event = cut->events.at[i];

@@ -41,7 +41,7 @@ static const Term *outside(Executor *executor, Origin origin)
                        : origin.call   ? result_columns(arena, origin.call, origin.port, origin.leaf).own
                                        : variable_column(arena, origin.cell, origin.leaf);
     const Term *variable = new_variable(encoder, sort_of(origin_type(origin)), name);
-    PUSH(arena, transition->inputs, ((Input){variable, origin}));
+    PUSH(arena, transition->inputs, ((Input){variable, origin, nominal_value(executor, origin)}));
     if (origin.call && origin.call->is_nearest)
         PUSH(arena, encoder->roundings,
              ((Rounding){executor->leaves[origin.call->reads.at[0].cell->offset], variable}));
@@ -71,13 +71,13 @@ static void reach(Executor *executor, const Check *check, const Term *holds)
     if (!check && holds != executor->store->yes)
         PUSH(executor->store->arena, transition->side_facts,
              ((SideFact){LAST(transition->inputs).variable, transition->events.count}));
-    add_event(transition, (Event){holds, check, is_goal, 0});
+    add_event(transition, (Event){holds, check, is_goal, 0, executor->is_enclosure});
     for (size_t i = 0; check && i < executor->reads.count; i++)
         PUSH(executor->store->arena, transition->leaves_read[check->index], executor->reads.at[i]);
     /* A system's own clause is also a fact, for the obligations that name it after `by`. */
     if (is_goal && check->scope->unit->kind == UNIT_SYSTEM &&
         (check->kind == CHECK_GUARANTEE || check->kind == CHECK_INVARIANT))
-        add_event(transition, (Event){holds, check, false, 0});
+        add_event(transition, (Event){.holds = holds, .check = check});
 }
 
 static void start_cell(Encoder *encoder, Executor *executor, const Term **initial, const Cell *cell)
@@ -91,7 +91,7 @@ static void start_cell(Encoder *encoder, Executor *executor, const Term **initia
         const Term **value = &initial[cell->offset + leaf];
         if (cell->kind == CELL_INPUT && !transition->program->inputs_start_as_declared) {
             *value = new_variable(encoder, sort, arena_format(store->arena, "initial:%s", name));
-            PUSH(store->arena, transition->starts, ((Input){*value, {.cell = cell, .leaf = leaf}}));
+            PUSH(store->arena, transition->starts, ((Input){*value, {.cell = cell, .leaf = leaf}, NULL}));
             continue;
         }
         *value = cell->origin ? initial[cell->origin->offset + leaf]

@@ -13,6 +13,7 @@ typedef struct State {
 typedef struct Input {
     const Term *variable;
     Origin origin;
+    const Term *nominal; /* or NULL */
 } Input;
 
 /* The events of a tick come in order, and a goal may use only the facts before it. */
@@ -21,6 +22,7 @@ typedef struct Event {
     const Check *check; /* NULL for a fact that holds by the language's rules */
     bool is_goal;
     uint64_t offset; /* in ticks, within a model's step */
+    bool is_enclosure;
 } Event;
 
 typedef VEC(State) States;

@@ -46,6 +46,8 @@ static Entries select_shard(Entries entries, const ProveOptions *options)
 
 static const char *why_unknown(Arena *arena, const Finding *finding, const ProveOptions *options)
 {
+    if (finding->goal->why_in_doubt)
+        return finding->goal->why_in_doubt;
     if (finding->news.text && *finding->news.text)
         return finding->news.text;
     if (finding->timed_out)

@@ -39,10 +39,13 @@ static bool may_name(const Context *context, const Variable *variable, Name name
     const char *problem = NULL;
     if (context->setting == IN_CONSTANT)
         problem = "is a variable, and a constant is needed here";
-    else if (variable->kind == VARIABLE_STATE && context->setting == IN_CONTRACT)
+    else if (variable->kind == VARIABLE_STATE &&
+             (context->setting == IN_CONTRACT || context->setting == IN_THROUGHOUT))
         problem =
             "is private state, and a contract may name only inputs and outputs; use an invariant, or make it "
             "an output";
+    else if (variable->is_disturbance && context->setting != IN_RATE)
+        problem = "is a disturbance, which only the rates of an 'ode' may name";
     else if (variable->ghost && context->setting == IN_STEP)
         problem = "is a ghost, which only clauses and 'ensures' may name";
     else if (variable->kind == VARIABLE_LOCAL && context->past_depth > variable->past_depth)

@@ -12,6 +12,12 @@ typedef struct Window {
 
 bool may_look_back(const Context *context, Name name)
 {
+    if (context->setting >= IN_RATE) {
+        ERROR(context->checker, name.at, "'%s' looks back to earlier ticks, and so has no meaning in %s",
+              name.text,
+              context->setting == IN_THROUGHOUT ? "a guarantee that holds between ticks" : "an 'ode'");
+        return false;
+    }
     if (context->looks_back)
         *context->looks_back = true;
     else if (context->setting == IN_CONSTANT || context->setting == IN_FUNCTION)

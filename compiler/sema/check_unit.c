@@ -1,8 +1,9 @@
 /* A component or a system, for one binding of its parameters: its variables and its clauses. */
 #include "sema/checker.h"
 
-static const char *const member_words[] = {"input",     "output",    "state",     "param", "assume",
-                                           "guarantee", "invariant", "discharge", "step"};
+static const char *const member_words[] = {"input",  "output",      "state",     "param",
+                                           "assume", "guarantee",   "invariant", "discharge",
+                                           "step",   "disturbance", "ode"};
 
 const AstMember *find_member(Checker *checker, const AstItem *item, const char *name)
 {
@@ -35,6 +36,9 @@ static void check_member_belongs(const UnitDraft *draft, const AstMember *member
         ERROR(checker, member->at,
               "the extern component '%s' cannot have '%s'; it is known by its contract alone",
               draft->unit->name, member_words[kind]);
+    else if (unit != UNIT_EXTERN && (kind == AST_DISTURBANCE || kind == AST_ODE))
+        ERROR(checker, member->at, "only an extern component has '%s', and '%s' is none", member_words[kind],
+              draft->unit->name);
     else if (unit != UNIT_SYSTEM && member->clause.by.count > 0)
         ERROR(checker, kind == AST_DISCHARGE ? member->at : member->clause.by.at[0].at,
               "only a system has '%s', and '%s' is a component", kind == AST_DISCHARGE ? "discharge" : "by",
@@ -74,6 +78,10 @@ static void declare_names(UnitDraft *draft, const AstMember *member, const Insta
         if (symbol && member->kind == AST_PARAM) {
             symbol->parameter = &member->declaration;
             bind_parameter(draft, symbol, how);
+        } else if (symbol && member->kind == AST_DISTURBANCE) {
+            symbol->variable =
+                arena_copy(arena, &(Variable){VARIABLE_LOCAL, name.text, name.at, .is_disturbance = true},
+                           sizeof(Variable));
         } else if (symbol) {
             const VariableKind kind = member->kind == AST_INPUT    ? VARIABLE_INPUT
                                       : member->kind == AST_OUTPUT ? VARIABLE_OUTPUT
@@ -131,7 +139,10 @@ static void check_declaration(UnitDraft *draft, const AstMember *member)
         note_reference(checker, (Reference){.use = variable->at, .definition = variable->at, .type = type});
         if (variable->kind == VARIABLE_INPUT && type->has_range)
             PUSH(checker->arena, draft->unit->demands, ((Demand){variable, "", type, 0}));
-        check_initial_value(draft, variable, ast->value);
+        if (variable->is_disturbance)
+            check_disturbance(draft, ast, variable);
+        else
+            check_initial_value(draft, variable, ast->value);
     }
 }
 
@@ -144,15 +155,33 @@ Clause *check_clause(UnitDraft *draft, const Context *context, ClauseKind kind, 
     map_put(checker->arena, &draft->clause_names, ast->name.text, &ast->name);
     note_reference(checker, (Reference){.use = ast->name.at, .definition = ast->name.at});
     Context inner = *context;
-    inner.setting = kind == CLAUSE_ENSURES     ? IN_ENSURES
-                    : kind == CLAUSE_INVARIANT ? IN_INVARIANT
-                                               : IN_CONTRACT;
+    inner.setting = ast->throughout.text && kind == CLAUSE_GUARANTEE ? IN_THROUGHOUT
+                    : kind == CLAUSE_ENSURES                         ? IN_ENSURES
+                    : kind == CLAUSE_INVARIANT                       ? IN_INVARIANT
+                                                                     : IN_CONTRACT;
     inner.period = ast->rate ? check_period(context, ast->rate) : context->period;
     Clause *clause = NEW(checker->arena, Clause);
     *clause = (Clause){.kind = kind, .name = ast->name.text, .at = ast->at, .period = inner.period};
-    clause->condition = check_whole_expr(&inner, ast->condition, &type_bool,
-                                         arena_format(checker->arena, "the clause '%s'", ast->name.text));
+    clause->condition =
+        ast->condition ? check_whole_expr(&inner, ast->condition, &type_bool,
+                                          arena_format(checker->arena, "the clause '%s'", ast->name.text))
+                       : expr_constant(checker->arena, &type_bool, rational_of(checker->arena, 1), ast->at);
+    if (ast->throughout.text)
+        check_throughout(draft, clause, ast->throughout.at);
     return clause;
+}
+
+/* They come before the other clauses, which must know what has a rate. */
+static void check_odes(UnitDraft *draft)
+{
+    for (size_t i = 0; draft->unit->kind == UNIT_EXTERN && i < draft->item->members.count; i++) {
+        const AstMember *member = draft->item->members.at[i];
+        if (member->kind != AST_ODE)
+            continue;
+        Clause *clause = check_clause(draft, &draft->context, CLAUSE_GUARANTEE, &member->clause);
+        clause->ode = check_ode(draft, member);
+        PUSH(draft->context.checker->arena, draft->unit->clauses, clause);
+    }
 }
 
 static void check_clauses(UnitDraft *draft)
@@ -188,6 +217,7 @@ static void check_members(UnitDraft *draft, const Instantiation *how)
     /* Without all its parts, a system's clauses would give an error for each output that is missing. */
     if (unit->kind == UNIT_SYSTEM && !check_parts(draft))
         return;
+    check_odes(draft);
     check_clauses(draft);
     if (unit->kind == UNIT_SYSTEM)
         check_chains(draft);

@@ -76,7 +76,17 @@ typedef struct Symbol {
     const Variable *let;
 } Symbol;
 
-typedef enum Setting { IN_CONSTANT, IN_FUNCTION, IN_CONTRACT, IN_INVARIANT, IN_STEP, IN_ENSURES } Setting;
+typedef enum Setting {
+    IN_CONSTANT,
+    IN_FUNCTION,
+    IN_CONTRACT,
+    IN_INVARIANT,
+    IN_STEP,
+    IN_ENSURES,
+    IN_RATE,
+    IN_TOLERANCE,
+    IN_THROUGHOUT
+} Setting;
 
 typedef struct Context {
     Checker *checker;
@@ -269,6 +279,11 @@ const Unit *check_unit(Checker *checker, Definition *definition, Instantiation h
 const AstMember *find_member(Checker *checker, const AstItem *item, const char *name);
 bool has_parameters(const AstItem *item);
 Clause *check_clause(UnitDraft *draft, const Context *context, ClauseKind kind, const AstClause *ast);
+
+/* check_ode.c */
+void check_disturbance(UnitDraft *draft, const AstDeclaration *ast, Variable *variable);
+const Ode *check_ode(UnitDraft *draft, const AstMember *member);
+void check_throughout(const UnitDraft *draft, Clause *clause, Span at);
 
 /* check_step.c */
 void check_steps(UnitDraft *draft);

@@ -32,7 +32,17 @@ typedef struct Variable {
     int64_t first;                /* a loop's counter takes `count` values from here up */
     size_t count;                 /* 0 for any other variable */
     unsigned past_depth;          /* how many past-time operators enclose a `let` */
+    bool is_disturbance;          /* a local that only an `ode` names */
+    const struct Ode *ode;        /* that gives it a rate, or that it disturbs */
+    bool *has_rate;               /* then, for each leaf of an output */
 } Variable;
+
+typedef struct Leaf {
+    const Variable *variable;
+    size_t leaf;
+} Leaf;
+
+typedef VEC(Leaf) Leaves;
 
 typedef VEC(const Variable *) Variables;
 

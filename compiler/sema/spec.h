@@ -22,6 +22,20 @@ typedef struct Chain {
     VEC(Link) links;
 } Chain;
 
+/* The rate of the leaves of an output from `leaf` on. */
+typedef struct RateEquation {
+    const Variable *variable;
+    size_t leaf;
+    const Expr *rate, *tolerance; /* the second may be NULL, or one number for all */
+} RateEquation;
+
+typedef struct Ode {
+    VEC(RateEquation) equations;
+    Variables disturbances;
+    size_t states, disturbed_leaves;
+    uint32_t period;
+} Ode;
+
 struct Clause {
     ClauseKind kind;
     const char *name;
@@ -29,6 +43,9 @@ struct Clause {
     uint32_t period;
     const Expr *condition;
     const Chain *by;
+    const Ode *ode;  /* if it is one; it is then a guarantee whose condition is `true` */
+    Leaves watched;  /* if it holds throughout: what it names that has a rate */
+    bool names_held; /* and whether it names anything else */
 };
 
 typedef VEC(const Clause *) Clauses;

@@ -54,7 +54,7 @@ static bool needs_space(const Formatter *formatter, const Token *token)
     /* Without it, `1 .x` would start a decimal. */
     if (is(token, "."))
         return previous->kind == TOKEN_NUMBER;
-    if (is_any(token, ",;:)]") || is(token, "..") || is_any(previous, "([.") || is(previous, ".."))
+    if (is_any(token, ",;:)]'") || is(token, "..") || is_any(previous, "([.") || is(previous, ".."))
         return false;
     if (formatter->after_sign)
         return is(token, "-");

@@ -50,6 +50,8 @@ static void spec_error(const Span *at, void *scanner, Builder *builder, const ch
     AstStmt *stmt;
     AstBlock block;
     AstArms arms;
+    AstEquation equation;
+    AstEquations equations;
     AstMemberKind member_kind;
     AstMember *member;
     AstMembers members;
@@ -68,14 +70,15 @@ static void spec_error(const Span *at, void *scanner, Builder *builder, const ch
        REQUIRE "require" RESUME "resume" SIMPLEX "simplex" STATE "state" STEP "step" SWITCH "switch"
        SYSTEM "system" TICK "tick" TRUSTED "trusted" TYPE "type" UNTRUSTED "untrusted" WHEN "when"
        SECONDS "s" MILLISECONDS "ms" MICROSECONDS "us" HERTZ "Hz" ARRAY "array" FOR "for" SUM "sum"
+       DISTURBANCE "disturbance" ODE "ode" THROUGHOUT "throughout" WITHIN "within"
 %token ASSIGN ":=" ARROW "->" DOTS ".." PARALLEL "||" EQ "==" NE "!=" LE "<=" GE ">=" LT "<" GT ">"
        PLUS "+" MINUS "-" TIMES "*" OVER "/" IS "=" COLON ":" SEMICOLON ";" COMMA "," DOT "."
-       OPEN "(" CLOSE ")" OPEN_SQUARE "[" CLOSE_SQUARE "]" OPEN_BRACE "{" CLOSE_BRACE "}"
+       OPEN "(" CLOSE ")" OPEN_SQUARE "[" CLOSE_SQUARE "]" OPEN_BRACE "{" CLOSE_BRACE "}" PRIME "'"
 
 %type <flag> extern ghost
 %type <name> name bound_name reference
 %type <names> names optional_names references by follow
-%type <expr> expr duration target rate optional_rate value ensures switch_when resume_when
+%type <expr> expr duration target rate optional_rate value ensures switch_when resume_when tolerance
 %type <exprs> exprs optional_exprs
 %type <type> type scalar_type optional_type
 %type <declaration> declaration parameter
@@ -84,6 +87,8 @@ static void spec_error(const Span *at, void *scanner, Builder *builder, const ch
 %type <stmt> stmt branch call
 %type <block> block stmts otherwise
 %type <arms> arms
+%type <equation> equation
+%type <equations> equations
 %type <member_kind> variable_kind clause_kind
 %type <member> member
 %type <members> body members
@@ -136,7 +141,7 @@ skipped: %empty | skipped skipped_block | skipped skipped_token ;
 skipped_token
     : name { (void)$1; } | NUMBER { (void)$1; } | STRING { (void)$1; } | "and" | "div" | "else" | "exists" | "false" | "forall" | "if"
     | "implies" | "mod" | "not" | "or" | "then" | "true" | ":=" | "->" | ".." | "||" | "==" | "!=" | "<=" | ">="
-    | "<" | ">" | "+" | "-" | "*" | "/" | "=" | ":" | ";" | "," | "." | "(" | ")" | "[" | "]"
+    | "<" | ">" | "+" | "-" | "*" | "/" | "=" | ":" | ";" | "," | "." | "(" | ")" | "[" | "]" | "'"
     ;
 
 extern: %empty { $$ = false; } | "extern" { $$ = true; } ;
@@ -195,10 +200,23 @@ member
     | "param" declaration ";"               { $$ = MEMBER(.kind = AST_PARAM, .at = @1, .declaration = $2); }
     | clause_kind name optional_rate ":" expr by ";"
         { $$ = MEMBER(.kind = $1, .at = @1, .clause = {$2, {builder->source, @1.start, @5.end}, $3, $5, $6}); }
+    | clause_kind name "throughout" ":" expr by ";"
+        { $$ = MEMBER(.kind = $1, .at = @1, .clause = {$2, {builder->source, @1.start, @5.end}, NULL, $5, $6, WORD(@3)}); }
+    | "disturbance" declaration ";"         { $$ = MEMBER(.kind = AST_DISTURBANCE, .at = @1, .declaration = $2); }
+    | "ode" name "{" equations "}"
+        { $$ = MEMBER(.kind = AST_ODE, .at = @1, .clause = {$2, @$}, .equations = $4); }
     | "discharge" reference "by" references ";"
         { $$ = MEMBER(.kind = AST_DISCHARGE, .at = @1, .clause = {.name = $2, .by = $4}); }
     | "step" optional_rate block            { $$ = MEMBER(.kind = AST_STEP, .at = @1, .clause.rate = $2, .body = $3); }
     ;
+equations
+    : equation                      { $$ = (AstEquations){0}; ADD($$, $1); }
+    | equations equation            { $$ = $1; ADD($$, $2); }
+    | equations error ";"           { $$ = $1; yyerrok; }
+    | error ";"                     { $$ = (AstEquations){0}; yyerrok; }
+    ;
+equation: target "'" "=" expr tolerance ";" { $$ = (AstEquation){$1, $4, $5}; } ;
+tolerance: %empty { $$ = NULL; } | "within" expr { $$ = $2; } ;
 ghost: %empty { $$ = false; } | "ghost" { $$ = true; } ;
 variable_kind: "input" { $$ = AST_INPUT; } | "output" { $$ = AST_OUTPUT; } | "state" { $$ = AST_STATE; } ;
 clause_kind: "assume" { $$ = AST_ASSUME; } | "guarantee" { $$ = AST_GUARANTEE; } | "invariant" { $$ = AST_INVARIANT; } ;
@@ -313,13 +331,13 @@ names
 name: bound_name | after_expr { $$ = keyword_as_name(builder, @1); } ;
 /* In `sum by ...`, `sum` is a variable: a word that may follow an expression is not one that it binds. */
 bound_name: ID | unreserved { $$ = keyword_as_name(builder, @1); } ;
-after_expr: "by" | "ensures" | "in" ;
+after_expr: "by" | "ensures" | "in" | "within" ;
 unreserved
     : "advanced" | "assume" | "array" | "baseline" | "component" | "const" | "discharge" | "enum" | "for"
     | "every" | "extern" | "follow" | "fun" | "ghost" | "guarantee" | "import" | "input" | "invariant"
     | "let" | "match" | "output" | "param" | "record" | "require" | "resume" | "simplex" | "state" | "step"
     | "switch" | "system" | "tick" | "trusted" | "type" | "untrusted" | "when" | "s" | "ms" | "us"
-    | "sum" | "Hz"
+    | "sum" | "Hz" | "disturbance" | "ode" | "throughout"
     ;
 
 %%

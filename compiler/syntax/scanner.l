@@ -39,6 +39,7 @@ exponent [eE][-+]?{digits}
 "component" return COMPONENT;
 "const"     return CONST;
 "discharge" return DISCHARGE;
+"disturbance" return DISTURBANCE;
 "div"       return DIV;
 "else"      return ELSE;
 "ensures"   return ENSURES;
@@ -65,6 +66,7 @@ exponent [eE][-+]?{digits}
 "mod"       return MOD;
 "ms"        return MILLISECONDS;
 "not"       return NOT;
+"ode"       return ODE;
 "or"        return OR;
 "output"    return OUTPUT;
 "param"     return PARAM;
@@ -79,6 +81,7 @@ exponent [eE][-+]?{digits}
 "switch"    return SWITCH;
 "system"    return SYSTEM;
 "then"      return THEN;
+"throughout" return THROUGHOUT;
 "tick"      return TICK;
 "true"      return TRUE;
 "trusted"   return TRUSTED;
@@ -86,6 +89,7 @@ exponent [eE][-+]?{digits}
 "untrusted" return UNTRUSTED;
 "us"        return MICROSECONDS;
 "when"      return WHEN;
+"within"    return WITHIN;
 
 [A-Za-z_][A-Za-z0-9_]*             { if (yyleng > MAX_NAME_LENGTH)
                                          error_at(yyextra->diagnostics, *yylloc, "a name has at most %d characters",
@@ -120,6 +124,7 @@ exponent [eE][-+]?{digits}
 ":"   return COLON;
 ";"   return SEMICOLON;
 ","   return COMMA;
+"'"   return PRIME;
 "."   return DOT;
 "("   return OPEN;
 ")"   return CLOSE;

@@ -63,6 +63,7 @@ typedef struct AstClause {
     Span at;
     AstExpr *rate, *condition;
     Names by; /* dotted names */
+    Name throughout;
 } AstClause;
 
 typedef VEC(AstClause) AstClauses;
@@ -110,15 +111,24 @@ typedef enum AstMemberKind {
     AST_INVARIANT,
     AST_DISCHARGE,
     AST_STEP,
+    AST_DISTURBANCE,
+    AST_ODE,
 } AstMemberKind;
+
+typedef struct AstEquation {
+    AstExpr *target, *rate, *tolerance;
+} AstEquation;
+
+typedef VEC(AstEquation) AstEquations;
 
 typedef struct AstMember {
     AstMemberKind kind;
     Span at; /* its keyword */
     bool ghost;
     AstDeclaration declaration;
-    AstClause clause; /* also a step's rate, and a discharge's names */
+    AstClause clause; /* also a step's rate, a discharge's names, and the name of an `ode` */
     AstBlock body;
+    AstEquations equations;
 } AstMember;
 
 typedef VEC(AstMember *) AstMembers;

@@ -1,7 +1,5 @@
 #include "engines/lemmas/law.h"
 
-#include "logic/enclosure.h"
-
 #include <math.h>
 
 enum { QUERY_MS = 500, MOST_WIDENINGS = 14, MOST_HALVINGS = 24, SLIP_DIGITS = 10 };
@@ -33,6 +31,16 @@ const Term *first_state(const Model *model)
 static bool is_state(const Law *law, const Term *leaf)
 {
     return transition_state(law->model->transition, leaf) != NULL;
+}
+
+bool comes_from(const Law *law, const Term *term, CallKind kind)
+{
+    for (size_t i = 0; term->op == OP_VARIABLE && i < law->model->inputs.count; i++) {
+        const Call *call = law->model->inputs.at[i].source->origin.call;
+        if (law->model->inputs.at[i].variable == term)
+            return call && call->kind == kind;
+    }
+    return false;
 }
 
 /* From `x <= 0.9 * pre(x) + u + e`, x is 0.9 * pre(x) + u and something else. */
@@ -71,9 +79,13 @@ static Linear with_input_tied(Law *law, Linear form, Summand input)
 static Linear with_inputs_tied(Law *law, Linear form)
 {
     const Linear loose = form;
-    EACH (i, loose.summands)
-        if (loose.summands.at[i].leaf->op == OP_VARIABLE && !is_state(law, loose.summands.at[i].leaf))
+    EACH (i, loose.summands) {
+        const Term *leaf = loose.summands.at[i].leaf;
+        const bool is_of_plant = comes_from(law, leaf, CALL_SLACK) || comes_from(law, leaf, CALL_SOLUTION) ||
+                                 comes_from(law, leaf, CALL_DISTURBANCE);
+        if (leaf->op == OP_VARIABLE && !is_state(law, leaf) && !is_of_plant)
             form = with_input_tied(law, form, loose.summands.at[i]);
+    }
     return form;
 }
 
@@ -193,10 +205,30 @@ static void add_limits(Law *law, const Term *formula, bool truth, Map *seen, Lin
         PUSH(arena, *limits, limit);
 }
 
+/* A goal about a moment between ticks reaches the states only through what bounds the solution then. */
+static void add_limits_between_ticks(Law *law, Map *seen, Linears *limits)
+{
+    Terms terms = {0};
+    visit_begin(law->store);
+    EACH (i, law->step->whole.conjuncts)
+        visit(law->store, law->step->whole.conjuncts.at[i], &terms);
+    EACH (i, terms) {
+        if (!compares_reals(terms.at[i]) || terms.at[i]->op == OP_EQ)
+            continue;
+        const Linear sum = literal_constraint(&law->normaliser, terms.at[i]).sum;
+        bool has_solution = false;
+        EACH (j, sum.summands)
+            has_solution |= comes_from(law, sum.summands.at[j].leaf, CALL_SOLUTION);
+        for (size_t truth = 0; has_solution && truth < 2; truth++)
+            add_limits(law, terms.at[i], truth, seen, limits);
+    }
+}
+
 Linears goal_limits(Law *law, Indices goals)
 {
     Linears limits = {0};
     Map seen = {0};
+    add_limits_between_ticks(law, &seen, &limits);
     EACH (i, law->model->events) {
         const Event *event = &law->model->events.at[i];
         if (event->is_goal && indices_contain(goals, event->check->index))

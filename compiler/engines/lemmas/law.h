@@ -5,6 +5,7 @@
 
 #include "kernel/arithmetic/abstraction.h"
 #include "kernel/arithmetic/response.h"
+#include "logic/enclosure.h"
 
 typedef struct Law {
     Z3 *z3;
@@ -38,6 +39,11 @@ const Term *is_started(const Model *model);
 /* The linear parts over the states of the goals' comparisons, each as a sum that must be at most 0. */
 typedef VEC(Linear) Linears;
 Linears goal_limits(Law *law, Indices goals);
+
+/* Whether the term is an input of the model that such a call gives. */
+bool comes_from(const Law *law, const Term *term, CallKind kind);
+/* slack_ranges.c. `box` has the ranges of the states and of the other inputs. */
+Enclosure slack_range(Law *law, Map *box, const Term *slack);
 
 /* An upper bound on a real, which is exact or nearly so; NULL if none is found. */
 Rational upper_bound(Abstraction *abstraction, const Term *real);

@@ -31,6 +31,12 @@ static const Term *meaning_of(const Law *law, const Term *leaf)
     return difference ? difference : leaf;
 }
 
+/* Its range comes from theirs. */
+static bool follows_states(const Builder *builder, const Term *leaf)
+{
+    return map_get_pair(&builder->law.slips, leaf, 0) || comes_from(&builder->law, leaf, CALL_SLACK);
+}
+
 static const Disturbance *disturbance_for(Builder *builder, const Term *leaf)
 {
     Disturbance *known = map_get_pair(&builder->disturbance_of, leaf, 0);
@@ -38,7 +44,7 @@ static const Disturbance *disturbance_for(Builder *builder, const Term *leaf)
         return known;
     const Term *term = meaning_of(&builder->law, leaf);
     known = arena_copy(builder->arena, &(Disturbance){.leaf = leaf}, sizeof *known);
-    if (!map_get_pair(&builder->law.slips, leaf, 0))
+    if (!follows_states(builder, leaf))
         *known =
             (Disturbance){leaf, lower_bound(builder->law.step, term), upper_bound(builder->law.step, term)};
     map_put_pair(builder->arena, &builder->disturbance_of, leaf, 0, known);
@@ -55,7 +61,7 @@ static bool is_kept_state(const Builder *builder, const Term *leaf)
 
 static bool can_be_bounded(Builder *builder, const Term *leaf)
 {
-    if (is_kept_state(builder, leaf) || leaf->op == OP_CONSTANT || map_get_pair(&builder->law.slips, leaf, 0))
+    if (is_kept_state(builder, leaf) || leaf->op == OP_CONSTANT || follows_states(builder, leaf))
         return true;
     bool follows = leaf->count > 0 && leaf->op != OP_CALL;
     for (size_t i = leaf->op == OP_IF; follows && i < leaf->count; i++)
@@ -221,6 +227,19 @@ static Enclosure slip_range(const Builder *builder, Map *memo, Linear near)
                        rational_near(builder->arena, 1e-7 * size, 2)};
 }
 
+static Enclosure derived_range(Builder *builder, Map *memo, Disturbance disturbance)
+{
+    const Term *leaf = disturbance.leaf;
+    const Linear *near = map_get_pair(&builder->law.slips, leaf, 0);
+    if (near)
+        return slip_range(builder, memo, *near);
+    if (leaf && comes_from(&builder->law, leaf, CALL_SLACK))
+        return slack_range(&builder->law, memo, leaf);
+    return leaf && (leaf->nonlinear || leaf->opaque || !disturbance.low || !disturbance.high)
+               ? enclose(builder->arena, memo, leaf)
+               : (Enclosure){0};
+}
+
 static bool find_ranges(Builder *builder)
 {
     Arena *arena = builder->arena;
@@ -242,13 +261,7 @@ static bool find_ranges(Builder *builder)
     response->ranges.count = 0;
     EACH (j, builder->disturbances) {
         const Disturbance disturbance = builder->disturbances.at[j];
-        const Linear *near = map_get_pair(&builder->law.slips, disturbance.leaf, 0);
-        const Enclosure derived =
-            near ? slip_range(builder, &memo, *near)
-            : disturbance.leaf && (disturbance.leaf->nonlinear || disturbance.leaf->opaque ||
-                                   !disturbance.low || !disturbance.high)
-                ? enclose(arena, &memo, disturbance.leaf)
-                : (Enclosure){0};
+        const Enclosure derived = derived_range(builder, &memo, disturbance);
         const double room =
             derived.low ? 1e-3 * (fabs(mpq_get_d(derived.high)) + fabs(mpq_get_d(derived.low))) : 0;
         PUSH(arena, response->ranges, tighter(arena, OP_MAX, disturbance.low, derived.low, -room));

@@ -51,7 +51,8 @@ static void add_comparison(Gatherer *gatherer, const Term *guard, Constraint con
     EACH (i, constraint.sum.summands) {
         const Summand summand = constraint.sum.summands.at[i];
         const bool stands_alone = mpz_cmpabs(mpq_numref(summand.factor), mpq_denref(summand.factor)) == 0;
-        if (place_of(gatherer->shaping->transition, summand.leaf) != SIZE_MAX && (stands_alone || !is_unit)) {
+        const Input *input = transition_input(gatherer->shaping->transition, summand.leaf);
+        if (input && !input->nominal && (stands_alone || !is_unit)) {
             target = summand;
             is_unit = stands_alone;
         }
@@ -118,6 +119,9 @@ static const Term *formula_for(Shaping *shaping, size_t input)
     const Limits *limits = &shaping->limits[input];
     const Term *choice = shaping->transition->inputs.at[input].variable;
     const Term *value = choice;
+    const Term *nominal = shaping->transition->inputs.at[input].nominal;
+    if (nominal)
+        return shaping->follows_nominals ? shaped(shaping, nominal) : choice;
     Interval *range = &shaping->ranges[input];
     EACH (i, limits->list) {
         const Limit limit = limits->list.at[i];
@@ -161,14 +165,14 @@ const Term *shaped(Shaping *shaping, const Term *term)
     return result;
 }
 
-Shaping *shaping_of(const Transition *transition, Terms facts)
+Shaping *shaping_of(const Transition *transition, Terms facts, bool follows_nominals)
 {
     enum { MOST_VISITS = 20000 };
     Arena *arena = transition->store->arena;
     const size_t count = transition->inputs.count;
     Shaping *shaping = NEW(arena, Shaping);
     *shaping = (Shaping){transition, NEW_ARRAY(arena, const Term *, count), NEW_ARRAY(arena, Interval, count),
-                         .limits = NEW_ARRAY(arena, Limits, count)};
+                         .limits = NEW_ARRAY(arena, Limits, count), .follows_nominals = follows_nominals};
     Gatherer gatherer = {shaping, transition->store, {.store = transition->store}, MOST_VISITS};
     Map lifted = {0};
     EACH (i, facts)

@@ -12,9 +12,10 @@ typedef struct Shaping {
     Interval *ranges;      /* for each input, of the choices that are worth making */
     Map shaped;
     struct Limits *limits;
+    bool follows_nominals; /* else the solution of an `ode` stays a variable, for the kernel to work out */
 } Shaping;
 
-Shaping *shaping_of(const Transition *transition, Terms facts);
+Shaping *shaping_of(const Transition *transition, Terms facts, bool follows_nominals);
 /* A term over the transition's variables, with each input's formula put for it. */
 const Term *shaped(Shaping *shaping, const Term *term);
 

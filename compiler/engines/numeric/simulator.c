@@ -52,6 +52,11 @@ static void wire(Simulator *simulator, Terms roots)
     visit_begin(store);
     EACH (i, roots)
         visit_cone(transition, roots.at[i], &cone);
+    for (size_t i = 0; i < cone.count; i++) {
+        const Input *input = transition_input(transition, cone.at[i]);
+        if (input && input->nominal)
+            visit_cone(transition, input->nominal, &cone);
+    }
     Indices states = {0};
     EACH (i, transition->states)
         if (was_visited(store, transition->states.at[i].variable))
@@ -101,7 +106,8 @@ Simulator *simulator_new(const Transition *transition, Indices facts, size_t goa
         const Event *event = &transition->events.at[i];
         if (event->is_goal && event->check->index == goal)
             PUSH(store->arena, goals, event->holds);
-        if (event->is_goal || !event->check || !indices_contain(facts, event->check->index))
+        if (event->is_goal || event->is_enclosure || !event->check ||
+            !indices_contain(facts, event->check->index))
             continue;
         PUSH(store->arena, all, event->holds);
         if (goals.count == 0)
@@ -109,7 +115,8 @@ Simulator *simulator_new(const Transition *transition, Indices facts, size_t goa
     }
     Simulator *simulator = NEW(store->arena, Simulator);
     *simulator = (Simulator){.transition = transition,
-                             .shaping = shaping_of(transition, all),
+                             .shaping = shaping_of(transition, all, true),
+                             .facts = all,
                              .wiring = NEW(store->arena, Wiring)};
     Terms roots = {0};
     PUSH(store->arena, roots, term_all(store, goals));
@@ -252,12 +259,13 @@ Run *simulated_run(const Simulator *simulator, size_t ticks)
     const Transition *transition = simulator->transition;
     Arena *arena = transition->store->arena;
     Run *run = NEW(arena, Run);
+    const Shaping *shaping = shaping_of(transition, simulator->facts, false);
     EACH (i, simulator->inputs) {
         const size_t place = simulator->inputs.at[i];
         const Input *input = &transition->inputs.at[place];
-        const bool is_shaped = simulator->shaping->formulas[place] != input->variable;
+        const bool is_shaped = shaping->formulas[place] != input->variable;
         if (is_shaped)
-            PUSH(arena, run->shapers, ((Shaper){place, simulator->shaping->formulas[place]}));
+            PUSH(arena, run->shapers, ((Shaper){place, shaping->formulas[place]}));
         for (size_t tick = 0; tick < ticks; tick++)
             PUSH(arena, run->inputs,
                  ((Choice){place, tick,

@@ -8,6 +8,7 @@
 typedef struct Simulator {
     const Transition *transition;
     Shaping *shaping;
+    Terms facts;
     Tape *tape;
     Indices inputs; /* those that matter */
     size_t most_ticks;

@@ -1,0 +1,276 @@
+/* An extern component's equations in its slot. A proof draws a solution and has the outputs follow it. The
+   generated code takes the outputs from C, and reports those that no solution explains. */
+#include "lower/plant.h"
+
+static const Check *ode_check(const Lowerer *lowerer, const Clause *clause)
+{
+    bool names_ghost = false;
+    EACH (i, clause->ode->equations) {
+        const RateEquation *equation = &clause->ode->equations.at[i];
+        names_ghost |= equation->variable->ghost;
+    }
+    return find_check(lowerer, (Check){.kind = CHECK_GUARANTEE,
+                                       .role = ROLE_GIVEN,
+                                       .id = clause->name,
+                                       .at = clause->at,
+                                       .origin = clause,
+                                       .ghostly = names_ghost,
+                                       .text = span_text(lowerer->arena, clause->at)});
+}
+
+static Cells ghosts_in(const Lowerer *lowerer)
+{
+    const Variables variables = lowerer->occurrence->scope->unit->variables;
+    Cells ghosts = {0};
+    EACH (i, variables)
+        if (variables.at[i]->ghost)
+            PUSH(lowerer->arena, ghosts, variable_cell(lowerer, variables.at[i]));
+    return ghosts;
+}
+
+static Lowerer in_monitor_of(const Lowerer *lowerer, const Plant *plant)
+{
+    Lowerer inner = open_ghostly(lowerer, plant->ghosts);
+    inner.in_monitor = true;
+    return inner;
+}
+
+static const char *where_enclosed(Arena *arena, const Plant *plant)
+{
+    Strings bounds = {0};
+    EACH (i, plant->states) {
+        const Leaf state = plant->states.at[i];
+        const Interval side = plant->flow->widest[i];
+        if (interval_is_bounded(side))
+            PUSH(arena, bounds,
+                 arena_format(arena, "%s in [%.4g, %.4g]",
+                              type_leaf_name(arena, state.variable->name, state.variable->type, state.leaf),
+                              side.low, side.high));
+    }
+    if (plant->equations.held.count > 0)
+        PUSH(arena, bounds, "inputs in their ranges, or else of moderate size");
+    return arena_format(
+        arena, "it was not shown that each period starts where cbsa can bound its solutions: with %s",
+        join(arena, bounds, ", "));
+}
+
+static void check_existence(const Lowerer *lowerer, Plant *plant)
+{
+    Arena *arena = lowerer->arena;
+    const Flow *flow = plant->flow;
+    const bool is_certain = !flow->problem && !flow->widest;
+    if (!lowerer->whole->for_proof &&
+        (is_certain || (lowerer->whole->monitors == MONITORS_TRUSTED && !flow->problem)))
+        return;
+    const Check shape = {
+        .kind = CHECK_DEFINED,
+        .role = ROLE_GOAL,
+        .id = dotted(arena, plant->clause->name, "exists"),
+        .at = plant->clause->at,
+        .ghostly = plant->ghosts.count > 0,
+        .text = arena_format(arena, "'%s' has a solution for the whole period, and cbsa can bound it",
+                             plant->clause->name),
+        .why_in_doubt = is_certain      ? NULL
+                        : flow->problem ? flow->problem
+                                        : where_enclosed(arena, plant)};
+    const Code *holds =
+        flow->problem ? code_number(arena, &type_bool, false) : code_of_term(lowerer, plant, flow->exists);
+    add_check(lowerer, find_check(lowerer, shape), holds, CBSA_CAUSE_FALSE);
+}
+
+/* Where a rate is undefined at the start of a period, a run shows it. Later in the period, `exists` covers
+ * it. */
+static void check_rates_defined(const Lowerer *lowerer, const Plant *plant)
+{
+    Arena *arena = lowerer->arena;
+    const Ode *ode = plant->clause->ode;
+    EACH (i, ode->disturbances)
+        bind_local(lowerer, ode->disturbances.at[i],
+                   new_local(lowerer, ode->disturbances.at[i]->name, ode->disturbances.at[i]->type));
+    EACH (i, plant->disturbances)
+        add_assign(lowerer, leaf_code(lowerer, plant->disturbances.at[i]),
+                   code_constant(arena, &type_real, middle_of(arena, plant->equations.disturbances.at[i])));
+    EACH (i, ode->equations)
+        if (may_be_undefined(ode->equations.at[i].rate))
+            settle(lowerer, lower_expr(lowerer, ode->equations.at[i].rate));
+}
+
+/* For each state; NULL where it has none. They are of the values at the start. */
+static const Code **lower_tolerances(const Lowerer *lowerer, const Plant *plant)
+{
+    Arena *arena = lowerer->arena;
+    const Code **tolerances = NEW_ARRAY(arena, const Code *, plant->states.count);
+    size_t state = 0;
+    EACH (i, plant->clause->ode->equations) {
+        const RateEquation *equation = &plant->clause->ode->equations.at[i];
+        const Code *all =
+            equation->tolerance ? settle(lowerer, lower_expr(lowerer, equation->tolerance)) : NULL;
+        for (size_t leaf = 0; leaf < equation->rate->type->leaves; leaf++, state++) {
+            const Code *own = all ? code_leaf(arena, all, type_is_scalar(all->type) ? 0 : leaf) : NULL;
+            tolerances[state] =
+                !own || own->op == OP_CONSTANT
+                    ? own
+                    : settle(lowerer, code_binary(arena, OP_MAX, own, code_number(arena, &type_real, 0)));
+        }
+    }
+    return tolerances;
+}
+
+static const Code *is_at_most_in_size(Arena *arena, const Code *value, const Code *bound)
+{
+    return code_binary(arena, OP_AND, code_binary(arena, OP_LE, value, bound),
+                       code_binary(arena, OP_LE, code_unary(arena, OP_NEGATE, bound), value));
+}
+
+static const Code *draw_end(const Lowerer *lowerer, Plant *plant)
+{
+    Arena *arena = lowerer->arena;
+    const Code *solution = lower_advance(lowerer, plant, &plant->flow->whole, NULL);
+    const Code *end = new_local(lowerer, "end", solution->type);
+    EACH (i, plant->states) {
+        const Leaf state = plant->states.at[i];
+        const Code *value = code_leaf(arena, solution, i);
+        if (plant->tolerances[i]) {
+            const char *name =
+                arena_format(arena, "%s:within",
+                             type_leaf_name(arena, state.variable->name, state.variable->type, state.leaf));
+            const Code *offset = from_solver(lowerer, plant, CALL_DISTURBANCE, name, &type_real);
+            add_check(lowerer, plant->check, is_at_most_in_size(arena, offset, plant->tolerances[i]),
+                      CBSA_CAUSE_FALSE);
+            value = code_binary(arena, OP_ADD, value, offset);
+        }
+        add_assign(lowerer, code_leaf(arena, end, i), value);
+    }
+    return end;
+}
+
+/* All the parts of one period share it, as a guarantee may name several. */
+static const Code *moment_of(const Lowerer *lowerer, const Lowerer *system, const Plant *plant)
+{
+    Arena *arena = lowerer->arena;
+    Map *moments = &system->occurrence->moments;
+    const Code *moment = map_get_pair(moments, NULL, plant->clause->period);
+    if (!moment)
+        moment = from_solver(lowerer, plant, CALL_MOMENT, "moment",
+                             type_ranged(arena, &type_real, rational_of(arena, 0), plant->equations.period));
+    else
+        add_check(lowerer, plant->check, code_within(arena, moment, moment->cell->type), CBSA_CAUSE_FALSE);
+    map_put_pair(arena, moments, NULL, plant->clause->period, moment);
+    return moment;
+}
+
+static void begin_plant(const Lowerer *part, const Lowerer *system, Plant *plant)
+{
+    Arena *arena = part->arena;
+    const bool *is_watched = watched_states(part, system, plant);
+    solve_plant(part, plant, is_watched);
+    const Lowerer inner = in_monitor_of(part, plant);
+    plant->start = new_local(part, "start", type_array(arena, &type_real, plant->states.count));
+    EACH (i, plant->states)
+        add_assign(&inner, code_leaf(arena, plant->start, i), leaf_code(part, plant->states.at[i]));
+    bind_start(&inner, plant);
+    if (part->whole->for_proof)
+        check_rates_defined(&inner, plant);
+    check_existence(&inner, plant);
+    plant->tolerances = lower_tolerances(&inner, plant);
+    if (!part->whole->for_proof || plant->flow->problem)
+        return;
+    if (plant->flow->part.moment)
+        plant->between = lower_advance(&inner, plant, &plant->flow->part, moment_of(&inner, system, plant));
+    plant->end = draw_end(&inner, plant);
+}
+
+void begin_plants(const Lowerer *part, const Lowerer *system)
+{
+    const Unit *unit = part->occurrence->scope->unit;
+    Plants *plants = &part->occurrence->plants;
+    Lowerer inner = *part;
+    EACH (i, unit->clauses) {
+        const Clause *clause = unit->clauses.at[i];
+        if (!clause->ode)
+            continue;
+        const Plant plant = {clause, states_of(part->arena, clause->ode), .check = ode_check(part, clause),
+                             .ghosts = ghosts_in(part)};
+        /* Alone, the part only states what is trusted. */
+        if (!system)
+            continue;
+        if (plants->count == 0) {
+            inner = open_if(part, due(part, unit->period), NULL);
+            keep_outputs(&inner, system);
+        }
+        PUSH(part->arena, *plants, arena_copy(part->arena, &plant, sizeof plant));
+        add_comment(&inner, arena_format(part->arena, "ode %s", clause->name), clause->at);
+        begin_plant(&inner, system, LAST(*plants));
+    }
+}
+
+void follow_solution(const Lowerer *lowerer, const Variable *output, Call *call)
+{
+    Arena *arena = lowerer->arena;
+    EACH (i, lowerer->occurrence->plants) {
+        const Plant *plant = lowerer->occurrence->plants.at[i];
+        if (plant->clause->ode != output->ode || !plant->end)
+            continue;
+        const Code *nominal = new_local(lowerer, "nominal", output->type);
+        EACH (j, plant->states)
+            if (plant->states.at[j].variable == output)
+                add_assign(lowerer, code_leaf(arena, nominal, plant->states.at[j].leaf),
+                           code_leaf(arena, plant->end, j));
+        call->nominal = nominal->cell;
+        call->has_nominal = output->has_rate;
+    }
+}
+
+/* So that a simulator passes, each state may be off by 1e-9 of its size. */
+static const Code *is_explained(const Lowerer *lowerer, Plant *plant, size_t i)
+{
+    Arena *arena = lowerer->arena;
+    const Code *now = leaf_code(lowerer, plant->states.at[i]);
+    const Code *size = code_binary(arena, OP_MAX, code_unary(arena, OP_ABS, now),
+                                   code_unary(arena, OP_ABS, code_leaf(arena, plant->start, i)));
+    const Code *reach = code_binary(
+        arena, OP_ADD, code_of_term(lowerer, plant, plant->flow->reaches.at[i]),
+        code_binary(arena, OP_MULTIPLY,
+                    code_constant(arena, &type_real, rational_parse_decimal(arena, "1e-9")), size));
+    reach = plant->tolerances[i] ? code_binary(arena, OP_ADD, reach, plant->tolerances[i]) : reach;
+    const Code *miss =
+        code_binary(arena, OP_SUBTRACT, now, code_of_term(lowerer, plant, plant->flow->centres.at[i]));
+    return code_binary(arena, OP_LE, code_unary(arena, OP_ABS, miss), reach);
+}
+
+static void end_plant(const Lowerer *part, Plant *plant)
+{
+    Arena *arena = part->arena;
+    const Lowerer inner = in_monitor_of(part, plant);
+    if (part->whole->for_proof) {
+        EACH (i, plant->states)
+            add_check(&inner, plant->check,
+                      code_binary(arena, OP_EQ, leaf_code(part, plant->states.at[i]),
+                                  code_leaf(arena, plant->end, i)),
+                      CBSA_CAUSE_FALSE)
+                ->is_enclosure = true;
+        return;
+    }
+    add_comment(&inner,
+                arena_format(arena, "Some solution of '%s' must explain the outputs.", plant->clause->name),
+                plant->clause->at);
+    bind_start(&inner, plant);
+    const Code *is_elsewhere =
+        code_of_term(&inner, plant, term_not(plant->equations.store, plant->flow->exists));
+    EACH (i, plant->states) {
+        const Code *explained = is_explained(&inner, plant, i);
+        add_check(&inner, plant->check, code_binary(arena, OP_OR, is_elsewhere, explained), CBSA_CAUSE_FALSE);
+    }
+}
+
+void end_plants(const Lowerer *part, const Lowerer *system)
+{
+    const Plants plants = part->occurrence->plants;
+    if (plants.count == 0)
+        return;
+    const Lowerer inner = open_if(part, due(part, part->period), NULL);
+    EACH (i, plants)
+        if (!plants.at[i]->flow->problem)
+            end_plant(&inner, plants.at[i]);
+    lower_throughout(&inner, system);
+}

@@ -1,0 +1,46 @@
+/* What the files that lower an `ode` share. */
+#ifndef CBSA_LOWER_PLANT_H
+#define CBSA_LOWER_PLANT_H
+
+#include "lower/lowering.h"
+#include "plant/flow.h"
+
+/* One `ode` of one part. */
+typedef struct Plant {
+    const Clause *clause;
+    Leaves states;       /* in the order of the equations' */
+    Leaves disturbances; /* likewise */
+    Leaves inputs;
+    Terms input_terms;
+    Equations equations;
+    const Flow *flow;
+    const Check *check;
+    const Code *start, *end, *between; /* arrays of the states; the last only in a proof that watches it */
+    const Code *const *tolerances;
+    Cells ghosts;
+    Map codes; /* for each term so far */
+} Plant;
+
+/* equations.c. `lowerer` is in the part. */
+void solve_plant(const Lowerer *lowerer, Plant *plant, const bool *is_watched);
+Leaves states_of(Arena *arena, const Ode *ode);
+
+/* term_code.c */
+const Code *leaf_code(const Lowerer *lowerer, Leaf leaf);
+/* Gives the states, the inputs and the held values their codes, and forgets all others. */
+void bind_start(const Lowerer *lowerer, Plant *plant);
+void bind_terms(Arena *arena, Plant *plant, Terms variables, const Code *array);
+const Code *code_of_term(const Lowerer *lowerer, Plant *plant, const Term *term);
+
+/* advance.c: for a proof. Returns the solution, as an array. */
+const Code *lower_advance(const Lowerer *lowerer, Plant *plant, const Advance *advance, const Code *moment);
+/* A value that the solver chooses, for which the `ode` promises only the type's range. */
+const Code *from_solver(const Lowerer *lowerer, const Plant *plant, CallKind kind, const char *name,
+                        const Type *type);
+
+/* throughout.c */
+void keep_outputs(const Lowerer *part, const Lowerer *system);
+bool *watched_states(const Lowerer *part, const Lowerer *system, const Plant *plant);
+void lower_throughout(const Lowerer *part, const Lowerer *system);
+
+#endif

@@ -1,0 +1,42 @@
+/* Differential equations as terms. */
+#ifndef CBSA_PLANT_EQUATIONS_H
+#define CBSA_PLANT_EQUATIONS_H
+
+#include "logic/interval.h"
+#include "logic/normal_form.h"
+
+typedef struct Disturbance {
+    const Term *variable;
+    Rational low, high;
+} Disturbance;
+
+typedef struct Equations {
+    TermStore *store;
+    Rational period; /* in seconds */
+    Terms states;
+    VEC(Disturbance) disturbances;
+    Terms rates;      /* of the states */
+    Terms conditions; /* that must hold all along a solution, such as that a divisor is not 0 */
+    /* `separate_held` puts a variable for each real that depends on the inputs alone, and keeps what it
+     * means. */
+    Terms held, meanings;
+    /* Only to guess where the plant will be. */
+    const double *start;
+    const Interval *held_ranges;
+} Equations;
+
+/* Any other variable is an input. Returns why the equations cannot be enclosed, or NULL. */
+const char *separate_held(Equations *equations);
+
+/* The states, the held values and the disturbances, in that order. */
+Terms all_variables(const Equations *equations);
+bool has_variable(TermStore *store, const Term *term);
+/* In normal form. At the corner of an `abs`, a `min` or a `max` it is that of either side. */
+const Term *derivative(Normaliser *normaliser, const Term *term, const Term *variable);
+/* For each rate, a row of its derivatives by the states, or by the disturbances. */
+Terms jacobian(const Equations *equations, bool by_disturbances);
+
+Rational middle_of(Arena *arena, Disturbance disturbance);
+Rational radius_of(Arena *arena, Disturbance disturbance);
+
+#endif

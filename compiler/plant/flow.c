@@ -1,0 +1,120 @@
+#include "plant/private.h"
+
+#include <math.h>
+
+enum { DIGITS_OF_A_BOUND = 4 };
+
+const Term *real_term(TermStore *store, Rational value)
+{
+    return term_constant(store, SORT_REAL, value);
+}
+
+const Term *plus_multiple(TermStore *store, const Term *sum, Rational factor, const Term *term)
+{
+    return term_apply(store, OP_ADD, sum, term_apply(store, OP_MULTIPLY, real_term(store, factor), term));
+}
+
+const Term *is_within(TermStore *store, const Term *value, const Term *reach)
+{
+    return term_and(store, term_apply(store, OP_LE, value, reach),
+                    term_apply(store, OP_LE, term_apply(store, OP_NEGATE, value, NULL), reach));
+}
+
+Rational short_above(Arena *arena, double value)
+{
+    return value == 0 ? rational_of(arena, 0)
+                      : rational_near(arena, fmax(value, 1e-40) * 1.001, DIGITS_OF_A_BOUND);
+}
+
+static Terms new_variables(TermStore *store, size_t count)
+{
+    Terms variables = {0};
+    while (variables.count < count)
+        PUSH(store->arena, variables, term_variable(store, SORT_REAL, "unknown"));
+    return variables;
+}
+
+Advance advance_new(const Equations *equations, size_t stretches, bool to_any_moment)
+{
+    TermStore *store = equations->store;
+    return (Advance){.moment = to_any_moment ? term_variable(store, SORT_REAL, "moment") : NULL,
+                     .stretches = stretches,
+                     .choices = new_variables(store, stretches * equations->disturbances.count),
+                     .slacks = new_variables(store, equations->states.count),
+                     .solution = new_variables(store, equations->states.count),
+                     .fact = store->yes};
+}
+
+Terms with_disturbances(const Equations *equations, Terms terms, const Term *const *values)
+{
+    TermStore *store = equations->store;
+    Terms results = {0};
+    rewrite_begin(store);
+    EACH (i, equations->disturbances)
+        rewrite_set(store, equations->disturbances.at[i].variable, values[i]);
+    EACH (i, terms)
+        PUSH(store->arena, results, rewrite(store, terms.at[i]));
+    return results;
+}
+
+Terms at_middle(const Equations *equations, Terms terms)
+{
+    TermStore *store = equations->store;
+    Terms middles = {0};
+    EACH (i, equations->disturbances)
+        PUSH(store->arena, middles, real_term(store, middle_of(store->arena, equations->disturbances.at[i])));
+    return with_disturbances(equations, terms, middles.at);
+}
+
+static bool is_any(const bool *flags, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (flags[i])
+            return true;
+    return false;
+}
+
+/* exp(At) is a polynomial only if some power of A is 0, and then its n-th is. */
+static bool may_be_polynomial(const LinearPlant *plant)
+{
+    Arena *arena = plant->equations->store->arena;
+    Balls power = plant->a;
+    for (size_t k = 1; k < plant->a.rows; k *= 2)
+        power = balls_product(arena, power, power);
+    for (size_t i = 0; i < power.rows * power.columns; i++) {
+        const Enclosure entry = balls_are_finite(power) ? ball_enclosure(arena, power, i) : (Enclosure){0};
+        if (!entry.low || mpq_sgn(entry.low) * mpq_sgn(entry.high) > 0)
+            return false;
+    }
+    return true;
+}
+
+const Flow *flow_of(const Equations *equations, const bool *is_watched)
+{
+    Flow *flow = NEW(equations->store->arena, Flow);
+    flow->exists = equations->store->yes;
+    is_watched = is_any(is_watched, equations->states.count) ? is_watched : NULL;
+    LinearPlant *plant = linear_plant_of(equations);
+    if (plant && !plant->exponential) {
+        flow->problem = "the solution grows beyond all doubles within one period";
+        return flow;
+    }
+    const Series *series = !plant || may_be_polynomial(plant) ? series_of(equations) : NULL;
+    if (plant)
+        enclose_linear_period(plant, flow);
+    const Flow linear = *flow;
+    if (series && (!plant || series->is_finite))
+        enclose_by_series(series, is_watched, flow);
+    else if (is_watched && !flow->problem)
+        enclose_linear_moments(plant, is_watched, flow);
+    /* Theirs are the tighter, where a disturbance has been integrated twice. */
+    flow->centres = plant ? linear.centres : flow->centres;
+    flow->reaches = plant ? linear.reaches : flow->reaches;
+    return flow;
+}
+
+bool advance_enclose(Arena *arena, const Advance *advance, const Enclosure *arguments, Enclosure *solution)
+{
+    return (advance->linear ? enclose_linear_solution : enclose_series_solution)(arena, advance, arguments,
+                                                                                 solution);
+}

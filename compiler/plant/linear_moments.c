@@ -1,0 +1,191 @@
+/* Linear equations at any moment of a period. The period is cut into pieces, and within one a state lies
+   between its values at the piece's ends, give or take its bend and what the disturbances add. So the facts
+   stay linear. */
+#include "plant/private.h"
+
+#include <math.h>
+
+enum { HALVINGS = 3, MOST_PIECES = 40 };
+
+typedef struct Watch {
+    const LinearPlant *plant;
+    const bool *is_watched;
+    double *scales; /* near the most that each entry of the integral comes to */
+    Terms rates, chosen_rates;
+    Pieces pieces;
+    Advance *part;
+} Watch;
+
+static double *integral_bends(const Watch *watch, Arena *arena, const Piece *piece)
+{
+    return bends_of(arena, piece, balls_product(arena, watch->plant->a, piece->growth[0]));
+}
+
+static double coarseness(const void *context, Arena *arena, const Piece *piece)
+{
+    const Watch *watch = context;
+    const size_t n = watch->rates.count;
+    const double *bends = integral_bends(watch, arena, piece);
+    double worst = 0;
+    for (size_t i = 0; i < n * n; i++)
+        if (watch->is_watched[i / n] && watch->scales[i] > 0)
+            worst = fmax(worst, bends[i] / (4e-3 * watch->scales[i]));
+    return worst;
+}
+
+/* The most that any one rate can move the state by. `weights` gets the factor on each rate. */
+static const Term *largest_move(const Watch *watch, size_t state, double *weights)
+{
+    TermStore *store = watch->plant->equations->store;
+    const Term *largest = NULL;
+    EACH (j, watch->rates) {
+        const double scale = watch->scales[state * watch->rates.count + j];
+        if (scale == 0)
+            continue;
+        const Rational weight = rational_near(store->arena, fmax(scale, 1e-30), 1);
+        weights[j] = interval_of(weight).low;
+        const Term *move =
+            term_apply(store, OP_ABS,
+                       term_apply(store, OP_MULTIPLY, real_term(store, weight), watch->rates.at[j]), NULL);
+        largest = largest ? term_apply(store, OP_MAX, largest, move) : move;
+    }
+    return largest;
+}
+
+static Rational time_at(Arena *arena, const Piece *piece, size_t end)
+{
+    return end == 0 ? piece->start : op_evaluate(arena, OP_ADD, piece->start, piece->level->seconds);
+}
+
+/* Adds to `errors` what the factor on each rate may be off by. */
+static const Term *state_at(const Watch *watch, const Piece *piece, size_t end, size_t state, Terms rates,
+                            double *errors)
+{
+    const Equations *equations = watch->plant->equations;
+    const Term *value = equations->states.at[state];
+    EACH (j, rates) {
+        double error = 0;
+        const Rational factor =
+            short_integral(watch->plant, piece->integral[end], time_at(equations->store->arena, piece, end),
+                           state * rates.count + j, &error);
+        value = plus_multiple(equations->store, value, factor, rates.at[j]);
+        errors[j] = rounded_up(errors[j] + error);
+    }
+    return value;
+}
+
+static size_t last_cell_before(const LinearPlant *plant, Rational seconds)
+{
+    size_t cell = 0;
+    while (cell + 1 < plant->cells.count && mpq_cmp(plant->cells.at[cell + 1].start, seconds) < 0)
+        cell++;
+    return cell;
+}
+
+/* NULL if the bounds overflow. */
+static const Term *lies_between(const Watch *watch, const Piece *piece, size_t state)
+{
+    TermStore *store = watch->plant->equations->store;
+    Arena *arena = store->arena;
+    const size_t n = watch->rates.count;
+    double *errors = integral_bends(watch, arena, piece) + state * n;
+    double *weights = NEW_ARRAY(arena, double, n);
+    const Term *move = largest_move(watch, state, weights);
+    const Term *ends[] = {state_at(watch, piece, 0, state, watch->rates, errors),
+                          state_at(watch, piece, 1, state, watch->rates, errors)};
+    double share = 0;
+    for (size_t j = 0; j < n; j++)
+        share += product_up(errors[j], 1 / weights[j]);
+    const double disturbed =
+        disturbed_by(watch->plant, last_cell_before(watch->plant, time_at(arena, piece, 1)), state);
+    if (!isfinite(share + disturbed))
+        return NULL;
+    const Term *reach = plus_multiple(store, real_term(store, short_above(arena, disturbed)),
+                                      short_above(arena, share), move);
+    const Term *value = watch->part->solution.at[state];
+    const Term *not_above = store->no;
+    const Term *not_below = store->no;
+    for (size_t end = 0; end < 2; end++) {
+        not_above =
+            term_or(store, not_above,
+                    term_apply(store, OP_LE, term_apply(store, OP_SUBTRACT, value, ends[end]), reach));
+        not_below =
+            term_or(store, not_below,
+                    term_apply(store, OP_LE, term_apply(store, OP_SUBTRACT, ends[end], value), reach));
+    }
+    return term_and(store, not_above, not_below);
+}
+
+static const Term *on_chords(const Watch *watch, size_t state)
+{
+    TermStore *store = watch->plant->equations->store;
+    double *ignored = NEW_ARRAY(store->arena, double, watch->rates.count);
+    const Term *value = NULL;
+    EACH (k, watch->pieces) {
+        const Piece *piece = &watch->pieces.at[k];
+        const Term *start = state_at(watch, piece, 0, state, watch->chosen_rates, ignored);
+        const Term *rise = term_apply(store, OP_SUBTRACT,
+                                      state_at(watch, piece, 1, state, watch->chosen_rates, ignored), start);
+        const Term *since =
+            term_apply(store, OP_SUBTRACT, watch->part->moment, real_term(store, piece->start));
+        const Term *chord = term_apply(
+            store, OP_ADD, start,
+            term_product(store, term_apply(store, OP_DIVIDE, since, real_term(store, piece->level->seconds)),
+                         rise));
+        value = value ? term_if(store, term_apply(store, OP_LT, since, term_number(store, SORT_REAL, 0)),
+                                value, chord)
+                      : chord;
+    }
+    return value;
+}
+
+static bool add_facts(const Watch *watch)
+{
+    TermStore *store = watch->plant->equations->store;
+    Advance *part = watch->part;
+    const Term *cases = store->no;
+    EACH (k, watch->pieces) {
+        const Piece *piece = &watch->pieces.at[k];
+        const Term *here = term_and(
+            store, term_apply(store, OP_LE, real_term(store, piece->start), part->moment),
+            term_apply(store, OP_LE, part->moment, real_term(store, time_at(store->arena, piece, 1))));
+        EACH (i, watch->rates) {
+            const Term *between = watch->is_watched[i] ? lies_between(watch, piece, i) : store->yes;
+            if (!between)
+                return false;
+            here = term_and(store, here, between);
+        }
+        cases = term_or(store, cases, here);
+    }
+    part->fact = cases;
+    return true;
+}
+
+void enclose_linear_moments(const LinearPlant *plant, const bool *is_watched, Flow *flow)
+{
+    const Equations *equations = plant->equations;
+    Arena *arena = equations->store->arena;
+    const size_t n = equations->states.count;
+    Advance *part = &flow->part;
+    *part = advance_new(equations, 1, true);
+    Watch watch = {plant,
+                   is_watched,
+                   NEW_ARRAY(arena, double, n *n),
+                   at_middle(equations, equations->rates),
+                   with_disturbances(equations, equations->rates, part->choices.at),
+                   .part = part};
+    for (size_t i = 0; i < plant->exponential->count * n * n; i++)
+        watch.scales[i % (n * n)] =
+            fmax(watch.scales[i % (n * n)],
+                 ball_size(plant->exponential->levels[i / (n * n)].integral, i % (n * n)));
+    watch.pieces = cut_span(arena, plant->exponential, HALVINGS, MOST_PIECES, coarseness, &watch);
+    if (!add_facts(&watch))
+        flow->problem = "the bounds on the solution grow beyond all doubles within one period";
+    for (size_t i = 0; i < n; i++)
+        PUSH(arena, part->nominal, is_watched[i] ? on_chords(&watch, i) : equations->states.at[i]);
+    part->linear = plant;
+    part->is_exact = NEW_ARRAY(arena, bool, n);
+    terms_append(arena, &part->arguments, equations->states);
+    terms_append(arena, &part->arguments, watch.chosen_rates);
+    PUSH(arena, part->arguments, part->moment);
+}

@@ -1,0 +1,304 @@
+/* One period of linear equations. With v the rates at the start, each disturbance at its middle, and G the
+   integral of exp(As), the end is x + Gv and what the disturbances add. */
+#include "plant/private.h"
+
+#include <math.h>
+
+enum { DIGITS = 12, SHARE_DIGITS = 5, CELL_HALVINGS = 5, MOST_CELLS = 512 };
+
+static bool constant_matrix(TermStore *store, Terms entries, size_t rows, Balls *matrix)
+{
+    Enclosure *bounds = NEW_ARRAY(store->arena, Enclosure, entries.count);
+    Map memo = {0};
+    EACH (i, entries) {
+        bounds[i] =
+            has_variable(store, entries.at[i]) ? (Enclosure){0} : enclose(store->arena, &memo, entries.at[i]);
+        if (!bounds[i].low)
+            return false;
+    }
+    *matrix = balls_of(store->arena, rows, entries.count / rows, bounds);
+    return true;
+}
+
+LinearPlant *linear_plant_of(const Equations *equations)
+{
+    TermStore *store = equations->store;
+    const size_t n = equations->states.count;
+    LinearPlant plant = {.equations = equations};
+    if (equations->conditions.count > 0 || !constant_matrix(store, jacobian(equations, false), n, &plant.a) ||
+        !constant_matrix(store, jacobian(equations, true), n, &plant.e))
+        return NULL;
+    bool *is_steady = NEW_ARRAY(store->arena, bool, n);
+    for (size_t i = 0; i < n * n; i++)
+        is_steady[i / n] = (i % n == 0 || is_steady[i / n]) && ball_size(plant.a, i) == 0;
+    plant.is_steady = is_steady;
+    plant.exponential =
+        balls_are_finite(plant.e) ? exponential_of(store->arena, plant.a, equations->period) : NULL;
+    return arena_copy(store->arena, &plant, sizeof plant);
+}
+
+static double distance_to(Arena *arena, Rational value, Enclosure bounds)
+{
+    const Rational farthest = op_evaluate(arena, OP_MAX, op_evaluate(arena, OP_SUBTRACT, bounds.high, value),
+                                          op_evaluate(arena, OP_SUBTRACT, value, bounds.low));
+    return mpq_sgn(farthest) == 0 ? 0 : interval_of(farthest).high;
+}
+
+Rational short_integral(const LinearPlant *plant, Balls integral, Rational seconds, size_t entry,
+                        double *error)
+{
+    Arena *arena = plant->equations->store->arena;
+    const size_t n = integral.rows;
+    *error = 0;
+    if (plant->is_steady[entry / n])
+        return entry / n == entry % n ? seconds : rational_of(arena, 0);
+    const Enclosure bounds = ball_enclosure(arena, integral, entry);
+    const double near = mpq_get_d(bounds.low);
+    const Rational value = fabs(near) < 1e-40 ? rational_of(arena, 0) : rational_near(arena, near, DIGITS);
+    *error = distance_to(arena, value, bounds);
+    return value;
+}
+
+/* The kernel exp(As) E says what a disturbance does to the end, s seconds before it. */
+static double *kernel_bends(const LinearPlant *plant, Arena *arena, const Piece *cell)
+{
+    const Balls kernel = balls_product(arena, cell->growth[0], plant->e);
+    return bends_of(arena, cell, balls_product(arena, plant->a, balls_product(arena, plant->a, kernel)));
+}
+
+typedef struct Fineness {
+    const LinearPlant *plant;
+    double *scales; /* near the integral of the kernel's size */
+} Fineness;
+
+static double kernel_coarseness(const void *context, Arena *arena, const Piece *cell)
+{
+    const Fineness *fineness = context;
+    const Balls e = fineness->plant->e;
+    const double *bends = kernel_bends(fineness->plant, arena, cell);
+    double worst = 0;
+    for (size_t i = 0; i < e.rows * e.columns; i++)
+        worst = fmax(worst, bends[i] * mpq_get_d(cell->level->seconds) / (2e-5 * fineness->scales[i]));
+    return worst;
+}
+
+static void cut_into_cells(LinearPlant *plant)
+{
+    Arena *arena = plant->equations->store->arena;
+    const size_t count = plant->e.rows * plant->e.columns;
+    const Fineness fineness = {plant, NEW_ARRAY(arena, double, count)};
+    for (size_t level = 0; level < plant->exponential->count; level++) {
+        const Balls effect = balls_product(arena, plant->exponential->levels[level].integral, plant->e);
+        for (size_t i = 0; i < count; i++)
+            fineness.scales[i] = fmax(fmax(fineness.scales[i], ball_size(effect, i)), 1e-100);
+    }
+    plant->cells =
+        cut_span(arena, plant->exponential, CELL_HALVINGS, MOST_CELLS, kernel_coarseness, &fineness);
+    plant->gathered = NEW_ARRAY(arena, const double *, plant->cells.count);
+}
+
+static Interval interval_of_ball(Arena *arena, Balls a, size_t entry)
+{
+    const Enclosure bounds = ball_enclosure(arena, a, entry);
+    return (Interval){interval_of(bounds.low).low, interval_of(bounds.high).high};
+}
+
+/* Fills in what is gathered by the cell's end, and widens `ranges` to the kernel's values in it. */
+static void pass_cell(LinearPlant *plant, size_t place, Interval *ranges)
+{
+    Arena scratch = {0};
+    const Piece *cell = &plant->cells.at[place];
+    const size_t count = plant->e.rows * plant->e.columns;
+    const double *bends = kernel_bends(plant, &scratch, cell);
+    const Balls ends[] = {balls_product(&scratch, cell->growth[0], plant->e),
+                          balls_product(&scratch, cell->growth[1], plant->e)};
+    double *gathered = NEW_ARRAY(plant->equations->store->arena, double, count);
+    for (size_t i = 0; i < count; i++) {
+        const double height = rounded_up((ball_size(ends[0], i) + ball_size(ends[1], i)) / 2 + bends[i]);
+        gathered[i] = rounded_up((place > 0 ? plant->gathered[place - 1][i] : 0) +
+                                 product_up(height, interval_of(cell->level->seconds).high));
+        for (size_t end = 0; end < 2; end++) {
+            const Interval near =
+                balls_are_finite(ends[end])
+                    ? interval_add(interval_of_ball(&scratch, ends[end], i), (Interval){-bends[i], bends[i]})
+                    : interval_anything();
+            ranges[i] = (Interval){fmin(ranges[i].low, near.low), fmax(ranges[i].high, near.high)};
+        }
+    }
+    plant->gathered[place] = gathered;
+    arena_release(&scratch);
+}
+
+double disturbed_by(const LinearPlant *plant, size_t cell, size_t state)
+{
+    const Equations *equations = plant->equations;
+    double sum = 0;
+    EACH (j, equations->disturbances) {
+        const Rational radius = radius_of(equations->store->arena, equations->disturbances.at[j]);
+        sum += product_up(plant->gathered[cell][state * plant->e.columns + j],
+                          mpq_sgn(radius) > 0 ? interval_of(radius).high : 0);
+    }
+    return rounded_up(sum);
+}
+
+/* The part of the kernel that is there all through a stretch acts on the disturbance's mean over it, and so
+   ties the states together. The rest is only bounded. Stretches are in the order of time, and the kernel runs
+   against it. */
+static Rational *sure_shares(LinearPlant *plant, size_t stretches)
+{
+    Arena *arena = plant->equations->store->arena;
+    const size_t count = plant->e.rows * plant->e.columns;
+    const Rational length =
+        op_evaluate(arena, OP_DIVIDE, plant->equations->period, rational_of(arena, (int64_t)stretches));
+    Rational *shares = NEW_ARRAY(arena, Rational, stretches * count);
+    Enclosure *exact = NEW_ARRAY(arena, Enclosure, stretches * count);
+    Interval *ranges = NEW_ARRAY(arena, Interval, count);
+    for (size_t back = 0, cell = 0; back < stretches; back++) {
+        const Rational end = op_evaluate(arena, OP_MULTIPLY, length, rational_of(arena, (int64_t)back + 1));
+        const Balls before = balls_scaled(arena, plant->cells.at[cell].integral[0], rational_of(arena, -1));
+        for (size_t i = 0; i < count; i++)
+            ranges[i] = (Interval){INFINITY, -INFINITY};
+        for (; cell < plant->cells.count && mpq_cmp(plant->cells.at[cell].start, end) < 0; cell++)
+            pass_cell(plant, cell, ranges);
+        const Balls whole =
+            balls_product(arena, balls_sum(arena, plant->cells.at[cell - 1].integral[1], before), plant->e);
+        for (size_t i = 0, at = (stretches - 1 - back) * count; i < count; i++) {
+            const double least =
+                (ranges[i].low > 0 ? ranges[i].low : fmin(ranges[i].high, 0)) * mpq_get_d(length);
+            shares[at + i] = fabs(least) < 1e-40 ? rational_of(arena, 0)
+                                                 : rational_near(arena, least * 0.9999, SHARE_DIGITS);
+            exact[at + i] = ball_enclosure(arena, whole, i);
+        }
+    }
+    plant->shares = exact;
+    return shares;
+}
+
+/* Each rate, times about how long it acts. */
+static const Term *largest_move(const LinearPlant *plant, Terms rates, double *times)
+{
+    TermStore *store = plant->equations->store;
+    const Term *largest = NULL;
+    EACH (j, rates) {
+        double longest = 1e-30;
+        for (size_t level = 0; level < plant->exponential->count; level++)
+            longest =
+                fmax(longest, ball_size(plant->exponential->levels[level].integral, j * rates.count + j));
+        const Rational time = rational_near(store->arena, longest, 1);
+        times[j] = interval_of(time).low;
+        const Term *move = term_apply(
+            store, OP_ABS, term_apply(store, OP_MULTIPLY, real_term(store, time), rates.at[j]), NULL);
+        largest = largest ? term_apply(store, OP_MAX, largest, move) : move;
+    }
+    return largest;
+}
+
+static void add_state(const LinearPlant *plant, const Rational *shares, size_t i, const Term *rounding,
+                      Flow *flow)
+{
+    const Equations *equations = plant->equations;
+    TermStore *store = equations->store;
+    Arena *arena = store->arena;
+    Advance *whole = &flow->whole;
+    const size_t m = equations->disturbances.count;
+    const Rational disturbed = short_above(arena, disturbed_by(plant, plant->cells.count - 1, i));
+    const Term *centre = LAST(flow->centres);
+    const Term *nominal = centre;
+    Rational rest = disturbed;
+    EACH (k, whole->choices) {
+        const Disturbance disturbance = equations->disturbances.at[k % m];
+        const size_t at = (k / m * equations->states.count + i) * m + k % m;
+        const Term *push = term_apply(store, OP_SUBTRACT, whole->choices.at[k],
+                                      real_term(store, middle_of(arena, disturbance)));
+        centre = plus_multiple(store, centre, shares[at], push);
+        nominal = plus_multiple(store, nominal,
+                                rational_near(arena, mpq_get_d(plant->shares[at].low), DIGITS), push);
+        rest = op_evaluate(arena, OP_SUBTRACT, rest,
+                           op_evaluate(arena, OP_MULTIPLY, op_evaluate(arena, OP_ABS, shares[at], NULL),
+                                       radius_of(arena, disturbance)));
+    }
+    const Term *reach = term_apply(store, OP_ADD, real_term(store, rest), rounding);
+    const bool is_exact = reach == term_number(store, SORT_REAL, 0);
+    const Term *end = is_exact ? centre : term_apply(store, OP_ADD, centre, whole->slacks.at[i]);
+    whole->fact = term_and(store, whole->fact, term_apply(store, OP_EQ, whole->solution.at[i], end));
+    if (!is_exact)
+        whole->fact = term_and(store, whole->fact, is_within(store, whole->slacks.at[i], reach));
+    ((bool *)whole->is_exact)[i] = is_exact && mpq_sgn(disturbed) == 0;
+    PUSH(arena, whole->nominal, nominal);
+    PUSH(arena, flow->reaches, term_apply(store, OP_ADD, real_term(store, disturbed), rounding));
+}
+
+void enclose_linear_period(LinearPlant *plant, Flow *flow)
+{
+    const Equations *equations = plant->equations;
+    TermStore *store = equations->store;
+    Arena *arena = store->arena;
+    const size_t n = equations->states.count;
+    const size_t m = equations->disturbances.count;
+    const Balls integral = plant->exponential->levels[0].integral;
+    const Terms rates = at_middle(equations, equations->rates);
+    flow->whole = advance_new(equations, m <= 2 ? 8 : m <= 6 ? 4 : 2, false);
+    flow->whole.linear = plant;
+    flow->whole.is_exact = NEW_ARRAY(arena, bool, n);
+    terms_append(arena, &flow->whole.arguments, equations->states);
+    terms_append(arena, &flow->whole.arguments, rates);
+    terms_append(arena, &flow->whole.arguments, flow->whole.choices);
+    cut_into_cells(plant);
+    const Rational *shares = sure_shares(plant, flow->whole.stretches);
+    double *times = NEW_ARRAY(arena, double, n);
+    const Term *move = largest_move(plant, rates, times);
+    Enclosure *exact = NEW_ARRAY(arena, Enclosure, n * n);
+    plant->integral = exact;
+    for (size_t i = 0; i < n && !flow->problem; i++) {
+        const Term *centre = equations->states.at[i];
+        double errors = 0;
+        for (size_t j = 0; j < n; j++) {
+            double error = 0;
+            centre = plus_multiple(store, centre,
+                                   short_integral(plant, integral, equations->period, i * n + j, &error),
+                                   rates.at[j]);
+            errors += product_up(error, 1 / times[j]);
+            exact[i * n + j] = ball_enclosure(arena, integral, i * n + j);
+        }
+        PUSH(arena, flow->centres, centre);
+        if (isfinite(errors + disturbed_by(plant, plant->cells.count - 1, i)))
+            add_state(plant, shares, i,
+                      term_apply(store, OP_MULTIPLY, real_term(store, short_above(arena, errors)), move),
+                      flow);
+        else
+            flow->problem = "the bounds on the solution grow beyond all doubles within one period";
+    }
+}
+
+/* The arguments are the states, the rates, and then the choices for the end, or else the moment. */
+bool enclose_linear_solution(Arena *arena, const Advance *advance, const Enclosure *arguments,
+                             Enclosure *solution)
+{
+    const LinearPlant *plant = advance->linear;
+    const size_t n = plant->a.rows;
+    const size_t m = plant->e.columns;
+    const Enclosure *last = arguments + 2 * n;
+    const bool has_moved = !advance->moment || mpq_sgn(last->high) > 0;
+    const Exponential *partial =
+        advance->moment && has_moved ? exponential_of(arena, plant->a, last->low) : NULL;
+    if (advance->moment && has_moved && (!partial || !mpq_equal(last->low, last->high)))
+        return false;
+    for (size_t i = 0; i < n; i++) {
+        solution[i] = arguments[i];
+        for (size_t j = 0; has_moved && j < n; j++) {
+            const Enclosure factor = partial ? ball_enclosure(arena, partial->levels[0].integral, i * n + j)
+                                             : plant->integral[i * n + j];
+            solution[i] =
+                enclosure_sum(arena, solution[i], enclosure_product(arena, factor, arguments[n + j]));
+        }
+        for (size_t k = 0; !advance->moment && k < advance->choices.count; k++) {
+            const Rational back = op_evaluate(
+                arena, OP_NEGATE, middle_of(arena, plant->equations->disturbances.at[k % m]), NULL);
+            const Enclosure push = enclosure_sum(arena, last[k], (Enclosure){back, back});
+            solution[i] =
+                enclosure_sum(arena, solution[i],
+                              enclosure_product(arena, plant->shares[(k / m * n + i) * m + k % m], push));
+        }
+    }
+    return true;
+}
