@@ -107,14 +107,14 @@ libcompiler_a_SOURCES += \
     compiler/engines/lemmas/drift.c compiler/engines/lemmas/ellipsoids.c compiler/engines/lemmas/growth.c \
     compiler/engines/lemmas/guess.c compiler/engines/lemmas/guess.h compiler/engines/lemmas/intervals.c \
     compiler/engines/lemmas/law.c compiler/engines/lemmas/law.h compiler/engines/lemmas/predicates.c \
-    compiler/engines/lemmas/response_guess.c compiler/engines/lemmas/rotations.c \
-    compiler/engines/lemmas/samples.c compiler/engines/lemmas/slack_ranges.c compiler/engines/lemmas/sums.c \
-    compiler/engines/local.c compiler/engines/methods/bounded_search.c \
-    compiler/engines/methods/bounded_search.h compiler/engines/methods/describe_state.c \
-    compiler/engines/methods/k_induction.c compiler/engines/methods/k_induction.h \
-    compiler/engines/methods/lemma_rounds.c compiler/engines/methods/readable_run.c \
-    compiler/engines/methods/solved_run.c compiler/engines/numeric.c compiler/engines/numeric/argue.c \
-    compiler/engines/numeric/argue.h compiler/engines/numeric/box_search.c \
+    compiler/engines/lemmas/regions.c compiler/engines/lemmas/response_guess.c \
+    compiler/engines/lemmas/rotations.c compiler/engines/lemmas/samples.c \
+    compiler/engines/lemmas/slack_ranges.c compiler/engines/lemmas/sums.c compiler/engines/local.c \
+    compiler/engines/methods/bounded_search.c compiler/engines/methods/bounded_search.h \
+    compiler/engines/methods/describe_state.c compiler/engines/methods/k_induction.c \
+    compiler/engines/methods/k_induction.h compiler/engines/methods/lemma_rounds.c \
+    compiler/engines/methods/readable_run.c compiler/engines/methods/solved_run.c compiler/engines/numeric.c \
+    compiler/engines/numeric/argue.c compiler/engines/numeric/argue.h compiler/engines/numeric/box_search.c \
     compiler/engines/numeric/comparisons.c compiler/engines/numeric/implied_bounds.c \
     compiler/engines/numeric/lemma_search.c compiler/engines/numeric/matrix.c \
     compiler/engines/numeric/matrix.h compiler/engines/numeric/multipliers.c \

@@ -151,11 +151,11 @@ static bool simulates_to_horizon(const Inquiry *inquiry, const Model *model)
 static void look_to_horizon(Inquiry *inquiry, Unrolling *run)
 {
     const Model *model = run->model;
-    const bool is_nonlinear = model->nonlinear || model->opaque;
-    if (is_nonlinear && !has_many_products(model) && can_loop(run, 2)) {
+    const bool is_hard = model->nonlinear || model->opaque || model->transition->program->has_plants;
+    if (is_hard && !has_many_products(model) && can_loop(run, 2)) {
         report(inquiry, NEWS_SETTLED, UINT64_MAX, (Indices){0});
         inquiry->settled = true;
-    } else if (!is_nonlinear || !simulates_to_horizon(inquiry, model)) {
+    } else if (!is_hard || !simulates_to_horizon(inquiry, model)) {
         for (size_t steps = 2; look_to(inquiry, run, steps);)
             steps *= 2;
     }

@@ -200,6 +200,9 @@ static bool is_linear_fact(const Transition *transition, size_t fact)
     visit_begin(transition->store);
     EACH (i, transition->events_of[fact])
         visit(transition->store, transition->events.at[transition->events_of[fact].at[i]].holds, &terms);
+    EACH (i, transition->events_of[fact])
+        if (transition->events.at[transition->events_of[fact].at[i]].is_enclosure)
+            return false;
     EACH (i, terms)
         if (terms.at[i]->nonlinear || op_is_transcendental(terms.at[i]->op))
             return false;

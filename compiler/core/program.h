@@ -242,7 +242,7 @@ typedef struct Program {
     VEC(Routine) routines;
     Periods periods; /* all but 1 */
     unsigned features;
-    bool has_loops;
+    bool has_loops, has_plants;
     bool trusts_throughout;        /* so a run must keep a fact at moments that no playback looks at */
     bool on_doubles;               /* a proof that covers rounding */
     bool inputs_start_as_declared; /* in a proof, and not anywhere in their ranges */

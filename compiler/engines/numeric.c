@@ -209,6 +209,23 @@ static void try_guesses(Work *work)
     try_linear_lemmas(work);
 }
 
+/* A second step of a plant has as many variables again, and mostly only the clauses' truth is needed of it.
+ */
+static void try_clauses_as_lemmas(Work *work)
+{
+    const Model *model = work->known.model;
+    if (!model->transition->program->has_plants || work->goals.count == 0)
+        return;
+    Guesser guesser = {.model = model, .store = model->store, .at_start = model->transition->at_start};
+    collect_predicates(&guesser);
+    try_with(work, 0, guesser.formulas, NULL, false);
+    bool needs_region = false;
+    EACH (i, work->goals)
+        needs_region |= model->transition->program->checks.at[work->goals.at[i]]->why_in_doubt != NULL;
+    if (needs_region)
+        try_with(work, 0, guess_regions(model), NULL, false);
+}
+
 static Work work_on(Session *session, const Model *model)
 {
     return (Work){session,
@@ -222,11 +239,13 @@ void prove_numerically(Session *session, const Model *model, size_t most_effort)
     Work work = work_on(session, model);
     /* Which depth is the right one is not known, and a wrong one can take long to fail. */
     try_with(&work, 0, guess_from_types(model), NULL, true);
-    try_with(&work, 1, (Terms){0}, NULL, false);
+    if (!model->transition->program->has_plants)
+        try_with(&work, 1, (Terms){0}, NULL, false);
     for (size_t effort = 1; effort <= most_effort && work.goals.count > 0 && session->open.count > 0;
          effort *= 4) {
         work.arguer.effort = effort;
         try_with(&work, 0, (Terms){0}, NULL, false);
+        try_clauses_as_lemmas(&work);
         if (work.goals.count > 0)
             try_guesses(&work);
         for (size_t depth = 2; depth <= DEEPEST && effort > 1; depth++)

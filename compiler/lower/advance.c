@@ -54,7 +54,9 @@ const Code *lower_advance(const Lowerer *lowerer, Plant *plant, const Advance *a
                      from_solver(lowerer, plant, CALL_DISTURBANCE, choice_name(arena, plant, advance, i),
                                  type_ranged(arena, &type_real, disturbance.low, disturbance.high)));
     }
-    bind_terms(arena, plant, advance->slacks, from_solver(lowerer, plant, CALL_SLACK, "slack", reals));
+    bind_terms(arena, plant, advance->slacks,
+               from_solver(lowerer, plant, CALL_SLACK, "slack",
+                           type_array(arena, &type_real, advance->slacks.count)));
     Call call = {.kind = CALL_SOLUTION, .name = "solution", .at = plant->clause->at, .advance = advance};
     call.nominal = array_of(lowerer, plant, "nominal", advance->nominal)->cell;
     PUSH(arena, call.reads,

@@ -164,6 +164,7 @@ static void begin_plant(const Lowerer *part, const Lowerer *system, Plant *plant
     Arena *arena = part->arena;
     const bool *is_watched = watched_states(part, system, plant);
     solve_plant(part, plant, is_watched);
+    part->whole->program->has_plants = true;
     const Lowerer inner = in_monitor_of(part, plant);
     plant->start = new_local(part, "start", type_array(arena, &type_real, plant->states.count));
     EACH (i, plant->states)
@@ -173,11 +174,8 @@ static void begin_plant(const Lowerer *part, const Lowerer *system, Plant *plant
         check_rates_defined(&inner, plant);
     check_existence(&inner, plant);
     plant->tolerances = lower_tolerances(&inner, plant);
-    if (!part->whole->for_proof || plant->flow->problem)
-        return;
-    if (plant->flow->part.moment)
+    if (plant->flow->part.moment && !plant->flow->problem)
         plant->between = lower_advance(&inner, plant, &plant->flow->part, moment_of(&inner, system, plant));
-    plant->end = draw_end(&inner, plant);
 }
 
 void begin_plants(const Lowerer *part, const Lowerer *system)
@@ -202,6 +200,11 @@ void begin_plants(const Lowerer *part, const Lowerer *system)
         add_comment(&inner, arena_format(part->arena, "ode %s", clause->name), clause->at);
         begin_plant(&inner, system, LAST(*plants));
     }
+    if (plants->count > 0)
+        lower_throughout(&inner, system, part->whole->for_proof ? IN_BETWEEN : AT_START);
+    for (size_t i = 0; part->whole->for_proof && i < plants->count; i++)
+        if (!plants->at[i]->flow->problem)
+            plants->at[i]->end = draw_end(&inner, plants->at[i]);
 }
 
 void follow_solution(const Lowerer *lowerer, const Variable *output, Call *call)
@@ -272,5 +275,5 @@ void end_plants(const Lowerer *part, const Lowerer *system)
     EACH (i, plants)
         if (!plants.at[i]->flow->problem)
             end_plant(&inner, plants.at[i]);
-    lower_throughout(&inner, system);
+    lower_throughout(&inner, system, AT_END);
 }

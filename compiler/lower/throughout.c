@@ -4,8 +4,6 @@
    moved. */
 #include "lower/plant.h"
 
-typedef enum When { AT_START, IN_BETWEEN, AT_END } When;
-
 static const Unit *unit_of(const Lowerer *lowerer)
 {
     return lowerer->occurrence->scope->unit;
@@ -150,23 +148,20 @@ static bool is_last_named(const Lowerer *part, const Lowerer *system, const Clau
     return clause->watched.count > 0 && &unit_of(system)->parts.at[last] == part->occurrence->scope->part;
 }
 
-void lower_throughout(const Lowerer *part, const Lowerer *system)
+void lower_throughout(const Lowerer *part, const Lowerer *system, When when)
 {
-    const When earlier = part->whole->for_proof ? IN_BETWEEN : AT_START;
     EACH (i, unit_of(part)->clauses) {
         const Clause *clause = unit_of(part)->clauses.at[i];
         if (clause->watched.count == 0)
             continue;
         part->whole->program->trusts_throughout = true;
-        lower_then(part, system, clause, ROLE_GIVEN, earlier);
-        lower_then(part, system, clause, ROLE_GIVEN, AT_END);
+
+        lower_then(part, system, clause, ROLE_GIVEN, when);
     }
     const Lowerer owner = into(system, part->out);
     EACH (i, unit_of(system)->clauses) {
         const Clause *clause = unit_of(system)->clauses.at[i];
-        if (!is_last_named(part, system, clause))
-            continue;
-        lower_then(&owner, system, clause, ROLE_GOAL, earlier);
-        lower_then(&owner, system, clause, ROLE_GOAL, AT_END);
+        if (is_last_named(part, system, clause))
+            lower_then(&owner, system, clause, ROLE_GOAL, when);
     }
 }

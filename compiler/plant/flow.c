@@ -20,6 +20,12 @@ const Term *is_within(TermStore *store, const Term *value, const Term *reach)
                     term_apply(store, OP_LE, term_apply(store, OP_NEGATE, value, NULL), reach));
 }
 
+const Term *stands_for_size(TermStore *store, const Term *slack, const Term *size)
+{
+    return term_and(store, term_apply(store, OP_GE, slack, term_number(store, SORT_REAL, 0)),
+                    term_apply(store, OP_LE, slack, size));
+}
+
 Rational short_above(Arena *arena, double value)
 {
     return value == 0 ? rational_of(arena, 0)
@@ -40,7 +46,7 @@ Advance advance_new(const Equations *equations, size_t stretches, bool to_any_mo
     return (Advance){.moment = to_any_moment ? term_variable(store, SORT_REAL, "moment") : NULL,
                      .stretches = stretches,
                      .choices = new_variables(store, stretches * equations->disturbances.count),
-                     .slacks = new_variables(store, equations->states.count),
+                     .slacks = new_variables(store, equations->states.count + 1),
                      .solution = new_variables(store, equations->states.count),
                      .fact = store->yes};
 }

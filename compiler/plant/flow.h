@@ -10,10 +10,10 @@
    slacks have values with which `fact` holds. Each other term is over those, the states and the held values.
  */
 typedef struct Advance {
-    const Term *moment; /* in seconds; NULL for the end */
-    size_t stretches;   /* equal parts of the advance, each with a choice for each disturbance: its mean */
-    Terms choices, slacks;
-    Terms solution; /* a variable for each state */
+    const Term *moment;    /* in seconds; NULL for the end */
+    size_t stretches;      /* equal parts of the advance, each with a choice for each disturbance: its mean */
+    Terms choices, slacks; /* a slack for each state, and one to spare */
+    Terms solution;        /* a variable for each state */
     const Term *fact;
     /* Near the solution in which each disturbance stays at its choice; and where it `is_exact`, that
      * solution. */

@@ -5,7 +5,7 @@
 
 #include <math.h>
 
-enum { HALVINGS = 3, MOST_PIECES = 40 };
+enum { HALVINGS = 3, MOST_PIECES = 40, DIGITS = 5 };
 
 typedef struct Watch {
     const LinearPlant *plant;
@@ -67,7 +67,7 @@ static const Term *state_at(const Watch *watch, const Piece *piece, size_t end, 
         double error = 0;
         const Rational factor =
             short_integral(watch->plant, piece->integral[end], time_at(equations->store->arena, piece, end),
-                           state * rates.count + j, &error);
+                           state * rates.count + j, DIGITS, &error);
         value = plus_multiple(equations->store, value, factor, rates.at[j]);
         errors[j] = rounded_up(errors[j] + error);
     }
@@ -90,7 +90,7 @@ static const Term *lies_between(const Watch *watch, const Piece *piece, size_t s
     const size_t n = watch->rates.count;
     double *errors = integral_bends(watch, arena, piece) + state * n;
     double *weights = NEW_ARRAY(arena, double, n);
-    const Term *move = largest_move(watch, state, weights);
+    largest_move(watch, state, weights);
     const Term *ends[] = {state_at(watch, piece, 0, state, watch->rates, errors),
                           state_at(watch, piece, 1, state, watch->rates, errors)};
     double share = 0;
@@ -101,7 +101,7 @@ static const Term *lies_between(const Watch *watch, const Piece *piece, size_t s
     if (!isfinite(share + disturbed))
         return NULL;
     const Term *reach = plus_multiple(store, real_term(store, short_above(arena, disturbed)),
-                                      short_above(arena, share), move);
+                                      short_above(arena, share), watch->part->slacks.at[state]);
     const Term *value = watch->part->solution.at[state];
     const Term *not_above = store->no;
     const Term *not_below = store->no;
@@ -158,6 +158,12 @@ static bool add_facts(const Watch *watch)
         cases = term_or(store, cases, here);
     }
     part->fact = cases;
+    double *weights = NEW_ARRAY(store->arena, double, watch->rates.count);
+    EACH (i, watch->rates)
+        if (watch->is_watched[i])
+            part->fact =
+                term_and(store, part->fact,
+                         stands_for_size(store, part->slacks.at[i], largest_move(watch, i, weights)));
     return true;
 }
 

@@ -44,7 +44,7 @@ static double distance_to(Arena *arena, Rational value, Enclosure bounds)
     return mpq_sgn(farthest) == 0 ? 0 : interval_of(farthest).high;
 }
 
-Rational short_integral(const LinearPlant *plant, Balls integral, Rational seconds, size_t entry,
+Rational short_integral(const LinearPlant *plant, Balls integral, Rational seconds, size_t entry, int digits,
                         double *error)
 {
     Arena *arena = plant->equations->store->arena;
@@ -54,7 +54,7 @@ Rational short_integral(const LinearPlant *plant, Balls integral, Rational secon
         return entry / n == entry % n ? seconds : rational_of(arena, 0);
     const Enclosure bounds = ball_enclosure(arena, integral, entry);
     const double near = mpq_get_d(bounds.low);
-    const Rational value = fabs(near) < 1e-40 ? rational_of(arena, 0) : rational_near(arena, near, DIGITS);
+    const Rational value = fabs(near) < 1e-40 ? rational_of(arena, 0) : rational_near(arena, near, digits);
     *error = distance_to(arena, value, bounds);
     return value;
 }
@@ -193,8 +193,27 @@ static const Term *largest_move(const LinearPlant *plant, Terms rates, double *t
     return largest;
 }
 
-static void add_state(const LinearPlant *plant, const Rational *shares, size_t i, const Term *rounding,
-                      Flow *flow)
+/* `rounding` times the largest move, taken in steps. A factor so small would only upset the linear programs.
+ */
+static const Term *bounds_slack(TermStore *store, const Advance *whole, size_t i, Rational rest,
+                                Rational rounding)
+{
+    if (mpq_sgn(rounding) == 0)
+        return is_within(store, whole->slacks.at[i], real_term(store, rest));
+    const Term *bounds = store->yes;
+    for (int64_t most = 1; most <= INT64_C(1000000000000); most *= 10000) {
+        const Term *size = term_number(store, SORT_REAL, most);
+        bounds =
+            term_and(store, bounds,
+                     term_implies(store, term_apply(store, OP_LE, LAST(whole->slacks), size),
+                                  is_within(store, whole->slacks.at[i],
+                                            plus_multiple(store, real_term(store, rest), rounding, size))));
+    }
+    return bounds;
+}
+
+static void add_state(const LinearPlant *plant, const Rational *shares, size_t i, Rational rounding,
+                      const Term *move, Flow *flow)
 {
     const Equations *equations = plant->equations;
     TermStore *store = equations->store;
@@ -217,15 +236,14 @@ static void add_state(const LinearPlant *plant, const Rational *shares, size_t i
                            op_evaluate(arena, OP_MULTIPLY, op_evaluate(arena, OP_ABS, shares[at], NULL),
                                        radius_of(arena, disturbance)));
     }
-    const Term *reach = term_apply(store, OP_ADD, real_term(store, rest), rounding);
-    const bool is_exact = reach == term_number(store, SORT_REAL, 0);
+    const bool is_exact = mpq_sgn(rest) == 0 && mpq_sgn(rounding) == 0;
     const Term *end = is_exact ? centre : term_apply(store, OP_ADD, centre, whole->slacks.at[i]);
     whole->fact = term_and(store, whole->fact, term_apply(store, OP_EQ, whole->solution.at[i], end));
     if (!is_exact)
-        whole->fact = term_and(store, whole->fact, is_within(store, whole->slacks.at[i], reach));
+        whole->fact = term_and(store, whole->fact, bounds_slack(store, whole, i, rest, rounding));
     ((bool *)whole->is_exact)[i] = is_exact && mpq_sgn(disturbed) == 0;
     PUSH(arena, whole->nominal, nominal);
-    PUSH(arena, flow->reaches, term_apply(store, OP_ADD, real_term(store, disturbed), rounding));
+    PUSH(arena, flow->reaches, plus_multiple(store, real_term(store, disturbed), rounding, move));
 }
 
 void enclose_linear_period(LinearPlant *plant, Flow *flow)
@@ -247,6 +265,7 @@ void enclose_linear_period(LinearPlant *plant, Flow *flow)
     const Rational *shares = sure_shares(plant, flow->whole.stretches);
     double *times = NEW_ARRAY(arena, double, n);
     const Term *move = largest_move(plant, rates, times);
+    flow->whole.fact = stands_for_size(store, LAST(flow->whole.slacks), move);
     Enclosure *exact = NEW_ARRAY(arena, Enclosure, n * n);
     plant->integral = exact;
     for (size_t i = 0; i < n && !flow->problem; i++) {
@@ -254,17 +273,15 @@ void enclose_linear_period(LinearPlant *plant, Flow *flow)
         double errors = 0;
         for (size_t j = 0; j < n; j++) {
             double error = 0;
-            centre = plus_multiple(store, centre,
-                                   short_integral(plant, integral, equations->period, i * n + j, &error),
-                                   rates.at[j]);
+            centre = plus_multiple(
+                store, centre, short_integral(plant, integral, equations->period, i * n + j, DIGITS, &error),
+                rates.at[j]);
             errors += product_up(error, 1 / times[j]);
             exact[i * n + j] = ball_enclosure(arena, integral, i * n + j);
         }
         PUSH(arena, flow->centres, centre);
         if (isfinite(errors + disturbed_by(plant, plant->cells.count - 1, i)))
-            add_state(plant, shares, i,
-                      term_apply(store, OP_MULTIPLY, real_term(store, short_above(arena, errors)), move),
-                      flow);
+            add_state(plant, shares, i, short_above(arena, errors), move, flow);
         else
             flow->problem = "the bounds on the solution grow beyond all doubles within one period";
     }

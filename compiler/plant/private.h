@@ -11,6 +11,8 @@ const Term *real_term(TermStore *store, Rational value);
 /* `sum` + `factor` * `term` */
 const Term *plus_multiple(TermStore *store, const Term *sum, Rational factor, const Term *term);
 const Term *is_within(TermStore *store, const Term *value, const Term *reach);
+/* With a slack in its place, the cases of a maximum are in one fact and not in many. */
+const Term *stands_for_size(TermStore *store, const Term *slack, const Term *size);
 /* A short number that is at least `value`, which must be finite and not negative. */
 Rational short_above(Arena *arena, double value);
 /* With its variables, and no fact yet. */
@@ -36,7 +38,7 @@ void enclose_linear_period(LinearPlant *plant, Flow *flow);
 bool enclose_linear_solution(Arena *arena, const Advance *advance, const Enclosure *arguments,
                              Enclosure *solution);
 /* An entry of the integral of exp(As) up to `seconds`, as a short number; and how far off that can be. */
-Rational short_integral(const LinearPlant *plant, Balls integral, Rational seconds, size_t entry,
+Rational short_integral(const LinearPlant *plant, Balls integral, Rational seconds, size_t entry, int digits,
                         double *error);
 /* The most that the disturbances add to a state by the end of that cell. */
 double disturbed_by(const LinearPlant *plant, size_t cell, size_t state);
@@ -68,6 +70,8 @@ typedef VEC(Region) Regions;
 /* series.c */
 Series *series_of(const Equations *equations);
 void enclose_by_series(const Series *series, const bool *is_watched, Flow *flow);
+/* At any moment, with any disturbance. NULL if it is beyond all doubles. */
+Rational most_slack(const Series *series, const Region *region, size_t state);
 /* region.c. False if a solution from there may escape, or meet a place where a rate is undefined. */
 bool bound_region(const Series *series, const Interval *box, Region *region);
 /* region_search.c: the widest last. */

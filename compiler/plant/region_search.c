@@ -90,16 +90,10 @@ static Interval *box_for(const Search *search, size_t doublings, double scale)
 /* The largest error over a period, in the units of the first box. */
 static double looseness_of(const Search *search, const Region *region)
 {
-    const Equations *equations = search->series->equations;
-    const double period = mpq_get_d(equations->period);
     double worst = 0;
     for (size_t i = 0; i < search->states; i++) {
-        double error = mpq_get_d(region->remainder[i]) * pow(period, (double)search->series->order + 1);
-        EACH (j, equations->disturbances) {
-            const size_t at = i * equations->disturbances.count + j;
-            error += (mpq_get_d(region->square[at]) * period + mpq_get_d(region->plain[at])) * period *
-                     mpq_get_d(radius_of(search->arena, equations->disturbances.at[j]));
-        }
+        const Rational most = most_slack(search->series, region, i);
+        const double error = most ? mpq_get_d(most) : INFINITY;
         const Interval side = search->boxes[2 * search->states + i];
         worst = fmax(worst, error / fmax(side.high - side.low, 1e-12));
     }
@@ -110,7 +104,7 @@ static bool try_box(const Search *search, const Interval *box, Region *region)
 {
     const bool holds = bound_region(search->series, box, region);
     region->looseness = holds ? looseness_of(search, region) : INFINITY;
-    return holds;
+    return region->looseness < 1e6;
 }
 
 /* A position that no rate depends on needs no bounds, and nor does an angle under a sine. */

@@ -158,6 +158,21 @@ static const Term *rate_reach(const Series *series, const Region *region, const 
     return reach;
 }
 
+Rational most_slack(const Series *series, const Region *region, size_t state)
+{
+    const Equations *equations = series->equations;
+    Arena *arena = equations->store->arena;
+    const double period = mpq_get_d(equations->period);
+    double most = mpq_get_d(region->remainder[state]) * pow(period, (double)series->order + 1);
+    EACH (j, equations->disturbances) {
+        const size_t at = state * equations->disturbances.count + j;
+        most += (mpq_get_d(region->square[at]) * period + mpq_get_d(region->plain[at])) * period *
+                mpq_get_d(radius_of(arena, equations->disturbances.at[j])) / 2;
+    }
+    /* That rounds up by far more than these few operations can have rounded down. */
+    return most < 1e300 ? short_above(arena, fmax(most, 1e-40)) : NULL;
+}
+
 /* A bound that the start only just keeps is kept by the sign of the rate, which this says without a product.
  */
 static const Term *moves_by_sign(TermStore *store, const Term *move, const Term *mean, const Term *reach)
@@ -178,7 +193,7 @@ static const Term *fact_about(const Series *series, Regions regions, const Advan
     const Term *value = advance->solution.at[i];
     const Term *bounds = store->yes;
     bool has_slack = false;
-    EACH (k, regions) {
+    for (size_t k = regions.count; k-- > 0;) {
         const Term *reach = rate_reach(series, &regions.at[k], advance, time, i);
         has_slack |= reach != term_number(store, SORT_REAL, 0);
         const Term *bound = is_within(store, advance->slacks.at[i], term_product(store, time, reach));
@@ -187,7 +202,11 @@ static const Term *fact_about(const Series *series, Regions regions, const Advan
                 term_and(store, bound,
                          moves_by_sign(store, term_apply(store, OP_SUBTRACT, value, equations->states.at[i]),
                                        mean, reach));
-        bounds = term_and(store, bounds, term_implies(store, starts_in(equations, &regions.at[k]), bound));
+        if (advance->moment && most_slack(series, &regions.at[k], i))
+            bound = term_and(store, bound,
+                             is_within(store, advance->slacks.at[i],
+                                       real_term(store, most_slack(series, &regions.at[k], i))));
+        bounds = term_if(store, starts_in(equations, &regions.at[k]), bound, bounds);
     }
     const Term *nominal = advance->nominal.at[i];
     if (!has_slack)

@@ -30,6 +30,8 @@ Terms guess_implications(const Guesser *guesser);
 Terms guess_drift(const Guesser *guesser);
 /* growth.c: how fast each int with no range can grow, for a model that counts ticks. */
 void guess_growth(const Model *model, Terms *guesses);
+/* regions.c: the sides of the boxes over which a plant's equations were bounded. */
+Terms guess_regions(const Model *model);
 /* sums.c: sums and differences of a few numbers that are never above 0. */
 Terms guess_sums(const Guesser *guesser);
 /* affine.c: the linear equalities that hold in all states, and in those of each mode. */

@@ -233,8 +233,7 @@ static Enclosure derived_range(Builder *builder, Map *memo, Disturbance disturba
     const Linear *near = map_get_pair(&builder->law.slips, leaf, 0);
     if (near)
         return slip_range(builder, memo, *near);
-    if (leaf && comes_from(&builder->law, leaf, CALL_SLACK))
-        return slack_range(&builder->law, memo, leaf);
+
     return leaf && (leaf->nonlinear || leaf->opaque || !disturbance.low || !disturbance.high)
                ? enclose(builder->arena, memo, leaf)
                : (Enclosure){0};
@@ -257,6 +256,15 @@ static bool find_ranges(Builder *builder)
             map_get_pair(&builder->disturbance_of, builder->law.model->inputs.at[i].variable, 0);
         if (input && input->low && input->high)
             enclose_as(arena, &memo, input->leaf, (Enclosure){input->low, input->high});
+    }
+    /* The last of a plant's slacks bounds the others. */
+    for (size_t i = builder->law.model->inputs.count; i-- > 0;) {
+        const Term *slack = builder->law.model->inputs.at[i].variable;
+        const Enclosure range = comes_from(&builder->law, slack, CALL_SLACK)
+                                    ? slack_range(&builder->law, &memo, slack)
+                                    : (Enclosure){0};
+        if (range.low)
+            enclose_as(arena, &memo, slack, range);
     }
     response->ranges.count = 0;
     EACH (j, builder->disturbances) {

@@ -38,6 +38,11 @@ static double most_where(const Reading *reading, const Term *formula, bool truth
         return surely_is(store->arena, reading->box, formula, !truth) ? -INFINITY : INFINITY;
     if (formula->op == OP_NOT)
         return most_where(reading, formula->operands[0], !truth);
+    if (formula->op == OP_IF) {
+        const Term *const *x = formula->operands;
+        return fmax(fmin(most_where(reading, x[0], true), most_where(reading, x[1], truth)),
+                    fmin(most_where(reading, x[0], false), most_where(reading, x[2], truth)));
+    }
     if (formula->op == OP_AND || formula->op == OP_OR)
         return (formula->op == (truth ? OP_AND : OP_OR) ? fmin : fmax)(
             most_where(reading, formula->operands[0], truth),
