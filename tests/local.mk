@@ -53,6 +53,7 @@ SYSTEM_TESTS += tests/system/test_editors.py tests/system/test_format.py tests/s
     tests/system/test_limits.py tests/system/test_logs.py tests/system/test_projects.py \
     tests/system/test_tutorial.py
 SYSTEM_TESTS += tests/system/test_derive.py tests/system/test_derive_games.py
+SYSTEM_TESTS += tests/system/test_delays.py
 SYSTEM_TESTS += tests/system/test_mappings.py tests/system/test_plots.py tests/system/test_recordings.py
 
 TESTS = $(UNIT_TESTS) $(SYSTEM_TESTS) $(EXAMPLE_TESTS)
@@ -67,8 +68,8 @@ EXTRA_DIST += .ci tests/lint tests/check_layers.py tests/campaign tests/conforma
 
 # Of a folder in EXTRA_DIST, automake also takes what has been built there.
 dist-hook:
-	cd $(distdir)/tests && rm -rf random/explore$(EXEEXT) random/numeric_alone$(EXEEXT) random/*.o random/.deps random/.dirstamp \
-	    system/*.log system/*.trs */__pycache__
+	cd $(distdir)/tests && rm -rf random/explore$(EXEEXT) random/numeric_alone$(EXEEXT) random/enclosed$(EXEEXT) \
+	    random/*.o random/.deps random/.dirstamp system/*.log system/*.trs */__pycache__
 
 .PHONY: lint unit campaign bench eva
 lint: all

@@ -86,7 +86,8 @@ class Signal:
 
     def mean(self, start, end):
         spans = zip(self.switches, self.switches[1:], self.values)
-        return sum(value * max(0, min(end, b) - max(start, a)) for a, b, value in spans) / (end - start)
+        rounded = sum(value * max(0, min(end, b) - max(start, a)) for a, b, value in spans) / (end - start)
+        return max(min(self.values), min(rounded, max(self.values)))
 
 
 class Problem:
