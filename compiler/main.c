@@ -8,9 +8,9 @@
 #include <string.h>
 #include <sys/resource.h>
 
-static const Command *const commands[] = {&check_command, &build_command, &run_command,    &explain_command,
-                                          &audit_command, &graph_command, &derive_command, &init_command,
-                                          &fmt_command,   &lsp_command};
+static const Command *const commands[] = {&check_command,   &build_command, &run_command,   &sim_command,
+                                          &explain_command, &audit_command, &graph_command, &derive_command,
+                                          &init_command,    &fmt_command,   &lsp_command};
 
 static void print_help(FILE *stream)
 {

@@ -61,24 +61,26 @@ libcompiler_a_SOURCES += \
     compiler/plant/equations.h compiler/plant/exponential.c compiler/plant/exponential.h \
     compiler/plant/flow.c compiler/plant/flow.h compiler/plant/formulas.c compiler/plant/formulas.h \
     compiler/plant/integrate.c compiler/plant/linear_moments.c compiler/plant/linear_plant.c \
-    compiler/plant/private.h compiler/plant/region.c compiler/plant/region_search.c compiler/plant/series.c
+    compiler/plant/private.h compiler/plant/region.c compiler/plant/region_search.c compiler/plant/series.c \
+    compiler/plant/sketch.c compiler/plant/sketch.h
 
 libcompiler_a_SOURCES += \
     compiler/lower/actions.c compiler/lower/advance.c compiler/lower/call.c compiler/lower/clause.c \
-    compiler/lower/delay.c compiler/lower/doubles.c compiler/lower/equations.c compiler/lower/expr.c \
-    compiler/lower/flatten.c compiler/lower/float_mode.c compiler/lower/loops.c compiler/lower/lower.h \
-    compiler/lower/lowering.h compiler/lower/markers.h compiler/lower/memory.c compiler/lower/memory.h \
-    compiler/lower/overflow.c compiler/lower/past.c compiler/lower/plant.c compiler/lower/plant.h \
-    compiler/lower/probes.c compiler/lower/simplex.c compiler/lower/stmt.c compiler/lower/term_code.c \
-    compiler/lower/throughout.c compiler/lower/trusted_contracts.c compiler/lower/unit.c
+    compiler/lower/delay.c compiler/lower/doubles.c compiler/lower/excerpt.c compiler/lower/excerpt.h \
+    compiler/lower/expr.c compiler/lower/flatten.c compiler/lower/float_mode.c compiler/lower/loops.c \
+    compiler/lower/lower.h compiler/lower/lowering.h compiler/lower/markers.h compiler/lower/memory.c \
+    compiler/lower/memory.h compiler/lower/motion.c compiler/lower/motion.h compiler/lower/overflow.c \
+    compiler/lower/past.c compiler/lower/plant.c compiler/lower/plant.h compiler/lower/probes.c \
+    compiler/lower/simplex.c compiler/lower/stmt.c compiler/lower/term_code.c compiler/lower/throughout.c \
+    compiler/lower/trusted_contracts.c compiler/lower/unit.c
 
 libcompiler_a_SOURCES += \
     compiler/emit/actions.c compiler/emit/bounds.c compiler/emit/emit.c compiler/emit/emit.h \
     compiler/emit/emitter.h compiler/emit/expr.c compiler/emit/harness.c compiler/emit/header.c \
     compiler/emit/helpers.c compiler/emit/locals.c compiler/emit/names.c compiler/emit/names.h \
-    compiler/emit/recorder.c compiler/emit/reserved.c compiler/emit/reserved.h compiler/emit/scheduler.c \
-    compiler/emit/source.c compiler/emit/stubs.c compiler/emit/stubs.h compiler/emit/writer.c \
-    compiler/emit/writer.h
+    compiler/emit/plant_stub.c compiler/emit/plant_stub.h compiler/emit/recorder.c compiler/emit/reserved.c \
+    compiler/emit/reserved.h compiler/emit/scheduler.c compiler/emit/source.c compiler/emit/stubs.c \
+    compiler/emit/stubs.h compiler/emit/writer.c compiler/emit/writer.h
 
 libcompiler_a_SOURCES += \
     compiler/kernel/arithmetic/abstraction.c compiler/kernel/arithmetic/abstraction.h \
@@ -93,9 +95,10 @@ libcompiler_a_SOURCES += \
     compiler/kernel/inexact.c compiler/kernel/inexact.h compiler/kernel/kernel.c compiler/kernel/kernel.h \
     compiler/kernel/playback.c compiler/kernel/playback.h compiler/kernel/private.h \
     compiler/kernel/proof_text.c compiler/kernel/relevance.c compiler/kernel/relevance.h \
-    compiler/kernel/run.h compiler/kernel/run_table.c compiler/kernel/run_table.h \
-    compiler/kernel/run_trace.c compiler/kernel/run_trace.h compiler/kernel/solution.c \
-    compiler/kernel/solution.h compiler/kernel/theorem.c compiler/kernel/theorem.h
+    compiler/kernel/run.h compiler/kernel/run_path.c compiler/kernel/run_path.h compiler/kernel/run_table.c \
+    compiler/kernel/run_table.h compiler/kernel/run_trace.c compiler/kernel/run_trace.h \
+    compiler/kernel/solution.c compiler/kernel/solution.h compiler/kernel/theorem.c \
+    compiler/kernel/theorem.h
 
 libcompiler_a_SOURCES += \
     compiler/regions/cube.h compiler/regions/eliminate.c compiler/regions/implicant.c \
@@ -143,7 +146,7 @@ libcompiler_a_SOURCES += \
     compiler/audit/dead_end_search.c compiler/audit/dead_ends.c compiler/audit/dead_parts.c \
     compiler/audit/drain.c compiler/audit/fewest_facts.c compiler/audit/inquiries.h \
     compiler/audit/keepable.c compiler/audit/keepable.h compiler/audit/leap.c compiler/audit/needed_facts.c \
-    compiler/audit/shrink.c compiler/audit/shrink.h compiler/audit/unused_clauses.c \
+    compiler/audit/plants.c compiler/audit/shrink.c compiler/audit/shrink.h compiler/audit/unused_clauses.c \
     compiler/audit/warnings.c
 
 libcompiler_a_SOURCES += \
@@ -184,7 +187,17 @@ libcompiler_a_SOURCES += \
     compiler/report/explain.c compiler/report/graph.c compiler/report/html.c compiler/report/json.c \
     compiler/report/junit.c compiler/report/nearest.c compiler/report/plot.c compiler/report/plot.h \
     compiler/report/premises.c compiler/report/premises.h compiler/report/report.h compiler/report/sarif.c \
-    compiler/report/structure.c compiler/report/structure.h compiler/report/text.c compiler/report/words.c
+    compiler/report/strips.c compiler/report/strips.h compiler/report/structure.c \
+    compiler/report/structure.h compiler/report/text.c compiler/report/words.c
+
+libcompiler_a_SOURCES += \
+    compiler/sim/body.c compiler/sim/body.h compiler/sim/choose.c compiler/sim/choose.h \
+    compiler/sim/contract.c compiler/sim/contract.h compiler/sim/controller.c compiler/sim/controller.h \
+    compiler/sim/dice.c compiler/sim/dice.h compiler/sim/expr_text.c compiler/sim/expr_text.h \
+    compiler/sim/fit.c compiler/sim/fit.h compiler/sim/gauge.c compiler/sim/gauge.h compiler/sim/picture.c \
+    compiler/sim/picture.h compiler/sim/reading.c compiler/sim/reading.h compiler/sim/sim.c \
+    compiler/sim/sim.h compiler/sim/tally.c compiler/sim/tally.h compiler/sim/transcript.c \
+    compiler/sim/transcript.h compiler/sim/world.c compiler/sim/world.h
 
 libcompiler_a_SOURCES += \
     compiler/derive/closure.c compiler/derive/closure.h compiler/derive/compare.c compiler/derive/derive.c \
@@ -206,5 +219,5 @@ libcompiler_a_SOURCES += \
 libcompiler_a_SOURCES += \
     compiler/cli/audit.c compiler/cli/build.c compiler/cli/check.c compiler/cli/cli.h compiler/cli/derive.c \
     compiler/cli/explain.c compiler/cli/fmt.c compiler/cli/graph.c compiler/cli/init.c compiler/cli/lsp.c \
-    compiler/cli/options.c compiler/cli/pipeline.c compiler/cli/run.c compiler/cli/traces.c \
-    compiler/cli/traces.h
+    compiler/cli/options.c compiler/cli/pipeline.c compiler/cli/run.c compiler/cli/sim.c \
+    compiler/cli/traces.c compiler/cli/traces.h

@@ -26,6 +26,8 @@ void find_dead_ends(Arena *arena, const Spec *spec, Units units, const ProveOpti
                     Remarks *remarks);
 /* dead_parts.c */
 void find_dead_parts(Arena *arena, const Spec *spec, const ProveOptions *options, Remarks *remarks);
+/* plants.c */
+void find_gaps_in_plants(Arena *arena, const Spec *spec, Remarks *remarks);
 /* needed_facts.c: fills in their `needs`. */
 void find_needs(Arena *arena, Portfolio *portfolio, Obligations obligations);
 /* unused_clauses.c. The verdicts must have their `needs`. */

@@ -44,6 +44,7 @@ static ExitStatus audit(const Invocation *invocation)
     options.cache = NULL;
     find_dead_parts(arena, spec, &options, &verdicts->warnings);
     find_unused_clauses(arena, verdicts, &verdicts->warnings);
+    find_gaps_in_plants(arena, spec, &verdicts->warnings);
     const size_t findings = print_remarks(arena, verdicts->warnings, false);
     const size_t open = print_remarks(arena, verdicts->warnings, true);
     printf("%zu finding%s, %zu open question%s\n\n", findings, plural(findings), open, plural(open));

@@ -28,8 +28,8 @@ typedef struct Command {
     ExitStatus (*run)(const Invocation *invocation);
 } Command;
 
-extern const Command check_command, build_command, run_command, explain_command, audit_command, graph_command,
-    derive_command, init_command, fmt_command, lsp_command;
+extern const Command check_command, build_command, run_command, sim_command, explain_command, audit_command,
+    graph_command, derive_command, init_command, fmt_command, lsp_command;
 extern const Option help_option, system_option, timeout_option, jobs_option, cache_option, rounding_option,
     strict_option;
 

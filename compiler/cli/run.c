@@ -7,6 +7,7 @@
 #include "replay/summary.h"
 #include "replay/waves.h"
 #include "report/plot.h"
+#include "sim/fit.h"
 
 #include <errno.h>
 #include <string.h>
@@ -17,6 +18,8 @@ static const Option summary_option = {.name = "summary",
                                       .help = "print each clause's count and first tick, not the rows"};
 static const Option decisions_option = {.name = "decisions",
                                         .help = "print each Simplex decision with its cause, not the rows"};
+static const Option fit_option = {
+    .name = "fit", .help = "print how wide each disturbance or tolerance must be, not the rows"};
 static const Option vcd_option = {.name = "vcd", .argument = "FILE", .help = "also write waveforms"};
 static const Option plot_option = {
     .name = "plot", .argument = "FILE", .help = "also plot each broken clause's variables, as SVG"};
@@ -33,6 +36,7 @@ typedef struct Outputs {
     Draft dump, picture;
     Waves *waves;
     History *history;
+    Fit *fit;
 } Outputs;
 
 static void report_spool(Diagnostics *diagnostics)
@@ -52,7 +56,8 @@ static bool open_outputs(const Invocation *invocation, Machine *machine, Outputs
     const char *picture = option_value(invocation, &plot_option);
     if (picture && draft_open(diagnostics, picture, &outputs->picture))
         outputs->history = history_new(diagnostics->arena, machine, outputs->signals);
-    if (!has_option(invocation, &summary_option) && !(outputs->rows = temporary_file()))
+    outputs->fit = has_option(invocation, &fit_option) ? fit_new(diagnostics, machine) : NULL;
+    if (!has_option(invocation, &summary_option) && !outputs->fit && !(outputs->rows = temporary_file()))
         report_spool(diagnostics);
     outputs->batch.arena = diagnostics->arena;
     if (has_option(invocation, &decisions_option) && machine->program->instances.count == 0)
@@ -75,6 +80,8 @@ static void run_ticks(Diagnostics *diagnostics, Feed *feed, Outputs *outputs)
             waves_add_tick(outputs->waves);
         if (outputs->history)
             history_add_tick(outputs->history);
+        if (outputs->fit)
+            fit_add_tick(outputs->fit);
         if (!outputs->rows) {
             summary_add_tick(&outputs->summary);
             continue;
@@ -122,6 +129,8 @@ static void deliver(const Invocation *invocation, const Feed *feed, Outputs *out
         return;
     if (outputs->rows)
         copy_to_stdout(outputs->rows);
+    else if (outputs->fit)
+        fit_print(outputs->fit, stdout);
     else if (outputs->decisions)
         print_decision_counts(outputs->decisions, stdout);
     else
@@ -177,6 +186,9 @@ static void refuse_clashes(const Invocation *invocation)
     const char *picture = option_value(invocation, &plot_option);
     if (has_option(invocation, &unit_option) && has_option(invocation, &system_option))
         error_at(diagnostics, (Span){0}, "--unit cannot go with --system");
+    if (has_option(invocation, &fit_option) &&
+        (has_option(invocation, &summary_option) || has_option(invocation, &decisions_option)))
+        error_at(diagnostics, (Span){0}, "--fit cannot go with --summary or --decisions");
     if (has_option(invocation, &columns_option) && (dump || picture))
         error_at(diagnostics, (Span){0}, "--columns replays nothing, so it cannot go with --vcd or --plot");
     if (!has_option(invocation, &columns_option) && invocation->operands.count == 0)
@@ -214,9 +226,9 @@ const Command run_command = {
     .usage = "FILE --trace PATH [OPTION...]",
     .summary = "Replays a trace, with the same results as the generated C.",
     .optional_operands = 1,
-    .options =
-        (const Option *const[]){&trace_option, &system_option, &unit_option, &map_option, &map_file_option,
-                                &time_option, &time_unit_option, &msg_path_option, &columns_option,
-                                &summary_option, &decisions_option, &vcd_option, &plot_option, NULL},
+    .options = (const Option *const[]){&trace_option, &system_option, &unit_option, &map_option,
+                                       &map_file_option, &time_option, &time_unit_option, &msg_path_option,
+                                       &columns_option, &summary_option, &decisions_option, &fit_option,
+                                       &vcd_option, &plot_option, NULL},
     .run = run,
 };

@@ -15,6 +15,7 @@ typedef struct Scope {
     const char *path; /* from the outermost unit, which has an empty one */
     const char *id;   /* what the ids of its checks start with */
     const Part *part;
+    struct Cell *const *cells; /* for each of the unit's variables */
 } Scope;
 
 typedef enum CellKind {
@@ -147,7 +148,7 @@ typedef enum CallKind {
     CALL_DISTURBANCE, /* or an offset within a tolerance */
     CALL_MOMENT,      /* in seconds from the period's start */
     CALL_SLACK,       /* the solution's distance from what stands for it */
-    CALL_SOLUTION,    /* it reads the arguments of `advance` */
+    CALL_SOLUTION,    /* it reads the arguments of `advance`; and the states, held values and choices */
 } CallKind;
 
 typedef struct Port {
@@ -157,6 +158,11 @@ typedef struct Port {
 } Port;
 
 typedef VEC(Port) Ports;
+
+typedef struct LocalValue {
+    const Variable *variable;
+    const Code *value; /* a constant, or a cell */
+} LocalValue;
 
 /* Values that come from outside. If the call succeeds, they replace `writes`; in a proof it does. */
 typedef struct Call {
@@ -173,6 +179,8 @@ typedef struct Call {
     const Cell *nominal;
     const bool *has_nominal; /* NULL for all */
     const struct Advance *advance;
+    const Stmt *statement;
+    VEC(LocalValue) locals; /* that the `ensures` of that name */
 } Call;
 
 typedef enum ActionKind {

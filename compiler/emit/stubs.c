@@ -1,6 +1,6 @@
 #include "emit/stubs.h"
 
-#include "emit/emitter.h"
+#include "emit/plant_stub.h"
 
 /* Parts may share a function, and a component may call one twice, so each line is written once. */
 typedef struct Contract {
@@ -99,6 +99,9 @@ static void write_stub(Emitter *emitter, const Callback *callback)
 {
     Writer *out = emitter->out;
     Contract contract = {.emitter = emitter};
+    Strings plants = {0};
+    EACH (i, callback->calls)
+        PUSH(emitter->arena, plants, write_simulated_plant(emitter, callback, callback->calls.at[i]));
     write_blank(out);
     EACH (i, callback->calls) {
         contract.call = callback->calls.at[i];
@@ -109,7 +112,18 @@ static void write_stub(Emitter *emitter, const Callback *callback)
     write_line(out, "(void)user;");
     write_line(out, "(void)in;");
     write_line(out, "(void)out;");
-    write_line(out, "return false; /* Set the fields of `out`, and return true. */");
+    EACH (i, plants) {
+        if (!plants.at[i])
+            continue;
+        if (plants.count > 1)
+            write_open(out, "if (strcmp(in->cbsa_part, \"%s\") == 0) {", callback->calls.at[i]->scope->path);
+        write_line(out, "%s(in, out); /* Put the real plant in its place. */", plants.at[i]);
+        write_line(out, "return true;");
+        if (plants.count > 1)
+            write_close(out, "}");
+    }
+    if (plants.count > 1 || !plants.at[0])
+        write_line(out, "return false; /* Set the fields of `out`, and return true. */");
     write_close(out, "}");
 }
 
@@ -125,6 +139,11 @@ OutputFile emit_stubs(Arena *arena, const Program *program)
                                system),
                   (Span){0});
     write_directive(&out, "#include \"%s.h\"", system);
+    if (program->has_plants) {
+        write_blank(&out);
+        write_directive(&out, "#include <math.h>");
+        write_directive(&out, "#include <string.h>");
+    }
     EACH (i, emitter.names->callbacks)
         write_stub(&emitter, emitter.names->callbacks.at[i]);
     return (OutputFile){arena_format(arena, "%s_stubs.c", system),

@@ -137,15 +137,17 @@ const Theorem *confirm_refutation(Kernel *kernel, Refutation *refutation)
                          .check = goal,
                          .tick = refutation->tick,
                          .remainder = remainder.facts.count > 0 ? &remainder : NULL,
-                         .wants_trace = refutation->wants_trace};
+                         .wants_trace = refutation->wants_trace,
+                         .wants_path = kernel->program->has_plants};
     const bool breaks =
         refutation->tick / run.model->ticks_per_step < MOST_PLAYED_TICKS / run.model->offsets.count &&
         play_back(&playback);
     refutation->unmet = indices_sorted(kernel->arena, remainder.unmet);
     if (!breaks)
         return NULL;
-    Theorem theorem = {.program = kernel->program,
-                       .run = {refutation->tick, playback.table, playback.trace, false}};
+    Theorem theorem = {
+        .program = kernel->program,
+        .run = {refutation->tick, playback.table, playback.trace, false, playback.moment, playback.path}};
     PUSH(kernel->arena, theorem.goals, goal->index);
     playback.as_hardware = true;
     theorem.run.not_on_hardware = kernel->program->on_doubles && !play_back(&playback);

@@ -2,9 +2,11 @@
 
 #include "base/text.h"
 #include "kernel/inexact.h"
+#include "kernel/run_path.h"
 #include "kernel/run_table.h"
 #include "kernel/run_trace.h"
 #include "kernel/solution.h"
+#include "plant/flow.h"
 
 /* A run longer than LONGEST_FULL_REPLAY ticks leaves out those in which the model has nothing due. */
 enum { LONGEST_FULL_REPLAY = 20000, FIRST_TICKS_SHOWN = 2, LAST_TICKS_SHOWN = 8, MOST_REPLAYS = 4 };
@@ -40,6 +42,9 @@ typedef struct Replay {
     bool broken, spoiled;
     RunTable *table;
     RunTrace *trace;
+    RunPath *path;
+    const Term *moment;          /* the latest */
+    bool is_at_moment;           /* the last solution that was drawn goes only that far */
     const Term **at_start;       /* of the present tick: each state */
     const Term *const *solution; /* of the `ode` that is being read */
 } Replay;
@@ -76,6 +81,13 @@ static const Term *on_hardware(Replay *replay, Executor *executor, Origin origin
 
 static void shape_inputs(Replay *replay, Executor *executor);
 
+static const Term *const *draw_solution(Replay *replay, const Executor *executor, const Call *call)
+{
+    run_path_note(replay->path, executor, call, replay->tick);
+    replay->is_at_moment = call->advance->moment != NULL;
+    return true_solution(replay->inexact, executor, call);
+}
+
 /* An `ode` takes nothing from the solver but its disturbances, and in the last tick a moment. Returns NULL
  * for those. */
 static const Term *from_equations(Replay *replay, Executor *executor, Origin origin)
@@ -92,7 +104,7 @@ static const Term *from_equations(Replay *replay, Executor *executor, Origin ori
         return nominal_value(executor, origin);
     if (origin.leaf == 0)
         replay->solution =
-            replay->broken || replay->spoiled ? NULL : true_solution(replay->inexact, executor, origin.call);
+            replay->broken || replay->spoiled ? NULL : draw_solution(replay, executor, origin.call);
     replay->spoiled |= !replay->broken && (!replay->solution || executor->program->trusts_throughout);
     return replay->solution ? replay->solution[origin.leaf] : zero;
 }
@@ -120,6 +132,8 @@ static const Term *outside(Executor *executor, Origin origin)
         value = on_hardware(replay, executor, origin, value);
     if (latest)
         *latest = value;
+    if (origin.call && origin.call->kind == CALL_MOMENT && !replay->broken)
+        replay->moment = value;
     if (origin.call && origin.call->nominal && origin.leaf + 1 == origin.cell->type->leaves)
         shape_inputs(replay, executor);
     replay->spoiled |=
@@ -397,6 +411,9 @@ static void replay_once(Replay *replay)
                        .agreed = replay->agreed,
                        .latest = replay->latest,
                        .trace = replay->target->wants_trace ? run_trace_new(model->transition) : NULL,
+                       .path = replay->target->wants_path
+                                   ? run_path_new(model->store->arena, &replay->inexact->enclosures)
+                                   : NULL,
                        .inexact = replay->inexact,
                        .table = replay->table};
     EACH (i, model->transition->inputs)
@@ -458,7 +475,11 @@ bool play_back(Playback *playback)
         replay_once(&replay);
         pure = reconcile_results(&replay);
     }
-    playback->table = run_table_grid(replay.table);
+    const bool at_moment = replay.broken && replay.is_at_moment;
+    playback->table = run_table_grid(replay.table, at_moment);
+    playback->moment = at_moment ? run_table_value(replay.table, &type_real, replay.moment) : NULL;
+    if (replay.path && replay.broken && !replay.spoiled)
+        playback->path = run_path_text(replay.path, transition->program->spec, playback->tick, at_moment);
     if (playback->wants_trace)
         playback->trace = run_trace_text(replay.trace);
     playback->keeps_facts = pure && !replay.broken && !replay.spoiled;

@@ -19,13 +19,14 @@ typedef struct Playback {
     uint64_t tick;
     bool only_then;       /* the check may fail at earlier ticks too */
     Remainder *remainder; /* or NULL */
-    bool wants_trace;
+    bool wants_trace, wants_path;
     bool as_hardware; /* each value from C, and each result that rounds, is its nearest double */
     /* What it showed. */
     Grid table;
     const char *trace;
-    bool keeps_facts; /* through `tick`, and with `check` unbroken */
-    Map last_tick;    /* the value in `tick` of each of the transition's variables */
+    const char *moment, *path; /* as in a Counterexample, or NULL */
+    bool keeps_facts;          /* through `tick`, and with `check` unbroken */
+    Map last_tick;             /* the value in `tick` of each of the transition's variables */
 } Playback;
 
 /* True if the run keeps the facts of its model, and breaks `check` at `tick`. */

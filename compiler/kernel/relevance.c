@@ -74,6 +74,28 @@ static void add_neighbours(Collector *collector, const Model *model, Terms cone)
     }
 }
 
+/* They act through a solution, which is further off than the neighbours. */
+static void add_disturbances(Collector *collector, const Transition *transition)
+{
+    Map shown = {0};
+    EACH (i, collector->found) {
+        const Cell *cell = collector->found.at[i].cell;
+        map_put_pair(collector->arena, &shown, cell && cell->stands_for ? cell->stands_for : cell, 0, cell);
+    }
+    EACH (i, transition->inputs) {
+        const Origin output = transition->inputs.at[i].origin;
+        if (output.call && output.call->kind == CALL_STEP && map_get_pair(&shown, output.cell, 0))
+            map_put_pair(collector->arena, &shown, output.call->scope, 0, output.call);
+    }
+    collector->most = SIZE_MAX;
+    EACH (i, transition->inputs) {
+        const Origin origin = transition->inputs.at[i].origin;
+        if (origin.call && origin.call->kind == CALL_DISTURBANCE &&
+            map_get_pair(&shown, origin.call->scope, 0))
+            add(collector, origin);
+    }
+}
+
 static int in_declared_order(const void *left, const void *right)
 {
     const Origin *a = left;
@@ -102,6 +124,8 @@ Origins relevant_to(const Model *model, const Check *goal)
     visit_side_facts(transition, &cone, &(Indices){0});
     add_variables(&collector, transition, cone);
     add_neighbours(&collector, model, cone);
+    if (transition->program->has_plants)
+        add_disturbances(&collector, transition);
     if (collector.found.count > 0)
         qsort(collector.found.at, collector.found.count, sizeof(Origin), in_declared_order);
     return collector.found;

@@ -5,6 +5,8 @@
 #include "kernel/relevance.h"
 #include "logic/enclosure.h"
 
+#include <string.h>
+
 struct RunTable {
     Arena *arena;
     const Transition *transition;
@@ -31,7 +33,7 @@ void run_table_clear(RunTable *table)
     table->worth_showing = NEW_ARRAY(table->arena, bool, table->rows.count);
 }
 
-static const char *value_text(RunTable *table, const Type *type, const Term *value)
+const char *run_table_value(const RunTable *table, const Type *type, const Term *value)
 {
     Arena *arena = table->arena;
     const Enclosure bounds = enclose(arena, table->enclosures, value);
@@ -52,7 +54,7 @@ void run_table_add(RunTable *table, const char *heading, const Executor *executo
                                 ? inputs[transition_input_of(transition, row) - transition->inputs.at]
                                 : executor->leaves[row.cell->offset + row.leaf];
         table->worth_showing[i] |= !row.instance || value == transition->store->yes;
-        PUSH(table->arena, table->cells[i], value ? value_text(table, origin_type(row), value) : "");
+        PUSH(table->arena, table->cells[i], value ? run_table_value(table, origin_type(row), value) : "");
     }
 }
 
@@ -91,13 +93,57 @@ static void add_row(Arena *arena, Grid *grid, const char *name, Strings cells)
         PUSH(arena, grid->cells, cells.at[i]);
 }
 
-Grid run_table_grid(const RunTable *table)
+static bool is_of_moment(Origin row)
 {
+    return row.cell && (row.cell->stands_for || same(row.cell->name, "ode:moment") ||
+                        strstr(row.cell->name, ":until_then"));
+}
+
+/* The stretches of a disturbance are named as `gust:1/8` is. Returns which this is, or 0. */
+static size_t stretch_of(Origin row)
+{
+    const char *colon = row.cell && strchr(row.cell->name, '/') ? strchr(row.cell->name, ':') : NULL;
+    return colon ? (size_t)number_in(colon + 1) : 0;
+}
+
+/* All the stretches in one row, as in "1 then -1 from 3/8". */
+static void add_stretches(const RunTable *table, Grid *grid, size_t first)
+{
+    Arena *arena = table->arena;
+    const Cell *cell = table->rows.at[first].cell;
+    const size_t length = strcspn(cell->name, ":");
+    PUSH(arena, grid->cells, arena_string(arena, cell->name, length));
+    EACH (column, table->headings) {
+        const char *last = table->cells[first].at[column];
+        const char *text = last;
+        for (size_t i = first + 1; i < table->rows.count; i++) {
+            const Origin row = table->rows.at[i];
+            if (!stretch_of(row) || row.cell->scope != cell->scope ||
+                strncmp(row.cell->name, cell->name, length + 1) != 0 ||
+                same(last, table->cells[i].at[column]))
+                continue;
+            last = table->cells[i].at[column];
+            text = arena_format(arena, "%s then %s from %zu%s", text, last, stretch_of(row) - 1,
+                                strchr(row.cell->name, '/'));
+        }
+        PUSH(arena, grid->cells, text);
+    }
+}
+
+Grid run_table_grid(const RunTable *table, bool at_moment)
+{
+    Arena *arena = table->arena;
     Grid grid = {.columns = table->headings.count + 1};
-    add_row(table->arena, &grid, "tick", table->headings);
-    EACH (i, table->rows)
-        if (table->worth_showing[i])
-            add_row(table->arena, &grid, row_name(table->arena, table->rows, table->rows.at[i]),
-                    table->cells[i]);
+    add_row(arena, &grid, "tick", table->headings);
+    EACH (i, table->rows) {
+        const Origin row = table->rows.at[i];
+        if (stretch_of(row) == 1)
+            add_stretches(table, &grid, i);
+        if (!table->worth_showing[i] || stretch_of(row) > 0 || (is_of_moment(row) && !at_moment))
+            continue;
+        add_row(arena, &grid, row_name(arena, table->rows, row), table->cells[i]);
+        for (size_t back = 2; is_of_moment(row) && back < grid.columns; back++)
+            grid.cells.at[grid.cells.count - back] = "";
+    }
     return grid;
 }

@@ -13,6 +13,8 @@ void run_table_clear(RunTable *table);
 void run_table_add(RunTable *table, const char *heading, const Executor *executor, const Term *const *inputs);
 /* Stands for ticks that are not shown. */
 void run_table_add_gap(RunTable *table);
-Grid run_table_grid(const RunTable *table);
+const char *run_table_value(const RunTable *table, const Type *type, const Term *value);
+/* `at_moment`: the run ends between two ticks. */
+Grid run_table_grid(const RunTable *table, bool at_moment);
 
 #endif

@@ -13,6 +13,8 @@ enum {
     FIELD_TICK,
     FIELD_TRACE,
     FIELD_NOT_ON_HARDWARE,
+    FIELD_MOMENT,
+    FIELD_PATH,
     FIELD_COLUMNS,
     FIELD_CELLS
 };
@@ -72,6 +74,8 @@ Strings theorem_seal(Arena *arena, const Theorem *theorem)
                                   [FIELD_TICK] = number_text(arena, theorem->run.tick),
                                   [FIELD_TRACE] = theorem->run.trace,
                                   [FIELD_NOT_ON_HARDWARE] = number_text(arena, theorem->run.not_on_hardware),
+                                  [FIELD_MOMENT] = theorem->run.moment,
+                                  [FIELD_PATH] = theorem->run.path,
                                   [FIELD_COLUMNS] = number_text(arena, theorem->run.table.columns)};
     Strings message = {0};
     for (size_t i = 0; i < COUNT_OF(fields); i++)
@@ -94,6 +98,8 @@ const Theorem *theorem_open(Arena *arena, const Program *program, Strings messag
                          .run = {.tick = number_in(message.at[FIELD_TICK]),
                                  .trace = message.at[FIELD_TRACE],
                                  .not_on_hardware = number_in(message.at[FIELD_NOT_ON_HARDWARE]) != 0,
+                                 .moment = message.at[FIELD_MOMENT],
+                                 .path = message.at[FIELD_PATH],
                                  .table.columns = (size_t)number_in(message.at[FIELD_COLUMNS])}};
     for (size_t i = FIELD_CELLS; i < message.count; i++)
         PUSH(arena, theorem->run.table.cells, message.at[i]);

@@ -16,6 +16,9 @@ typedef struct Counterexample {
     Grid table;
     const char *trace;    /* the run as CSV, if that was asked for */
     bool not_on_hardware; /* with true rounding, the same inputs keep the goal */
+    const char *moment;   /* if it is broken between ticks, the seconds since its tick; else empty */
+    /* A line for each state and disturbance of a plant: its name, and then pairs of a time and a value. */
+    const char *path;
 } Counterexample;
 
 /* Each is false for a NULL theorem. */

@@ -15,7 +15,7 @@ const Code *from_solver(const Lowerer *lowerer, const Plant *plant, CallKind kin
                         const Type *type)
 {
     const Code *value =
-        from_outside(lowerer, (Call){.kind = kind, .name = name, .at = plant->clause->at}, type);
+        from_outside(lowerer, (Call){.kind = kind, .name = name, .at = plant->motion.clause->at}, type);
     if (type->has_range)
         add_check(lowerer, plant->check, code_within(lowerer->arena, value, type), CBSA_CAUSE_FALSE);
     return value;
@@ -31,25 +31,26 @@ static const Code *array_of(const Lowerer *lowerer, Plant *plant, const char *na
 
 static const char *choice_name(Arena *arena, const Plant *plant, const Advance *advance, size_t choice)
 {
-    const Leaf disturbance = plant->disturbances.at[choice % plant->disturbances.count];
-    const char *name =
-        type_leaf_name(arena, disturbance.variable->name, disturbance.variable->type, disturbance.leaf);
+    const Leaf disturbance = plant->motion.disturbances.at[choice % plant->motion.disturbances.count];
+    const char *name = name_of_leaf(arena, disturbance);
     if (advance->moment)
         return arena_format(arena, "%s:until_then", name);
-    return advance->stretches == 1 ? name
-                                   : arena_format(arena, "%s:%zu/%zu", name,
-                                                  choice / plant->disturbances.count + 1, advance->stretches);
+    return advance->stretches == 1
+               ? name
+               : arena_format(arena, "%s:%zu/%zu", name, choice / plant->motion.disturbances.count + 1,
+                              advance->stretches);
 }
 
 const Code *lower_advance(const Lowerer *lowerer, Plant *plant, const Advance *advance, const Code *moment)
 {
     Arena *arena = lowerer->arena;
-    const Type *reals = type_array(arena, &type_real, plant->states.count);
+    const Type *reals = type_array(arena, &type_real, plant->motion.states.count);
     bind_start(lowerer, plant);
     if (moment)
         map_put_pair(arena, &plant->codes, advance->moment, 0, moment);
     EACH (i, advance->choices) {
-        const Disturbance disturbance = plant->equations.disturbances.at[i % plant->disturbances.count];
+        const Disturbance disturbance =
+            plant->motion.equations.disturbances.at[i % plant->motion.disturbances.count];
         map_put_pair(arena, &plant->codes, advance->choices.at[i], 0,
                      from_solver(lowerer, plant, CALL_DISTURBANCE, choice_name(arena, plant, advance, i),
                                  type_ranged(arena, &type_real, disturbance.low, disturbance.high)));
@@ -57,10 +58,15 @@ const Code *lower_advance(const Lowerer *lowerer, Plant *plant, const Advance *a
     bind_terms(arena, plant, advance->slacks,
                from_solver(lowerer, plant, CALL_SLACK, "slack",
                            type_array(arena, &type_real, advance->slacks.count)));
-    Call call = {.kind = CALL_SOLUTION, .name = "solution", .at = plant->clause->at, .advance = advance};
+    Call call = {
+        .kind = CALL_SOLUTION, .name = "solution", .at = plant->motion.clause->at, .advance = advance};
     call.nominal = array_of(lowerer, plant, "nominal", advance->nominal)->cell;
     PUSH(arena, call.reads,
          ((Port){"arguments", array_of(lowerer, plant, "arguments", advance->arguments)->cell, false}));
+    Terms point = all_variables(&plant->motion.equations);
+    point.count -= plant->motion.disturbances.count;
+    terms_append(arena, &point, advance->choices);
+    PUSH(arena, call.reads, ((Port){"point", array_of(lowerer, plant, "point", point)->cell, false}));
     const Code *solution = from_outside(lowerer, call, reals);
     bind_terms(arena, plant, advance->solution, solution);
     add_check(lowerer, plant->check, code_of_term(lowerer, plant, advance->fact), CBSA_CAUSE_FALSE)

@@ -2,30 +2,83 @@
    generated code takes the outputs from C, and reports those that no solution explains. */
 #include "lower/plant.h"
 
+static void add_ghosts(const Lowerer *lowerer, const Expr *expr, Cells *ghosts)
+{
+    const Cells named = ghosts_of(lowerer, expr);
+    EACH (i, named) {
+        bool is_new = true;
+        EACH (j, *ghosts)
+            is_new &= ghosts->at[j] != named.at[i];
+        if (is_new)
+            PUSH(lowerer->arena, *ghosts, named.at[i]);
+    }
+}
+
+static Cells ghosts_in(const Lowerer *lowerer, const Ode *ode)
+{
+    Cells ghosts = {0};
+    EACH (i, ode->equations) {
+        const RateEquation *equation = &ode->equations.at[i];
+        add_ghosts(lowerer, expr_variable(lowerer->arena, equation->variable, (Span){0}), &ghosts);
+        add_ghosts(lowerer, equation->rate, &ghosts);
+        if (equation->tolerance)
+            add_ghosts(lowerer, equation->tolerance, &ghosts);
+    }
+    return ghosts;
+}
+
+/* The disturbances' ranges are trusted with it. */
 static const Check *ode_check(const Lowerer *lowerer, const Clause *clause)
 {
-    bool names_ghost = false;
-    EACH (i, clause->ode->equations) {
-        const RateEquation *equation = &clause->ode->equations.at[i];
-        names_ghost |= equation->variable->ghost;
-    }
+    Arena *arena = lowerer->arena;
+    Strings ranges = {0};
+    EACH (i, clause->ode->disturbances)
+        PUSH(arena, ranges, range_text(arena, clause->ode->disturbances.at[i]));
+    const char *text = arena_format(arena, "%s%s%s", span_text(arena, clause->at),
+                                    ranges.count > 0 ? " where " : "", join_words(arena, ranges, "and"));
     return find_check(lowerer, (Check){.kind = CHECK_GUARANTEE,
                                        .role = ROLE_GIVEN,
                                        .id = clause->name,
                                        .at = clause->at,
                                        .origin = clause,
-                                       .ghostly = names_ghost,
-                                       .text = span_text(lowerer->arena, clause->at)});
+                                       .ghostly = ghosts_in(lowerer, clause->ode).count > 0,
+                                       .text = text});
 }
 
-static Cells ghosts_in(const Lowerer *lowerer)
+/* An input's own range, or else that of what it is wired to. */
+static void guess_whereabouts(const Lowerer *part, Motion *motion)
 {
-    const Variables variables = lowerer->occurrence->scope->unit->variables;
-    Cells ghosts = {0};
-    EACH (i, variables)
-        if (variables.at[i]->ghost)
-            PUSH(lowerer->arena, ghosts, variable_cell(lowerer, variables.at[i]));
-    return ghosts;
+    Arena *arena = part->arena;
+    Equations *equations = &motion->equations;
+    double *start = NEW_ARRAY(arena, double, motion->states.count);
+    EACH (i, motion->states) {
+        const Rational initial = expr_leaf(motion->states.at[i].variable->initial, motion->states.at[i].leaf);
+        start[i] = initial ? rational_to_double(initial) : 0;
+    }
+    Map known = {0};
+    EACH (i, motion->inputs) {
+        const Leaf input = motion->inputs.at[i];
+        const Type *type = type_leaf(input.variable->type, input.leaf);
+        type = type->low ? type : type_leaf(variable_cell(part, input.variable)->type, input.leaf);
+        if (type->low)
+            enclose_as(arena, &known, motion->input_terms.at[i], (Enclosure){type->low, type->high});
+    }
+    Interval *ranges = NEW_ARRAY(arena, Interval, equations->meanings.count + 1);
+    EACH (i, equations->meanings) {
+        const Enclosure bounds = enclose(arena, &known, equations->meanings.at[i]);
+        ranges[i] = bounds.low ? (Interval){rational_to_double(bounds.low), rational_to_double(bounds.high)}
+                               : interval_anything();
+    }
+    equations->start = start;
+    equations->held_ranges = ranges;
+}
+
+static const Flow *solve_plant(const Lowerer *part, Motion *motion, const bool *is_watched)
+{
+    if (motion->problem)
+        return arena_copy(part->arena, &(Flow){.problem = motion->problem}, sizeof(Flow));
+    guess_whereabouts(part, motion);
+    return flow_of(&motion->equations, is_watched);
 }
 
 static Lowerer in_monitor_of(const Lowerer *lowerer, const Plant *plant)
@@ -38,16 +91,14 @@ static Lowerer in_monitor_of(const Lowerer *lowerer, const Plant *plant)
 static const char *where_enclosed(Arena *arena, const Plant *plant)
 {
     Strings bounds = {0};
-    EACH (i, plant->states) {
-        const Leaf state = plant->states.at[i];
+    EACH (i, plant->motion.states) {
+        const Leaf state = plant->motion.states.at[i];
         const Interval side = plant->flow->widest[i];
         if (interval_is_bounded(side))
             PUSH(arena, bounds,
-                 arena_format(arena, "%s in [%.4g, %.4g]",
-                              type_leaf_name(arena, state.variable->name, state.variable->type, state.leaf),
-                              side.low, side.high));
+                 arena_format(arena, "%s in [%.4g, %.4g]", name_of_leaf(arena, state), side.low, side.high));
     }
-    if (plant->equations.held.count > 0)
+    if (plant->motion.equations.held.count > 0)
         PUSH(arena, bounds, "inputs in their ranges, or else of moderate size");
     return arena_format(
         arena, "it was not shown that each period starts where cbsa can bound its solutions: with %s",
@@ -65,11 +116,11 @@ static void check_existence(const Lowerer *lowerer, Plant *plant)
     const Check shape = {
         .kind = CHECK_DEFINED,
         .role = ROLE_GOAL,
-        .id = dotted(arena, plant->clause->name, "exists"),
-        .at = plant->clause->at,
+        .id = dotted(arena, plant->motion.clause->name, "exists"),
+        .at = plant->motion.clause->at,
         .ghostly = plant->ghosts.count > 0,
         .text = arena_format(arena, "'%s' has a solution for the whole period, and cbsa can bound it",
-                             plant->clause->name),
+                             plant->motion.clause->name),
         .why_in_doubt = is_certain      ? NULL
                         : flow->problem ? flow->problem
                                         : where_enclosed(arena, plant)};
@@ -83,13 +134,14 @@ static void check_existence(const Lowerer *lowerer, Plant *plant)
 static void check_rates_defined(const Lowerer *lowerer, const Plant *plant)
 {
     Arena *arena = lowerer->arena;
-    const Ode *ode = plant->clause->ode;
+    const Ode *ode = plant->motion.clause->ode;
     EACH (i, ode->disturbances)
         bind_local(lowerer, ode->disturbances.at[i],
                    new_local(lowerer, ode->disturbances.at[i]->name, ode->disturbances.at[i]->type));
-    EACH (i, plant->disturbances)
-        add_assign(lowerer, leaf_code(lowerer, plant->disturbances.at[i]),
-                   code_constant(arena, &type_real, middle_of(arena, plant->equations.disturbances.at[i])));
+    EACH (i, plant->motion.disturbances)
+        add_assign(
+            lowerer, leaf_code(lowerer, plant->motion.disturbances.at[i]),
+            code_constant(arena, &type_real, middle_of(arena, plant->motion.equations.disturbances.at[i])));
     EACH (i, ode->equations)
         if (may_be_undefined(ode->equations.at[i].rate))
             settle(lowerer, lower_expr(lowerer, ode->equations.at[i].rate));
@@ -99,10 +151,10 @@ static void check_rates_defined(const Lowerer *lowerer, const Plant *plant)
 static const Code **lower_tolerances(const Lowerer *lowerer, const Plant *plant)
 {
     Arena *arena = lowerer->arena;
-    const Code **tolerances = NEW_ARRAY(arena, const Code *, plant->states.count);
+    const Code **tolerances = NEW_ARRAY(arena, const Code *, plant->motion.states.count);
     size_t state = 0;
-    EACH (i, plant->clause->ode->equations) {
-        const RateEquation *equation = &plant->clause->ode->equations.at[i];
+    EACH (i, plant->motion.clause->ode->equations) {
+        const RateEquation *equation = &plant->motion.clause->ode->equations.at[i];
         const Code *all =
             equation->tolerance ? settle(lowerer, lower_expr(lowerer, equation->tolerance)) : NULL;
         for (size_t leaf = 0; leaf < equation->rate->type->leaves; leaf++, state++) {
@@ -127,13 +179,11 @@ static const Code *draw_end(const Lowerer *lowerer, Plant *plant)
     Arena *arena = lowerer->arena;
     const Code *solution = lower_advance(lowerer, plant, &plant->flow->whole, NULL);
     const Code *end = new_local(lowerer, "end", solution->type);
-    EACH (i, plant->states) {
-        const Leaf state = plant->states.at[i];
+    EACH (i, plant->motion.states) {
+        const Leaf state = plant->motion.states.at[i];
         const Code *value = code_leaf(arena, solution, i);
         if (plant->tolerances[i]) {
-            const char *name =
-                arena_format(arena, "%s:within",
-                             type_leaf_name(arena, state.variable->name, state.variable->type, state.leaf));
+            const char *name = arena_format(arena, "%s:within", name_of_leaf(arena, state));
             const Code *offset = from_solver(lowerer, plant, CALL_DISTURBANCE, name, &type_real);
             add_check(lowerer, plant->check, is_at_most_in_size(arena, offset, plant->tolerances[i]),
                       CBSA_CAUSE_FALSE);
@@ -149,26 +199,26 @@ static const Code *moment_of(const Lowerer *lowerer, const Lowerer *system, cons
 {
     Arena *arena = lowerer->arena;
     Map *moments = &system->occurrence->moments;
-    const Code *moment = map_get_pair(moments, NULL, plant->clause->period);
+    const Code *moment = map_get_pair(moments, NULL, plant->motion.clause->period);
     if (!moment)
-        moment = from_solver(lowerer, plant, CALL_MOMENT, "moment",
-                             type_ranged(arena, &type_real, rational_of(arena, 0), plant->equations.period));
+        moment = from_solver(
+            lowerer, plant, CALL_MOMENT, "ode:moment",
+            type_ranged(arena, &type_real, rational_of(arena, 0), plant->motion.equations.period));
     else
         add_check(lowerer, plant->check, code_within(arena, moment, moment->cell->type), CBSA_CAUSE_FALSE);
-    map_put_pair(arena, moments, NULL, plant->clause->period, moment);
+    map_put_pair(arena, moments, NULL, plant->motion.clause->period, moment);
     return moment;
 }
 
 static void begin_plant(const Lowerer *part, const Lowerer *system, Plant *plant)
 {
     Arena *arena = part->arena;
-    const bool *is_watched = watched_states(part, system, plant);
-    solve_plant(part, plant, is_watched);
+    plant->flow = solve_plant(part, &plant->motion, watched_states(part, system, plant));
     part->whole->program->has_plants = true;
     const Lowerer inner = in_monitor_of(part, plant);
-    plant->start = new_local(part, "start", type_array(arena, &type_real, plant->states.count));
-    EACH (i, plant->states)
-        add_assign(&inner, code_leaf(arena, plant->start, i), leaf_code(part, plant->states.at[i]));
+    plant->start = new_local(part, "start", type_array(arena, &type_real, plant->motion.states.count));
+    EACH (i, plant->motion.states)
+        add_assign(&inner, code_leaf(arena, plant->start, i), leaf_code(part, plant->motion.states.at[i]));
     bind_start(&inner, plant);
     if (part->whole->for_proof)
         check_rates_defined(&inner, plant);
@@ -187,8 +237,7 @@ void begin_plants(const Lowerer *part, const Lowerer *system)
         const Clause *clause = unit->clauses.at[i];
         if (!clause->ode)
             continue;
-        const Plant plant = {clause, states_of(part->arena, clause->ode), .check = ode_check(part, clause),
-                             .ghosts = ghosts_in(part)};
+        const Check *check = ode_check(part, clause);
         /* Alone, the part only states what is trusted. */
         if (!system)
             continue;
@@ -196,6 +245,8 @@ void begin_plants(const Lowerer *part, const Lowerer *system)
             inner = open_if(part, due(part, unit->period), NULL);
             keep_outputs(&inner, system);
         }
+        const Plant plant = {read_motion(part->arena, part->whole->program->spec, unit, clause),
+                             .check = check, .ghosts = ghosts_in(part, clause->ode)};
         PUSH(part->arena, *plants, arena_copy(part->arena, &plant, sizeof plant));
         add_comment(&inner, arena_format(part->arena, "ode %s", clause->name), clause->at);
         begin_plant(&inner, system, LAST(*plants));
@@ -212,12 +263,12 @@ void follow_solution(const Lowerer *lowerer, const Variable *output, Call *call)
     Arena *arena = lowerer->arena;
     EACH (i, lowerer->occurrence->plants) {
         const Plant *plant = lowerer->occurrence->plants.at[i];
-        if (plant->clause->ode != output->ode || !plant->end)
+        if (plant->motion.clause->ode != output->ode || !plant->end)
             continue;
         const Code *nominal = new_local(lowerer, "nominal", output->type);
-        EACH (j, plant->states)
-            if (plant->states.at[j].variable == output)
-                add_assign(lowerer, code_leaf(arena, nominal, plant->states.at[j].leaf),
+        EACH (j, plant->motion.states)
+            if (plant->motion.states.at[j].variable == output)
+                add_assign(lowerer, code_leaf(arena, nominal, plant->motion.states.at[j].leaf),
                            code_leaf(arena, plant->end, j));
         call->nominal = nominal->cell;
         call->has_nominal = output->has_rate;
@@ -228,7 +279,7 @@ void follow_solution(const Lowerer *lowerer, const Variable *output, Call *call)
 static const Code *is_explained(const Lowerer *lowerer, Plant *plant, size_t i)
 {
     Arena *arena = lowerer->arena;
-    const Code *now = leaf_code(lowerer, plant->states.at[i]);
+    const Code *now = leaf_code(lowerer, plant->motion.states.at[i]);
     const Code *size = code_binary(arena, OP_MAX, code_unary(arena, OP_ABS, now),
                                    code_unary(arena, OP_ABS, code_leaf(arena, plant->start, i)));
     const Code *reach = code_binary(
@@ -246,21 +297,22 @@ static void end_plant(const Lowerer *part, Plant *plant)
     Arena *arena = part->arena;
     const Lowerer inner = in_monitor_of(part, plant);
     if (part->whole->for_proof) {
-        EACH (i, plant->states)
+        EACH (i, plant->motion.states)
             add_check(&inner, plant->check,
-                      code_binary(arena, OP_EQ, leaf_code(part, plant->states.at[i]),
+                      code_binary(arena, OP_EQ, leaf_code(part, plant->motion.states.at[i]),
                                   code_leaf(arena, plant->end, i)),
                       CBSA_CAUSE_FALSE)
                 ->is_enclosure = true;
         return;
     }
-    add_comment(&inner,
-                arena_format(arena, "Some solution of '%s' must explain the outputs.", plant->clause->name),
-                plant->clause->at);
+    add_comment(
+        &inner,
+        arena_format(arena, "Some solution of '%s' must explain the outputs.", plant->motion.clause->name),
+        plant->motion.clause->at);
     bind_start(&inner, plant);
     const Code *is_elsewhere =
-        code_of_term(&inner, plant, term_not(plant->equations.store, plant->flow->exists));
-    EACH (i, plant->states) {
+        code_of_term(&inner, plant, term_not(plant->motion.equations.store, plant->flow->exists));
+    EACH (i, plant->motion.states) {
         const Code *explained = is_explained(&inner, plant, i);
         add_check(&inner, plant->check, code_binary(arena, OP_OR, is_elsewhere, explained), CBSA_CAUSE_FALSE);
     }

@@ -3,16 +3,12 @@
 #define CBSA_LOWER_PLANT_H
 
 #include "lower/lowering.h"
+#include "lower/motion.h"
 #include "plant/flow.h"
 
 /* One `ode` of one part. */
 typedef struct Plant {
-    const Clause *clause;
-    Leaves states;       /* in the order of the equations' */
-    Leaves disturbances; /* likewise */
-    Leaves inputs;
-    Terms input_terms;
-    Equations equations;
+    Motion motion;
     const Flow *flow;
     const Check *check;
     const Code *start, *end, *between; /* arrays of the states; the last only in a proof that watches it */
@@ -20,10 +16,6 @@ typedef struct Plant {
     Cells ghosts;
     Map codes; /* for each term so far */
 } Plant;
-
-/* equations.c. `lowerer` is in the part. */
-void solve_plant(const Lowerer *lowerer, Plant *plant, const bool *is_watched);
-Leaves states_of(Arena *arena, const Ode *ode);
 
 /* term_code.c */
 const Code *leaf_code(const Lowerer *lowerer, Leaf leaf);

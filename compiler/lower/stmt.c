@@ -132,17 +132,42 @@ static Ports ports_of(const Lowerer *lowerer, Variables variables)
     return ports;
 }
 
+static bool has_variable_in(Variables variables, const Variable *variable)
+{
+    EACH (i, variables)
+        if (variables.at[i] == variable)
+            return true;
+    return false;
+}
+
+/* `seen` also gets those that `expr` binds itself. */
+static void note_locals(const Lowerer *lowerer, const Expr *expr, Variables *seen, Call *call)
+{
+    if (expr->variable && expr->variable->kind == VARIABLE_LOCAL && !has_variable_in(*seen, expr->variable)) {
+        PUSH(lowerer->arena, *seen, expr->variable);
+        if (expr->op == OP_VARIABLE)
+            PUSH(lowerer->arena, call->locals, ((LocalValue){expr->variable, lower_expr(lowerer, expr)}));
+    }
+    if (expr->carried)
+        PUSH(lowerer->arena, *seen, expr->carried);
+    for (size_t i = 0; i < expr->count && !expr->constant; i++)
+        note_locals(lowerer, expr->operands[i], seen, call);
+}
+
 static const Code *call_c(const Lowerer *lowerer, const Stmt *stmt, CallKind kind)
 {
     add_comment(lowerer, span_text(lowerer->arena, stmt->at), stmt->at);
+    Call call = {.kind = kind,
+                 .name = stmt->name,
+                 .at = stmt->at,
+                 .reads = ports_of(lowerer, stmt->reads),
+                 .writes = ports_of(lowerer, stmt->writes),
+                 .statement = stmt};
+    Variables seen = {0};
+    for (size_t i = 0; !lowerer->whole->for_proof && i < stmt->ensures.count; i++)
+        note_locals(lowerer, stmt->ensures.at[i]->condition, &seen, &call);
     const Code *succeeded = NULL;
-    add_call(lowerer,
-             (Call){.kind = kind,
-                    .name = stmt->name,
-                    .at = stmt->at,
-                    .reads = ports_of(lowerer, stmt->reads),
-                    .writes = ports_of(lowerer, stmt->writes)},
-             &succeeded);
+    add_call(lowerer, call, &succeeded);
     return succeeded;
 }
 

@@ -28,10 +28,10 @@ void bind_start(const Lowerer *lowerer, Plant *plant)
 {
     Arena *arena = lowerer->arena;
     plant->codes = (Map){0};
-    bind_terms(arena, plant, plant->equations.states, plant->start);
-    EACH (i, plant->inputs)
-        map_put_pair(arena, &plant->codes, plant->input_terms.at[i], 0,
-                     as_real(arena, leaf_code(lowerer, plant->inputs.at[i])));
+    bind_terms(arena, plant, plant->motion.equations.states, plant->start);
+    EACH (i, plant->motion.inputs)
+        map_put_pair(arena, &plant->codes, plant->motion.input_terms.at[i], 0,
+                     as_real(arena, leaf_code(lowerer, plant->motion.inputs.at[i])));
 }
 
 static const Code *new_code(const Lowerer *lowerer, Plant *plant, const Term *term)
@@ -43,9 +43,9 @@ static const Code *new_code(const Lowerer *lowerer, Plant *plant, const Term *te
         constant->computed = type == &type_real;
         return constant;
     }
-    for (size_t i = 0; term->op == OP_VARIABLE && i < plant->equations.held.count; i++)
-        if (plant->equations.held.at[i] == term)
-            return code_of_term(lowerer, plant, plant->equations.meanings.at[i]);
+    for (size_t i = 0; term->op == OP_VARIABLE && i < plant->motion.equations.held.count; i++)
+        if (plant->motion.equations.held.at[i] == term)
+            return code_of_term(lowerer, plant, plant->motion.equations.meanings.at[i]);
     const Code *operands[3] = {NULL, NULL, NULL};
     for (size_t i = 0; i < term->count; i++)
         operands[i] = code_of_term(lowerer, plant, term->operands[i]);

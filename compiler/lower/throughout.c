@@ -15,17 +15,17 @@ static void mark_watched(const Lowerer *owner, const Lowerer *part, const Plant 
     EACH (i, clauses) {
         EACH (j, clauses.at[i]->watched) {
             const Leaf named = clauses.at[i]->watched.at[j];
-            EACH (k, plant->states)
-                is_watched[k] |=
-                    named.leaf == plant->states.at[k].leaf &&
-                    variable_cell(owner, named.variable) == variable_cell(part, plant->states.at[k].variable);
+            EACH (k, plant->motion.states)
+                is_watched[k] |= named.leaf == plant->motion.states.at[k].leaf &&
+                                 variable_cell(owner, named.variable) ==
+                                     variable_cell(part, plant->motion.states.at[k].variable);
         }
     }
 }
 
 bool *watched_states(const Lowerer *part, const Lowerer *system, const Plant *plant)
 {
-    bool *is_watched = NEW_ARRAY(part->arena, bool, plant->states.count);
+    bool *is_watched = NEW_ARRAY(part->arena, bool, plant->motion.states.count);
     if (part->whole->for_proof) {
         mark_watched(part, part, plant, is_watched);
         mark_watched(system, part, plant, is_watched);
@@ -99,9 +99,9 @@ static Cell *output_then(const Lowerer *lowerer, const Kept *kept, Cell *cell, W
     then->cell->stands_for = when == IN_BETWEEN ? cell : NULL;
     EACH (i, kept->writer->plants) {
         const Plant *plant = kept->writer->plants.at[i];
-        EACH (j, plant->states) {
-            const size_t leaf = plant->states.at[j].leaf;
-            if (plant->states.at[j].variable == kept->output)
+        EACH (j, plant->motion.states) {
+            const size_t leaf = plant->motion.states.at[j].leaf;
+            if (plant->motion.states.at[j].variable == kept->output)
                 add_assign(
                     lowerer, code_leaf(arena, then, leaf),
                     state_then(lowerer, plant, j, when, code_leaf(arena, code_cell(arena, cell), leaf)));

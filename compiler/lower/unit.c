@@ -185,7 +185,7 @@ static Lowerer enter_unit(const Lowerer *outer, const Unit *unit, const Part *pa
     Arena *arena = outer->arena;
     Occurrence *occurrence = NEW(arena, Occurrence);
     occurrence->scope = NEW(arena, Scope);
-    *occurrence->scope = (Scope){unit, "", unit->id, part};
+    *occurrence->scope = (Scope){unit, "", unit->id, part, NULL};
     if (part) {
         occurrence->scope->path = dotted(arena, outer->occurrence->scope->path, part->name);
         occurrence->scope->id = dotted(arena, outer->occurrence->scope->id, part->name);
@@ -193,7 +193,7 @@ static Lowerer enter_unit(const Lowerer *outer, const Unit *unit, const Part *pa
     /* No system reaches an extern component's own program, so each that uses it shows it well defined. */
     occurrence->owns_definedness =
         !takes_parts_as_contracts(outer->whole) || (unit->kind == UNIT_EXTERN) == (part != NULL);
-    occurrence->cells = NEW_ARRAY(arena, Cell *, unit->variables.count);
+    occurrence->scope->cells = occurrence->cells = NEW_ARRAY(arena, Cell *, unit->variables.count);
     const Lowerer lowerer = {
         .arena = arena, .whole = outer->whole, .occurrence = occurrence, .period = unit->period};
     EACH (i, unit->variables) {

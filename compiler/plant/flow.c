@@ -116,6 +116,7 @@ const Flow *flow_of(const Equations *equations, const bool *is_watched)
     /* Theirs are the tighter, where a disturbance has been integrated twice. */
     flow->centres = plant ? linear.centres : flow->centres;
     flow->reaches = plant ? linear.reaches : flow->reaches;
+    flow->whole.sketcher = flow->part.sketcher = sketcher_of(equations, plant);
     return flow;
 }
 

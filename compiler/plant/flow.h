@@ -4,7 +4,7 @@
 #define CBSA_PLANT_FLOW_H
 
 #include "logic/enclosure.h"
-#include "plant/equations.h"
+#include "plant/sketch.h"
 
 /* From the start of a period to its end, or to any moment in it. For every solution, the choices and the
    slacks have values with which `fact` holds. Each other term is over those, the states and the held values.
@@ -22,6 +22,7 @@ typedef struct Advance {
     Terms arguments; /* for `advance_enclose` */
     const struct LinearPlant *linear;
     const struct Series *series;
+    const Sketcher *sketcher;
 } Advance;
 
 typedef struct Flow {

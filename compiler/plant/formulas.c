@@ -9,6 +9,7 @@ typedef struct Instruction {
     Op op;
     size_t operands[3];
     Interval value; /* of a constant */
+    double nearest;
     bool is_read;
 } Instruction;
 
@@ -18,7 +19,8 @@ static size_t place_of(Arena *arena, Formulas *formulas, Map *places, const Term
     if (known)
         return *known;
     Instruction step = {.op = term->op,
-                        .value = term->value ? interval_of(term->value) : interval_anything()};
+                        .value = term->value ? interval_of(term->value) : interval_anything(),
+                        .nearest = term->value ? rational_to_double(term->value) : NAN};
     for (size_t i = 0; i < term->count && i < COUNT_OF(step.operands); i++) {
         step.operands[i] = place_of(arena, formulas, places, term->operands[i]);
         formulas->steps.at[step.operands[i]].is_read = true;
@@ -87,6 +89,9 @@ static double estimate_step(const Instruction *step, const double *values)
     case OP_ADD: return a + b;
     case OP_MULTIPLY: return a * b;
     case OP_DIVIDE: return a / b;
+    case OP_DIV: return b < 0 ? ceil(a / b) : floor(a / b);
+    case OP_MOD: return a - fabs(b) * floor(a / fabs(b));
+    case OP_FLOOR: return floor(a);
     case OP_TO_REAL: return a;
     case OP_IF: return a > 0 ? b : values[step->operands[2]];
     case OP_NOT: return 1 - a;
@@ -102,7 +107,7 @@ static double estimate_step(const Instruction *step, const double *values)
     case OP_LOG: return log(a);
     case OP_ATAN: return atan(a);
     case OP_TANH: return tanh(a);
-    default: return interval_middle(step->value);
+    default: return step->nearest;
     }
 }
 

@@ -42,6 +42,8 @@ Rational short_integral(const LinearPlant *plant, Balls integral, Rational secon
                         double *error);
 /* The most that the disturbances add to a state by the end of that cell. */
 double disturbed_by(const LinearPlant *plant, size_t cell, size_t state);
+/* sketch.c. `linear` may be NULL. */
+const Sketcher *sketcher_of(const Equations *equations, const LinearPlant *linear);
 /* linear_moments.c */
 void enclose_linear_moments(const LinearPlant *plant, const bool *is_watched, Flow *flow);
 

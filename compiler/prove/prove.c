@@ -69,6 +69,8 @@ static void describe_failure(Arena *arena, Entry *entry, const ProveOptions *opt
             finding->found_by->finds_any_run && run->tick > finding->searched.cleared;
         obligation->grid = run->table;
         obligation->trace = run->trace;
+        obligation->moment = run->moment && *run->moment ? run->moment : NULL;
+        obligation->path = run->path;
         obligation->not_on_hardware = run->not_on_hardware;
     } else if (!finding->theorem) {
         obligation->grid = finding->news.grid;

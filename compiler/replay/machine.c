@@ -371,11 +371,15 @@ unsigned machine_tick(Machine *machine)
 {
     clear(machine, machine->locals);
     const Program *program = machine->program;
-    const bool is_well = program->all_is_well && holds(machine, program->all_is_well);
+    const bool is_well =
+        program->all_is_well && !machine->after_routine && holds(machine, program->all_is_well);
     if (is_well)
         run_actions(machine, program->when_well);
-    for (size_t i = 0; !is_well && i < program->routines.count; i++)
+    for (size_t i = 0; !is_well && i < program->routines.count; i++) {
         run_actions(machine, program->routines.at[i].body);
+        if (machine->after_routine)
+            machine->after_routine(machine->context, &program->routines.at[i]);
+    }
     return cbsa_end_tick(&machine->run);
 }
 

@@ -30,6 +30,7 @@ struct Machine {
     Span *refused_at;                                       /* for each cell that holds a cause */
     void (*on_decision)(void *observer, Decision decision); /* may be NULL */
     void *observer;
+    void (*after_routine)(void *context, const Routine *routine); /* likewise */
 };
 
 Machine *machine_new(Arena *arena, const Program *program, Answer *answer, void *context);

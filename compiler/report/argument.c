@@ -113,6 +113,16 @@ static bool is_clause(const Check *check)
            check->kind == CHECK_INVARIANT || check->kind == CHECK_ENSURES;
 }
 
+bool is_ode(const Check *check)
+{
+    return is_clause(check) && ((const Clause *)check->origin)->ode;
+}
+
+static bool holds_throughout(const Check *check)
+{
+    return is_clause(check) && ((const Clause *)check->origin)->watched.count > 0;
+}
+
 static const char *own_name(const Check *check)
 {
     return check->id + strlen(check->scope->id) + 1;
@@ -138,13 +148,14 @@ const char *triple_text(Arena *arena, const Triple *triple)
                             : check->kind == CHECK_RANGE || check->kind == CHECK_INPUT_RANGE
                                 ? 1
                                 : check->scope->unit->period;
-    return arena_format(arena, "⟨%s⟩ %s [%u] ⟨%s⟩", assumed.count > 0 ? join(arena, assumed, " ∧ ") : "true",
-                        unit, period, dotted(arena, part ? part->name : "", own_name(check)));
+    return arena_format(
+        arena, "⟨%s⟩ %s [%u] ⟨%s%s⟩", assumed.count > 0 ? join(arena, assumed, " ∧ ") : "true", unit, period,
+        dotted(arena, part ? part->name : "", own_name(check)), holds_throughout(check) ? " throughout" : "");
 }
 
 const char *claim_text(const Check *check)
 {
-    const char *colon = is_clause(check) ? strchr(check->text, ':') : NULL;
+    const char *colon = is_clause(check) && !is_ode(check) ? strchr(check->text, ':') : NULL;
     return colon ? colon + 1 + strspn(colon + 1, " ") : check->text;
 }
 
@@ -165,7 +176,8 @@ const char *justification(Arena *arena, const Triple *triple)
     const Obligation *obligation = triple->obligation;
     Text text = {.arena = arena};
     if (!obligation || status_of(obligation) == STATUS_TRUSTED) {
-        text_add(&text, "trusted");
+        text_add(&text, is_ode(triple->check) ? "trusted, as physics; cbsa works out bounds on its solutions"
+                                              : "trusted");
         add_grounds(&text, triple, BEARING_DISCHARGE, "; assumptions discharged in");
         return text_string(&text);
     }

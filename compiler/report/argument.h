@@ -41,6 +41,7 @@ const Triple *argue_for_part(Argument *argument, const Check *guarantee);
 const char *triple_text(Arena *arena, const Triple *triple);
 /* The clause without its keyword and name. */
 const char *claim_text(const Check *check);
+bool is_ode(const Check *check);
 /* "by Rule AG from (2) and (3)", and the like. */
 const char *justification(Arena *arena, const Triple *triple);
 /* A sentence for each delay that a circle of reasoning passes through. */

@@ -1,9 +1,11 @@
 #include "report/charts.h"
 
 #include "report/report.h"
+#include "report/strips.h"
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { MOST_PARTS = 24, MOST_WIRES = 40, BOX_WIDTH = 260, BOX_HEIGHT = 56, ROW = 76, LANE = 24 };
 enum { LABEL_WIDTH = 210, CHART_WIDTH = 660, SLOT_ROW = 22, FEWEST_TICKS = 12, MOST_TICKS = 60, STRIP = 52 };
@@ -167,4 +169,43 @@ void draw_run(Text *page, Grid run)
         draw_strip(page, &run.cells.at[row * run.columns], run.columns,
                    (double)((row - 1) * STRIP + SLOT_ROW));
     text_add(page, "</svg>\n");
+}
+
+/* Returns the start of the next line. */
+static const char *read_path_line(Arena *arena, const char *text, Strips *strips)
+{
+    const size_t length = strcspn(text, " \n");
+    Strip strip = {.title = arena_string(arena, text, length)};
+    Line line = {.kind = "value"};
+    char *rest = (char *)text + length;
+    while (*rest == ' ') {
+        const double time = strtod(rest, &rest);
+        PUSH(arena, line.points, ((Point){time, strtod(rest, &rest)}));
+        strips->from = fmin(strips->from, time);
+        strips->to = fmax(strips->to, time);
+    }
+    PUSH(arena, strip.lines, line);
+    PUSH(arena, strips->strips, strip);
+    return rest + 1;
+}
+
+void draw_path(Text *page, const Obligation *obligation)
+{
+    enum { MOST_STRIPS = 16 };
+    Arena *arena = page->arena;
+    Strips strips = {.title = "The continuous path of this run", .from = INFINITY, .to = -INFINITY};
+    for (const char *text = obligation->path; text && *text && strips.strips.count < MOST_STRIPS;)
+        text = read_path_line(arena, text, &strips);
+    if (!(strips.from < strips.to))
+        return;
+    if (obligation->moment) {
+        const double time = (double)obligation->tick * rational_to_double(obligation->program->spec->tick) +
+                            moment_seconds(obligation);
+        PUSH(arena, strips.notes,
+             arena_format(arena, "Red marks the moment at which %s is broken: %.9g s.", obligation->check->id,
+                          time));
+        EACH (i, strips.strips)
+            PUSH(arena, strips.strips.at[i].bands, ((Band){"harm", time, time, 1}));
+    }
+    draw_strips(page, &strips);
 }

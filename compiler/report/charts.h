@@ -11,5 +11,7 @@ bool draw_architecture(Text *page, const Unit *system, Wires wires);
 void draw_schedule(Text *page, const Unit *system);
 /* A strip for each row of a counterexample's table. */
 void draw_run(Text *page, Grid run);
+/* How the plants of a refuted obligation move between its ticks, if there are any. */
+void draw_path(Text *page, const Obligation *obligation);
 
 #endif

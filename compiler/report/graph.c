@@ -78,6 +78,24 @@ static void add_wires(Graph *graph, const Site *site)
     }
 }
 
+static void add_ode(Graph *graph, const Site *site, const Clause *clause)
+{
+    Arena *arena = graph->arena;
+    const char *name = dotted(arena, site->path, arena_format(arena, "ode %s", clause->name));
+    Strings rates = {0};
+    EACH (i, site->unit->variables)
+        if (site->unit->variables.at[i]->ode == clause->ode)
+            PUSH(arena, rates, arena_format(arena, "%s'", site->unit->variables.at[i]->name));
+    text_format(&graph->nodes, "  \"%s\" [shape=ellipse, label=\"ode %s\\n%s\"];\n", name, clause->name,
+                join(arena, rates, ", "));
+    text_format(&graph->edges, "  \"%s\" -> \"%s\" [color=gray50, arrowhead=odiamond];\n", site->path, name);
+    if (clause->ode->disturbances.count == 0)
+        return;
+    text_format(&graph->nodes, "  \"%s disturbances\" [shape=plaintext, fontsize=10, label=\"%s\"];\n", name,
+                join(arena, disturbance_texts(arena, clause->ode), "\\n"));
+    text_format(&graph->edges, "  \"%s disturbances\" -> \"%s\" [color=red3];\n", name, name);
+}
+
 static void add_unit(Graph *graph, const Site *site)
 {
     const Unit *unit = site->unit;
@@ -92,6 +110,9 @@ static void add_unit(Graph *graph, const Site *site)
                 periods_text(graph->arena, unit));
     EACH (i, unit->steps)
         add_instances(graph, site, unit->steps.at[i].body, site->path, "");
+    EACH (i, unit->clauses)
+        if (unit->clauses.at[i]->ode)
+            add_ode(graph, site, unit->clauses.at[i]);
     EACH (i, unit->parts) {
         const Part *part = &unit->parts.at[i];
         add_unit(graph, &(Site){part->unit, dotted(graph->arena, site->path, part->name), part, site});

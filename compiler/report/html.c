@@ -39,6 +39,22 @@ static void add_instances(Text *page, Block block)
     }
 }
 
+static void add_equations(Text *page, const Part *part)
+{
+    Arena *arena = page->arena;
+    EACH (i, part->unit->clauses) {
+        const Clause *clause = part->unit->clauses.at[i];
+        if (!clause->ode)
+            continue;
+        const Strings disturbances = disturbance_texts(arena, clause->ode);
+        text_format(page,
+                    "<p>%s is a plant. It moves between ticks by these equations%s%s:</p><pre>%s</pre>\n",
+                    part->name, disturbances.count > 0 ? ", disturbed by " : "",
+                    escaped(arena, join_words(arena, disturbances, "and")),
+                    escaped(arena, span_text(arena, clause->at)));
+    }
+}
+
 static void add_system(Text *page, const Spec *spec, const Unit *system)
 {
     Arena *arena = page->arena;
@@ -61,6 +77,7 @@ static void add_system(Text *page, const Spec *spec, const Unit *system)
             add_instances(&instances, system->parts.at[i].unit->steps.at[j].body);
         if (instances.length > 0)
             text_format(page, "<p>In %s:</p>%s\n", system->parts.at[i].name, text_string(&instances));
+        add_equations(page, &system->parts.at[i]);
     }
     text_format(page, "<h3>Schedule, in ticks of %s s</h3>\n", rational_text(arena, spec->tick));
     draw_schedule(page, system);
@@ -107,8 +124,10 @@ static void add_failures(Text *page, const Verdicts *verdicts)
                     escaped(page->arena, obligation->check->id),
                     escaped(page->arena, failure_text(page->arena, obligation)));
         heading = "";
-        if (status_of(obligation) == STATUS_REFUTED)
-            draw_run(page, obligation->grid);
+        if (status_of(obligation) != STATUS_REFUTED)
+            continue;
+        draw_path(page, obligation);
+        draw_run(page, obligation->grid);
     }
 }
 

@@ -64,6 +64,8 @@ static json_t *obligation_to_json(Arena *arena, const Obligation *obligation)
             json_string(obligation->program->unit->kind == UNIT_SYSTEM ? "contracts" : "code"));
         json_object_set_new(object, "run", grid_to_json(obligation->grid));
         json_object_set_new(object, "earliest", json_boolean(!obligation->may_break_earlier));
+        if (obligation->moment)
+            json_object_set_new(object, "moment", json_real(moment_seconds(obligation)));
     } else if (status_of(obligation) == STATUS_UNKNOWN) {
         json_object_set_new(object, "reason", json_string(obligation->reason));
         json_object_set_new(object, "state", grid_to_json(obligation->grid));

@@ -40,9 +40,10 @@ static Premise of_check(PremiseKind kind, const Check *check)
 {
     const bool is_function = check->kind == CHECK_CALL && check->origin;
     return (Premise){kind, check->id, claim_text(check),
-                     check->ghostly ? "NOT monitored: it names a ghost"
-                     : is_function  ? "monitored, except for its purity"
-                                    : "monitored",
+                     check->ghostly  ? "NOT monitored: it names a ghost"
+                     : is_function   ? "monitored, except for its purity"
+                     : is_ode(check) ? "monitored from each period's start to its end"
+                                     : "monitored",
                      check};
 }
 

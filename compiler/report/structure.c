@@ -68,3 +68,17 @@ const char *periods_text(Arena *arena, const Unit *unit)
     return arena_format(arena, "%severy %s", unit->kind == UNIT_EXTERN ? "extern, " : "",
                         join(arena, numbers, ", "));
 }
+
+Strings disturbance_texts(Arena *arena, const Ode *ode)
+{
+    Strings texts = {0};
+    EACH (i, ode->disturbances) {
+        const Variable *disturbance = ode->disturbances.at[i];
+        for (size_t leaf = 0; leaf < disturbance->type->leaves; leaf++)
+            PUSH(arena, texts,
+                 arena_format(arena, "%s in %s",
+                              type_leaf_name(arena, disturbance->name, disturbance->type, leaf),
+                              type_range_text(arena, type_leaf(disturbance->type, leaf))));
+    }
+    return texts;
+}

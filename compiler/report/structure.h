@@ -20,6 +20,8 @@ Wires wires_of(Arena *arena, const Unit *system);
 void find_instances(Arena *arena, Block block, Block *found);
 /* Those of its steps, or its own if it has no step; for a system, those of all its parts. */
 Periods periods_of(Arena *arena, const Unit *unit);
+/* Each as "drag in [-1, 1]". */
+Strings disturbance_texts(Arena *arena, const Ode *ode);
 const char *periods_text(Arena *arena, const Unit *unit);
 
 #endif

@@ -148,6 +148,10 @@ static void print_failure(const Printer *printer, const Obligation *obligation)
               printer->stream);
     if (has_rows)
         print_grid(printer, obligation->grid);
+    if (refuted && obligation->moment)
+        fprintf(printer->stream,
+                "  It is broken between ticks, %s s into the period that starts at tick %llu.\n",
+                obligation->moment, (unsigned long long)obligation->tick);
     if (obligation->may_break_earlier)
         fprintf(printer->stream,
                 "  Simulation found this run. Another may break it earlier, though not before tick %llu.\n",

@@ -21,23 +21,6 @@ void check_disturbance(UnitDraft *draft, const AstDeclaration *ast, Variable *va
     }
 }
 
-static bool expr_is_fixed_place(const Expr *expr, const Variable **variable, size_t *leaf)
-{
-    *variable = expr->variable;
-    *leaf = 0;
-    if (expr->op == OP_VARIABLE)
-        return true;
-    int64_t child = expr->number;
-    const bool is_fixed =
-        expr->op == OP_FIELD || (expr->op == OP_INDEX && expr->operands[1]->constant &&
-                                 rational_to_int64(expr->operands[1]->value, &child) && child >= 0 &&
-                                 (uint64_t)child < expr->operands[0]->type->length);
-    if (!is_fixed || !expr_is_fixed_place(expr->operands[0], variable, leaf))
-        return false;
-    *leaf += type_child_offset(expr->operands[0]->type, (size_t)child);
-    return true;
-}
-
 static bool is_all_reals(const Type *type)
 {
     for (size_t leaf = 0; leaf < type->leaves; leaf++)

@@ -103,6 +103,8 @@ bool expr_counts_between(const Expr *expr, int64_t *low, int64_t *high);
 const Expr *expr_convert(Arena *arena, const Expr *expr, const Type *type);
 
 bool expr_reaches_extern(const Expr *expr);
+/* Whether it is a variable with fields and constant indices; `*leaf` is then its first. */
+bool expr_is_fixed_place(const Expr *expr, const Variable **variable, size_t *leaf);
 
 /* A constant's leaf; NULL, which stands for 0, if `constant` is NULL. */
 Rational expr_leaf(const Expr *constant, size_t leaf);

@@ -1,5 +1,7 @@
 #include "verdicts/verdicts.h"
 
+#include <stdlib.h>
+
 Status status_of(const Obligation *obligation)
 {
     const Status status = verdict_status(obligation->verdict);
@@ -42,4 +44,11 @@ const Obligation *obligation_of_check(const Verdicts *verdicts, const Check *che
 const Obligation *obligation_of_origin(const Verdicts *verdicts, const void *origin, const Part *part)
 {
     return map_get_pair(&verdicts->by_origin, origin, (uintptr_t)part);
+}
+
+double moment_seconds(const Obligation *obligation)
+{
+    char *end = NULL;
+    const double number = strtod(obligation->moment + (*obligation->moment == '~'), &end);
+    return *end == '/' ? number / strtod(end + 1, NULL) : number;
 }

@@ -32,8 +32,9 @@ typedef struct Obligation {
     const Verdict *verdict;
     const Theorem *theorem;
     bool cached;
-    uint64_t tick;          /* refuted: at which it is broken */
-    bool may_break_earlier; /* refuted: that is not ruled out */
+    uint64_t tick;             /* refuted: at which it is broken */
+    bool may_break_earlier;    /* refuted: that is not ruled out */
+    const char *moment, *path; /* refuted: as in a Counterexample */
     Searched searched;
     Grid grid; /* refuted: the run; unknown: the state from which induction failed, if one was found */
     const char *reason;                      /* unknown: why */
@@ -84,6 +85,8 @@ typedef struct Verdicts {
 /* The kernel's verdict, except that a proof counts for less if it is vacuous or rests on one that is. */
 Status status_of(const Obligation *obligation);
 size_t count_remarks(Remarks remarks, bool undecided);
+/* Of one that has a `moment`. */
+double moment_seconds(const Obligation *obligation);
 bool is_failure(const Obligation *obligation);
 /* Refuted if any obligation is, proved if none is a failure, and else unknown. */
 Status overall_status(const Verdicts *verdicts);

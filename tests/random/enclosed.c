@@ -1,6 +1,6 @@
 /* enclosed FILE: for each line of NAME=VALUE on standard input, prints whether what a proof knows of the last
    system's plant allows it. The names are those of the states at the start, the inputs, the choices,
-   `moment`, and `between0` or `end0` for the solution, which may be off by `tolerance`. */
+   `ode:moment`, and `between0` or `end0` for the solution, which may be off by `tolerance`. */
 #include "core/columns.h"
 #include "logic/enclosure.h"
 #include "lower/lower.h"

@@ -125,7 +125,7 @@ class Problem:
         """The input, the state at the end, and what `enclosed` is told."""
         u, moment = self.rng.choice((-1, 1, self.rng.uniform(-1, 1))), self.period * self.rng.uniform(0.001, 1) ** 2
         signals = {name: Signal(self.rng, *ends, self.period) for name, ends in self.ranges.items()}
-        told = {'u': u, 'moment': moment, 'tolerance': 1e-8, **dict(zip(self.names, x))}
+        told = {'u': u, 'ode:moment': moment, 'tolerance': 1e-8, **dict(zip(self.names, x))}
         for name, signal in signals.items():
             told.update({name: signal.mean(0, self.period), f'{name}:until_then': signal.mean(0, moment)})
             told.update({f'{name}:{k + 1}/8': signal.mean(k * self.period / 8, (k + 1) * self.period / 8) for k in range(8)})
