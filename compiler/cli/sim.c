@@ -48,8 +48,8 @@ static ExitStatus sim(const Invocation *invocation)
         error_at(diagnostics, (Span){0}, "--trace and --plot name the same file");
     SimResult result;
     if (!spec || diagnostics->errors > 0 ||
-        !simulate(diagnostics, lower_for_execution(arena, spec, spec->system, MONITORS_ALL), options,
-                  &result))
+        !close_the_loop(diagnostics, lower_for_execution(arena, spec, spec->system, MONITORS_ALL), options,
+                        &result))
         return EXIT_BAD_INPUT;
     OutputFiles files = {0};
     if (trace)

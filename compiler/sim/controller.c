@@ -72,7 +72,7 @@ static void make_up_mind(Controller *controller, Dice *dice)
         was_obeyed &= value_as_double(command->type, *command->target) == command->said;
     }
     controller->boldness = fmax(0.01, fmin(controller->boldness * (was_obeyed ? 1.5 : 0.5), 1));
-    if (controller->left == 0)
+    if (controller->left == 0 || loses_patience(dice, LONGEST_HOSTILE))
         change_tactic(controller, dice);
     controller->left--;
     EACH (i, controller->commands) {

@@ -17,9 +17,14 @@ uint32_t roll_spell(Dice *dice, uint32_t longest)
     return 1 + (uint32_t)(roll(dice) * limit);
 }
 
+bool loses_patience(Dice *dice, uint32_t longest)
+{
+    return dice->is_hostile && !dice->is_gaining && roll(dice) * longest < 40;
+}
+
 double follow_whim(Dice *dice, Whim *whim, uint32_t longest)
 {
-    if (whim->left == 0) {
+    if (whim->left == 0 || loses_patience(dice, longest)) {
         whim->left = roll_spell(dice, longest);
         whim->share = roll(dice);
         if (dice->is_hostile && roll(dice) < 0.8)

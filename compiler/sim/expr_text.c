@@ -47,6 +47,9 @@ static const char *text_at(Arena *arena, const Expr *expr, int outer_rank, unsig
         return call_text(arena, expr->function->name, expr, depth);
     if (expr->op >= COUNT_OF(spellings) || !spellings[expr->op].word)
         return "...";
+    if (expr->op == OP_OR && x[0]->op == OP_NOT)
+        return arena_format(arena, "(%s implies %s)", text_at(arena, x[0]->operands[0], 0, depth + 1),
+                            text_at(arena, x[1], 0, depth + 1));
     const int rank = spellings[expr->op].rank;
     if (rank == 0 || expr->count != 2)
         return call_text(arena, spellings[expr->op].word, expr, depth);

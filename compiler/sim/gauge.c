@@ -140,6 +140,7 @@ static void sample(Gauge *gauge, Easel easel, double time, bool is_between_ticks
     const bool is_number = fabs(margin) < CERTAIN / 2;
     if (is_number && margin < gauge->nearest.margin)
         gauge->nearest = (Miss){margin, fabs(both[0]) + fabs(both[1]), time, is_between_ticks};
+    gauge->latest = margin;
     gauge->widest = is_number ? fmax(gauge->widest, margin) : gauge->widest;
     for (size_t i = 0; easel.column_seconds > 0 && i < COUNT_OF(both); i++)
         extend(&gauge->trails[i], easel, (Point){time, both[i]});

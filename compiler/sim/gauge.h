@@ -26,7 +26,7 @@ typedef struct Gauge {
     Formulas formulas; /* the quantity and the limit */
     double *scratch;
     Miss nearest;
-    double widest; /* margin */
+    double widest, latest; /* margins */
     Trail trails[2];
 } Gauge;
 

@@ -44,7 +44,7 @@ static void run_once(Job *job, uint64_t seed, Tally *tally, Diagnostics *warning
 {
     Arena scratch = {0};
     World *world = world_new(&(Diagnostics){.arena = &scratch}, job->program, &job->chooser,
-                             (Dice){seed, job->options.is_hostile});
+                             (Dice){.state = seed, .is_hostile = job->options.is_hostile});
     Picture *picture = kept && job->options.wants_plot ? picture_new(world, job->options) : NULL;
     world->transcript = kept && job->options.wants_trace ? transcript_new(&scratch, world->machine) : NULL;
     if (tally)
@@ -131,7 +131,7 @@ static Strings wait_for_result(Arena *arena, int channel, SimOptions options)
     return message;
 }
 
-bool simulate(Diagnostics *diagnostics, const Program *program, SimOptions options, SimResult *result)
+bool close_the_loop(Diagnostics *diagnostics, const Program *program, SimOptions options, SimResult *result)
 {
     Job job = {.program = program, .options = options};
     Process process;

@@ -18,6 +18,6 @@ typedef struct SimResult {
 } SimResult;
 
 /* False after an error. */
-bool simulate(Diagnostics *diagnostics, const Program *program, SimOptions options, SimResult *result);
+bool close_the_loop(Diagnostics *diagnostics, const Program *program, SimOptions options, SimResult *result);
 
 #endif

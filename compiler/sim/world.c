@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { MOST_DRAWS = 20 };
+enum { MOST_DRAWS = 20, LONGEST_CHASE = 1000 };
 
 static bool stop(World *world, Span at, const char *why)
 {
@@ -136,8 +136,24 @@ World *world_new(Diagnostics *diagnostics, const Program *program, Chooser *choo
     return diagnostics->errors == 0 ? world : NULL;
 }
 
+static void watch_quarry(World *world)
+{
+    if (world->gauges.count == 0)
+        return;
+    if (world->quarry.left-- == 0)
+        world->quarry = (Whim){roll(&world->dice), roll_spell(&world->dice, LONGEST_CHASE)};
+    const Gauge *gauge = world->gauges.at[(size_t)(world->quarry.share * (double)world->gauges.count)];
+    if (world->machine->run.tick % gauge->clause->period != 0)
+        return;
+    const double rise = gauge->latest - world->margin;
+    world->dice.is_gaining = rise < 0 || rise < world->rise;
+    world->margin = gauge->latest;
+    world->rise = rise;
+}
+
 bool world_tick(World *world)
 {
+    watch_quarry(world);
     const Satisfiability result = keep_contract(world->inputs);
     if (result != SATISFIABLE)
         return stop_at_contract(world, world->machine->program->unit->at, result,

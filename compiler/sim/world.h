@@ -26,6 +26,8 @@ typedef struct World {
     Value *before;
     Transcript *transcript; /* or NULL */
     Stop stop;
+    Whim quarry;         /* the gauge that hostile players are after */
+    double margin, rise; /* its latest, and the latest change in that */
 } World;
 
 /* NULL after an error. */
