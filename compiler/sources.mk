@@ -124,7 +124,8 @@ libcompiler_a_SOURCES += \
     compiler/engines/numeric/multipliers.h compiler/engines/numeric/product_search.c \
     compiler/engines/numeric/searches.h compiler/engines/numeric/shaping.c \
     compiler/engines/numeric/shaping.h compiler/engines/numeric/simulator.c \
-    compiler/engines/numeric/simulator.h compiler/engines/numeric/splits.c compiler/engines/numeric/splits.h \
+    compiler/engines/numeric/simulator.h compiler/engines/numeric/sizes.c compiler/engines/numeric/sizes.h \
+    compiler/engines/numeric/splits.c compiler/engines/numeric/splits.h \
     compiler/engines/numeric/squares_search.c compiler/engines/numeric/tape.c \
     compiler/engines/numeric/tape.h compiler/engines/proof_cache.c compiler/engines/proof_cache.h \
     compiler/engines/retry.c compiler/engines/session.c compiler/engines/simulation.c \

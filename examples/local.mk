@@ -14,7 +14,7 @@ EXAMPLE_TESTS = \
     tests/examples/test_campaigns.py tests/examples/test_outputs.py tests/examples/test_parts.py \
     tests/examples/test_realtime.py tests/examples/test_specs.py tests/examples/test_baremetal.py \
     tests/examples/test_misra.py tests/examples/test_eva.py
-EXTRA_DIST += $(EXAMPLE_TESTS) tests/examples/parts.c tests/examples/studies.py examples/pendulum/design.py
+EXTRA_DIST += $(EXAMPLE_TESTS) tests/examples/parts.c tests/examples/studies.py
 EXTRA_DIST += examples/baremetal tests/examples/same_maths.c
 
 noinst_LIBRARIES += libstudy.a
@@ -84,7 +84,7 @@ pendulum_SOURCES = \
 nodist_pendulum_SOURCES = generated/pendulum/Pendulum.c
 $(pendulum_OBJECTS): generated/pendulum/Pendulum.c
 generated/pendulum/Pendulum.c: cbsa$(EXEEXT) \
-    specs/pendulum/model.cbsa specs/pendulum/pendulum.cbsa
+    specs/pendulum/pendulum.cbsa
 	$(GENERATE) pendulum/pendulum.cbsa
 
 noinst_PROGRAMS += cruise

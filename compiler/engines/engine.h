@@ -35,7 +35,9 @@ enum {
     IF_SEVERAL_RATES = 8,
     IF_SEVERAL_CHECKS = 16,
     IF_SEVERAL_OPEN = 32,
-    IF_REALS = 64
+    IF_REALS = 64,
+    IF_PLANT = 128,
+    IF_NO_PLANT = 256
 };
 
 typedef struct Engine {

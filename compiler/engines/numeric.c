@@ -64,6 +64,8 @@ static bool has_new_claim(const Work *work, const Try *try)
 static Outcome show(Work *work, const Claims *claims, size_t place, Text *certificate)
 {
     Text alone = {.arena = certificate->arena};
+    work->arguer.plant_claim =
+        work->known.model->transition->program->has_plants ? claims->list.at[place].fails : NULL;
     if (claims->list.at[place].response &&
         argue_query(&work->arguer, query_for(claims, place, true), &alone) == OUTCOME_SHOWN) {
         text_format(certificate, "alone %s", alone.bytes);
@@ -209,6 +211,15 @@ static void try_guesses(Work *work)
     try_linear_lemmas(work);
 }
 
+static Terms clauses_as_lemmas(const Model *model)
+{
+    Guesser guesser = {.model = model, .store = model->store, .at_start = model->transition->at_start};
+    collect_predicates(&guesser);
+    Terms lemmas = guess_from_types(model);
+    terms_append(model->store->arena, &lemmas, guesser.formulas);
+    return lemmas;
+}
+
 /* A second step of a plant has as many variables again, and mostly only the clauses' truth is needed of it.
  */
 static void try_clauses_as_lemmas(Work *work)
@@ -216,9 +227,7 @@ static void try_clauses_as_lemmas(Work *work)
     const Model *model = work->known.model;
     if (!model->transition->program->has_plants || work->goals.count == 0)
         return;
-    Guesser guesser = {.model = model, .store = model->store, .at_start = model->transition->at_start};
-    collect_predicates(&guesser);
-    try_with(work, 0, guesser.formulas, NULL, false);
+    try_with(work, 0, clauses_as_lemmas(model), NULL, false);
     bool needs_region = false;
     EACH (i, work->goals)
         needs_region |= model->transition->program->checks.at[work->goals.at[i]]->why_in_doubt != NULL;
@@ -238,14 +247,16 @@ void prove_numerically(Session *session, const Model *model, size_t most_effort)
 {
     Work work = work_on(session, model);
     /* Which depth is the right one is not known, and a wrong one can take long to fail. */
+    if (model->transition->program->has_plants && model->nonlinear)
+        try_with(&work, 0, clauses_as_lemmas(model), NULL, false);
     try_with(&work, 0, guess_from_types(model), NULL, true);
     if (!model->transition->program->has_plants)
         try_with(&work, 1, (Terms){0}, NULL, false);
     for (size_t effort = 1; effort <= most_effort && work.goals.count > 0 && session->open.count > 0;
          effort *= 4) {
         work.arguer.effort = effort;
-        try_with(&work, 0, (Terms){0}, NULL, false);
         try_clauses_as_lemmas(&work);
+        try_with(&work, 0, (Terms){0}, NULL, false);
         if (work.goals.count > 0)
             try_guesses(&work);
         for (size_t depth = 2; depth <= DEEPEST && effort > 1; depth++)

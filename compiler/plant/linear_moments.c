@@ -1,11 +1,14 @@
 /* Linear equations at any moment of a period. The period is cut into pieces, and within one a state lies
    between its values at the piece's ends, give or take its bend and what the disturbances add. So the facts
-   stay linear. */
+   stay linear. They have many cases, so a rougher one is added that has four, and that most proofs can do
+   with. */
 #include "plant/private.h"
 
 #include <math.h>
 
 enum { HALVINGS = 3, MOST_PIECES = 40, DIGITS = 5 };
+
+#define ROUGHEST_SHARE 0.2
 
 typedef struct Watch {
     const LinearPlant *plant;
@@ -57,8 +60,8 @@ static Rational time_at(Arena *arena, const Piece *piece, size_t end)
     return end == 0 ? piece->start : op_evaluate(arena, OP_ADD, piece->start, piece->level->seconds);
 }
 
-/* Adds to `errors` what the factor on each rate may be off by. */
-static const Term *state_at(const Watch *watch, const Piece *piece, size_t end, size_t state, Terms rates,
+/* The state, moved by `factors` times the rates. Adds to `errors` what each factor may be off by. */
+static const Term *moved_by(const Watch *watch, Balls factors, Rational seconds, size_t state, Terms rates,
                             double *errors)
 {
     const Equations *equations = watch->plant->equations;
@@ -66,12 +69,18 @@ static const Term *state_at(const Watch *watch, const Piece *piece, size_t end, 
     EACH (j, rates) {
         double error = 0;
         const Rational factor =
-            short_integral(watch->plant, piece->integral[end], time_at(equations->store->arena, piece, end),
-                           state * rates.count + j, DIGITS, &error);
+            short_integral(watch->plant, factors, seconds, state * rates.count + j, DIGITS, &error);
         value = plus_multiple(equations->store, value, factor, rates.at[j]);
         errors[j] = rounded_up(errors[j] + error);
     }
     return value;
+}
+
+static const Term *state_at(const Watch *watch, const Piece *piece, size_t end, size_t state, Terms rates,
+                            double *errors)
+{
+    return moved_by(watch, piece->integral[end], time_at(watch->plant->equations->store->arena, piece, end),
+                    state, rates, errors);
 }
 
 static size_t last_cell_before(const LinearPlant *plant, Rational seconds)
@@ -82,38 +91,80 @@ static size_t last_cell_before(const LinearPlant *plant, Rational seconds)
     return cell;
 }
 
-/* NULL if the bounds overflow. */
-static const Term *lies_between(const Watch *watch, const Piece *piece, size_t state)
+/* Of the largest move: what errors in the factors on the rates can come to. */
+static double share_of(const Watch *watch, size_t state, const double *errors)
+{
+    double *weights = NEW_ARRAY(watch->plant->equations->store->arena, double, watch->rates.count);
+    largest_move(watch, state, weights);
+    double share = 0;
+    EACH (j, watch->rates)
+        share += product_up(errors[j], 1 / weights[j]);
+    return share;
+}
+
+/* Up to that time, the state is near the range of the `corners`. NULL if the bounds overflow. */
+static const Term *lies_among(const Watch *watch, size_t state, Terms corners, double share, Rational until)
 {
     TermStore *store = watch->plant->equations->store;
-    Arena *arena = store->arena;
-    const size_t n = watch->rates.count;
-    double *errors = integral_bends(watch, arena, piece) + state * n;
-    double *weights = NEW_ARRAY(arena, double, n);
-    largest_move(watch, state, weights);
-    const Term *ends[] = {state_at(watch, piece, 0, state, watch->rates, errors),
-                          state_at(watch, piece, 1, state, watch->rates, errors)};
-    double share = 0;
-    for (size_t j = 0; j < n; j++)
-        share += product_up(errors[j], 1 / weights[j]);
-    const double disturbed =
-        disturbed_by(watch->plant, last_cell_before(watch->plant, time_at(arena, piece, 1)), state);
+    const double disturbed = disturbed_by(watch->plant, last_cell_before(watch->plant, until), state);
     if (!isfinite(share + disturbed))
         return NULL;
-    const Term *reach = plus_multiple(store, real_term(store, short_above(arena, disturbed)),
-                                      short_above(arena, share), watch->part->slacks.at[state]);
+    const Term *reach = plus_multiple(store, real_term(store, short_above(store->arena, disturbed)),
+                                      short_above(store->arena, share), watch->part->slacks.at[state]);
     const Term *value = watch->part->solution.at[state];
     const Term *not_above = store->no;
     const Term *not_below = store->no;
-    for (size_t end = 0; end < 2; end++) {
+    EACH (i, corners) {
         not_above =
             term_or(store, not_above,
-                    term_apply(store, OP_LE, term_apply(store, OP_SUBTRACT, value, ends[end]), reach));
+                    term_apply(store, OP_LE, term_apply(store, OP_SUBTRACT, value, corners.at[i]), reach));
         not_below =
             term_or(store, not_below,
-                    term_apply(store, OP_LE, term_apply(store, OP_SUBTRACT, ends[end], value), reach));
+                    term_apply(store, OP_LE, term_apply(store, OP_SUBTRACT, corners.at[i], value), reach));
     }
     return term_and(store, not_above, not_below);
+}
+
+static const Term *lies_between(const Watch *watch, const Piece *piece, size_t state)
+{
+    Arena *arena = watch->plant->equations->store->arena;
+    double *errors = integral_bends(watch, arena, piece) + state * watch->rates.count;
+    const Term *ends[] = {state_at(watch, piece, 0, state, watch->rates, errors),
+                          state_at(watch, piece, 1, state, watch->rates, errors)};
+    return lies_among(watch, state, (Terms){ends, COUNT_OF(ends), 0}, share_of(watch, state, errors),
+                      time_at(arena, piece, 1));
+}
+
+/* The cubic that has the path's values and slopes at both ends of the period T stays among its four Bezier
+   points. The path is within T^4 / 384 times its fourth derivative of that. */
+static const Term *lies_near_cubic(const Watch *watch, size_t state)
+{
+    const Equations *equations = watch->plant->equations;
+    Arena *arena = equations->store->arena;
+    const Balls a = watch->plant->a;
+    const Level *whole = watch->plant->exponential->levels;
+    const Rational third = op_evaluate(arena, OP_DIVIDE, equations->period, rational_of(arena, 3));
+    double *errors =
+        bends_of(arena, &(Piece){.level = whole}, balls_product(arena, a, balls_product(arena, a, a))) +
+        state * a.rows;
+    const double period = interval_of(equations->period).high;
+    EACH (j, watch->rates)
+        errors[j] = product_up(errors[j], product_up(period, period / 48));
+    const Balls late =
+        balls_sum(arena, whole->integral,
+                  balls_scaled(arena, whole->growth, op_evaluate(arena, OP_NEGATE, third, NULL)));
+    const Term *corners[] = {
+        equations->states.at[state],
+        moved_by(watch, balls_scaled(arena, balls_identity(arena, a.rows), third), third, state, watch->rates,
+                 errors),
+        moved_by(watch, late, op_evaluate(arena, OP_ADD, third, third), state, watch->rates, errors),
+        moved_by(watch, whole->integral, equations->period, state, watch->rates, errors)};
+    const double share = share_of(watch, state, errors);
+    const Term *fact =
+        share < ROUGHEST_SHARE
+            ? lies_among(watch, state, (Terms){corners, COUNT_OF(corners), 0}, share, equations->period)
+            : NULL;
+    return fact ? fact : equations->store->yes;
 }
 
 static const Term *on_chords(const Watch *watch, size_t state)
@@ -161,9 +212,10 @@ static bool add_facts(const Watch *watch)
     double *weights = NEW_ARRAY(store->arena, double, watch->rates.count);
     EACH (i, watch->rates)
         if (watch->is_watched[i])
-            part->fact =
-                term_and(store, part->fact,
-                         stands_for_size(store, part->slacks.at[i], largest_move(watch, i, weights)));
+            part->fact = term_and(
+                store, part->fact,
+                term_and(store, lies_near_cubic(watch, i),
+                         stands_for_size(store, part->slacks.at[i], largest_move(watch, i, weights))));
     return true;
 }
 

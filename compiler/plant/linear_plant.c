@@ -201,13 +201,12 @@ static const Term *bounds_slack(TermStore *store, const Advance *whole, size_t i
     if (mpq_sgn(rounding) == 0)
         return is_within(store, whole->slacks.at[i], real_term(store, rest));
     const Term *bounds = store->yes;
-    for (int64_t most = 1; most <= INT64_C(1000000000000); most *= 10000) {
+    for (int64_t most = INT64_C(1000000000000); most > 0; most /= 10000) {
         const Term *size = term_number(store, SORT_REAL, most);
-        bounds =
-            term_and(store, bounds,
-                     term_implies(store, term_apply(store, OP_LE, LAST(whole->slacks), size),
-                                  is_within(store, whole->slacks.at[i],
-                                            plus_multiple(store, real_term(store, rest), rounding, size))));
+        bounds = term_if(store, term_apply(store, OP_LE, LAST(whole->slacks), size),
+                         is_within(store, whole->slacks.at[i],
+                                   plus_multiple(store, real_term(store, rest), rounding, size)),
+                         bounds);
     }
     return bounds;
 }

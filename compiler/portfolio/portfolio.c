@@ -95,7 +95,7 @@ static unsigned conditions_met(const Effort *effort)
     return (effort->portfolio->options->cache ? IF_CACHE : 0U) | (is_large(program) ? IF_LARGE : IF_SMALL) |
            (program->periods.count > 0 ? IF_SEVERAL_RATES : 0U) |
            (program->checks.count > 1 ? IF_SEVERAL_CHECKS : 0U) | (effort->open > 1 ? IF_SEVERAL_OPEN : 0U) |
-           (program->features & USES_REALS ? IF_REALS : 0U);
+           (program->features & USES_REALS ? IF_REALS : 0U) | (program->has_plants ? IF_PLANT : IF_NO_PLANT);
 }
 
 static void start_engines(Effort *effort, Stage stage)

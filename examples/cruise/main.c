@@ -26,22 +26,20 @@ bool Control_follow_lead(void *user, const Control_follow_lead_in *in, Control_f
     return !advanced->failed;
 }
 
-bool Lead_step(void *user, const Lead_step_in *in, Lead_step_out *out)
+bool LeadDriver_step(void *user, const LeadDriver_step_in *in, LeadDriver_step_out *out)
 {
     (void)in;
-    Road *road = &((Simulation *)user)->road;
-    road_move_lead(road);
-    out->lead_speed = road->lead_speed;
-    out->lead_travel = road->lead_travel;
+    out->lead_acceleration = lead_acceleration(&((Simulation *)user)->road);
     return true;
 }
 
-bool Car_step(void *user, const Car_step_in *in, Car_step_out *out)
+bool Road_step(void *user, const Road_step_in *in, Road_step_out *out)
 {
     Road *road = &((Simulation *)user)->road;
-    road_move_car(road, in->acceleration);
-    out->speed = road->speed;
+    road_move(road, in->acceleration, in->lead_acceleration);
     out->gap = road->gap;
+    out->speed = road->speed;
+    out->lead_speed = road->lead_speed;
     return true;
 }
 
@@ -53,9 +51,8 @@ static void hear(void *user, const cbsa_event *event)
 /* For the picture only. */
 static double safe_gap(const Road *road)
 {
-    const double slowest = fmax(0, road->lead_speed - Cruise_LEAD_BRAKE * Cruise_dt);
     const double our_stop = road->speed * (road->speed / (2 * Cruise_BRAKE) + Cruise_dt);
-    return Cruise_MIN_GAP + fmax(0, our_stop - slowest * slowest / (2 * Cruise_LEAD_BRAKE));
+    return Cruise_MIN_GAP + fmax(0, our_stop - road->lead_speed * road->lead_speed / (2 * Cruise_LEAD_BRAKE));
 }
 
 static void record_tick(Log *log, const Simulation *simulation)
@@ -65,7 +62,7 @@ static void record_tick(Log *log, const Simulation *simulation)
     log_controller(log, "ctlr", simulation->system.vars.ctlr);
     log_number(log, "acceleration", simulation->system.vars.acceleration);
     log_number(log, "lead_speed", simulation->road.lead_speed);
-    log_number(log, "lead_travel", simulation->road.lead_travel);
+    log_number(log, "lead_acceleration", simulation->system.vars.lead_acceleration);
     log_number(log, "speed", simulation->road.speed);
     log_number(log, "gap", simulation->road.gap);
     log_number(log, "safe_gap", safe_gap(&simulation->road));
@@ -88,14 +85,14 @@ static void run_tick(Simulation *simulation)
     Road *road = &simulation->road;
     if (trial->unguarded) {
         advanced_step(&simulation->advanced, road->gap, road->speed, road->lead_speed);
-        road_move_lead(road);
-        road_move_car(road, saturate(simulation->advanced.acceleration, -Cruise_BRAKE, Cruise_THRUST));
+        road_move(road, saturate(simulation->advanced.acceleration, -Cruise_BRAKE, Cruise_THRUST),
+                  lead_acceleration(road));
     } else {
         Cruise_tick(&simulation->system, NULL);
     }
     trial_count_tick(trial, simulation->system.vars.ctlr == CBSA_AC);
-    trial_least(trial, LEAST_GAP, road->gap);
-    trial->harms[COLLISION] = road->gap <= 0;
+    trial_least(trial, LEAST_GAP, road->least_gap);
+    trial->harms[COLLISION] = road->least_gap <= 0;
     trial->finished = road->distance >= JOURNEY;
     if (trial->log)
         record_tick(trial->log, simulation);
@@ -107,8 +104,10 @@ static void run(Trial *trial)
     Cruise *system = &simulation.system;
     Cruise_init(system, &simulation);
     cbsa_listen(&system->run, hear);
-    simulation.road =
-        (Road){.speed = system->vars.speed, .lead_speed = system->vars.lead_speed, .gap = system->vars.gap};
+    simulation.road = (Road){.speed = system->vars.speed,
+                             .lead_speed = system->vars.lead_speed,
+                             .gap = system->vars.gap,
+                             .least_gap = system->vars.gap};
     simulation.road.lead_driver.random = random_split(&trial->random);
     simulation.advanced.mischief.random = random_split(&trial->random);
     while (trial->ticks < MOST_TICKS && !trial->finished && !trial_harmed(trial))

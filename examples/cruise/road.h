@@ -8,12 +8,13 @@
 typedef struct {
     Mischief lead_driver;
     double speed, lead_speed;
-    double lead_travel; /* in this tick */
     double gap, distance;
+    double least_gap; /* so far, between ticks too */
 } Road;
 
-/* One tick of each, the lead car first. */
-void road_move_lead(Road *road);
-void road_move_car(Road *road, double acceleration);
+/* For the next tick. */
+double lead_acceleration(Road *road);
+/* One tick, with both held. Neither car rolls backwards. */
+void road_move(Road *road, double acceleration, double lead);
 
 #endif

@@ -2,8 +2,8 @@
 #ifndef PENDULUM_ADVANCED_H
 #define PENDULUM_ADVANCED_H
 
-#include "Pendulum.h"
 #include "common/mischief.h"
+#include "pendulum/cart.h"
 
 typedef struct {
     bool hostile;

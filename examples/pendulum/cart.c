@@ -4,8 +4,7 @@
 
 enum { SUBSTEPS = 10 };
 
-/* A s + B u, from Bak et al. The spec's `predict` is not used here: its `model` clause is checked against
- * this. */
+/* A s + B u, from Bak et al. It is written anew here, so that the monitor checks the spec's against it. */
 static State slope(State s, double u)
 {
     return (State){s.v, -10.95 * s.v - 2.75 * s.theta + 0.0043 * s.omega + 1.94 * u, s.omega,

@@ -5,6 +5,10 @@
 #include "Pendulum.h"
 
 typedef struct {
+    double x, v, theta, omega;
+} State;
+
+typedef struct {
     State state;
     State peak; /* the largest magnitudes so far, between ticks too */
 } Cart;

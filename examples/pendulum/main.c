@@ -21,7 +21,7 @@ typedef struct {
 bool Control_track(void *user, const Control_track_in *in, Control_track_out *out)
 {
     Advanced *advanced = &((Simulation *)user)->advanced;
-    advanced_step(advanced, in->s, in->goal);
+    advanced_step(advanced, (State){in->s[0], in->s[1], in->s[2], in->s[3]}, in->goal);
     out->u = advanced->voltage;
     return !advanced->failed;
 }
@@ -30,7 +30,10 @@ bool Cart_step(void *user, const Cart_step_in *in, Cart_step_out *out)
 {
     Cart *cart = &((Simulation *)user)->cart;
     cart_move(cart, in->u);
-    out->s = cart->state;
+    out->s[0] = cart->state.x;
+    out->s[1] = cart->state.v;
+    out->s[2] = cart->state.theta;
+    out->s[3] = cart->state.omega;
     return true;
 }
 
@@ -42,10 +45,10 @@ static void hear(void *user, const cbsa_event *event)
 static void record_tick(Log *log, const Simulation *simulation, double goal)
 {
     log_number(log, "goal", goal);
-    log_number(log, "s.x", simulation->cart.state.x);
-    log_number(log, "s.v", simulation->cart.state.v);
-    log_number(log, "s.theta", simulation->cart.state.theta);
-    log_number(log, "s.omega", simulation->cart.state.omega);
+    log_number(log, "s[0]", simulation->cart.state.x);
+    log_number(log, "s[1]", simulation->cart.state.v);
+    log_number(log, "s[2]", simulation->cart.state.theta);
+    log_number(log, "s[3]", simulation->cart.state.omega);
     log_number(log, "Control.track.u", simulation->advanced.voltage);
     log_flag(log, "Control.track.fault", simulation->advanced.failed);
     log_controller(log, "ctlr", simulation->system.vars.ctlr);
@@ -59,7 +62,7 @@ static void record_tick(Log *log, const Simulation *simulation, double goal)
 
 static void draw(const Trial *trial)
 {
-    const Chart position = {"The cart's position (m)", Pendulum_dt, "s.x", "goal", "ctlr"};
+    const Chart position = {"The cart's position (m)", Pendulum_dt, "s[0]", "goal", "ctlr"};
     const Chart level = {"The Lyapunov function V", Pendulum_dt, "level", "limit", "ctlr"};
     const Chart tilt = {"The pendulum's tilt (rad)", Pendulum_dt, "tilt", "max_tilt", "ctlr"};
     svg_begin(trial->svg, 960, 360);
@@ -73,9 +76,9 @@ static void run_tick(Simulation *simulation, double goal)
 {
     Trial *trial = simulation->trial;
     if (trial->unguarded) {
+        advanced_step(&simulation->advanced, simulation->cart.state, goal);
         cart_move(&simulation->cart,
                   saturate(simulation->advanced.voltage, -Pendulum_MAX_VOLTAGE, Pendulum_MAX_VOLTAGE));
-        advanced_step(&simulation->advanced, simulation->cart.state, goal);
     } else {
         Pendulum_tick(&simulation->system, &(Pendulum_inputs){.goal = goal});
     }

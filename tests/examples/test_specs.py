@@ -52,14 +52,15 @@ class Specs(Case):
         self.assert_refuted('pendulum/pendulum.cbsa', '18.6269', '12', 'Control.invariance')
 
     def test_the_car_needs_full_braking(self):
-        self.assert_refuted('cruise/cruise.cbsa', ':= -BRAKE', ':= -BRAKE / 2', 'Control.stays_stoppable')
+        self.assert_refuted('cruise/cruise.cbsa', 'dt, -BRAKE)', 'dt, -BRAKE / 2)', 'Control.stays_stoppable')
 
     def test_the_fence_needs_room_for_the_wind(self):
         self.assert_refuted('drone/axis.cbsa', 'FENCE - DRIFT - SLACK', 'FENCE - SLACK', 'Axis.fenced')
 
-    def test_the_pendulum_model_is_what_its_script_prints(self):
-        printed = self.succeed('python3', SOURCE / 'examples/pendulum/design.py').stdout
-        self.assertEqual(printed, (SOURCE / 'specs/pendulum/model.cbsa').read_text())
+    def test_the_pendulum_and_the_car_trust_only_physics_and_the_other_driver(self):
+        for name, trusted in ('pendulum', {'Cart.motion'}), ('cruise', {'Road.motion', 'LeadDriver.no_reverse',
+                                                                        'LeadDriver.lead_acceleration.range'}):
+            self.assertEqual({id for id, status in self.verdicts(SPECS[name]).items() if status != 'proved'}, trusted)
 
 
 if __name__ == '__main__':

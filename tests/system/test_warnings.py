@@ -160,9 +160,9 @@ class Others(Warned):
 
     @unsanitized_only
     def test_every_shipped_spec_is_strict(self):
-        """`make` builds the pendulum with --strict, and its model is no whole spec."""
+        """`make` builds the pendulum and the cruise control with --strict."""
         for spec in [*sorted((SOURCE / 'specs').glob('**/*.cbsa')), SOURCE / 'share/project/tank.cbsa']:
-            if spec.parent.name != 'pendulum':
+            if spec.parent.name not in ('pendulum', 'cruise'):
                 with self.subTest(spec.name):
                     self.assertEqual(self.warnings(spec), [])
 

@@ -1,5 +1,6 @@
 #include "engines/numeric/argue.h"
 
+#include "engines/numeric/sizes.h"
 #include "engines/numeric/splits.h"
 
 enum {
@@ -7,6 +8,7 @@ enum {
     MOST_LINEAR_LEMMAS = 5000,
     DEEPEST_SPLIT = 12,
     DEEPEST_BLIND_SPLIT = 4,
+    MOST_SIZES = 24,
     LINEAR_MS = 8000,
     QUICK_MS = 400,
     IMPATIENT_MS = 150
@@ -147,12 +149,57 @@ static Outcome argue_case(Arguer *arguer, const Case *whole, size_t depth, Text 
                            depth, text);
 }
 
+static Case without(const Case *whole, Terms terms, Text *text)
+{
+    text_add(text, "without");
+    write_terms(text, terms);
+    return case_without(whole, terms);
+}
+
+static bool is_shown_without(Arguer *arguer, const Case *whole, Terms terms, Text *text)
+{
+    const Case part = without(whole, terms, text);
+    return argue_case(arguer, &part, 0, text) == OUTCOME_SHOWN;
+}
+
+/* With a number for each size, and none of the facts that have a case for each stretch of a period. The case
+   that is shown comes first in a split, so the texts of the others are added in reverse. */
+static bool argue_roughly(Arguer *arguer, Case whole, const Term *claim, Text *text)
+{
+    Text rough = {.arena = text->arena};
+    whole = without(&whole, needless_in(&whole, claim), &rough);
+    Terms unwanted = {0};
+    const Sizes sizes = sizes_in(&whole, &unwanted);
+    if (sizes.count == 0 || sizes.count > MOST_SIZES)
+        return false;
+    Case *too_large = NEW_ARRAY(text->arena, Case, sizes.count);
+    EACH (i, sizes) {
+        text_add(&rough, "split");
+        write_terms(&rough, (Terms){&sizes.at[i].is_small, 1, 1});
+        const Case halves[] = {case_split(&whole, sizes.at[i].is_small, true),
+                               case_split(&whole, sizes.at[i].is_small, false)};
+        whole = case_at_its_easiest(&halves[0]);
+        too_large[i] = case_at_its_easiest(&halves[1]);
+        PUSH(text->arena, unwanted, sizes.at[i].largest);
+    }
+    bool is_shown = is_shown_without(arguer, &whole, unwanted, &rough);
+    for (size_t i = sizes.count; is_shown && i-- > 0;)
+        is_shown = is_shown_without(arguer, &too_large[i], sizes.at[i].others, &rough);
+    if (is_shown)
+        text_add(text, rough.bytes);
+    return is_shown;
+}
+
 Outcome argue_query(Arguer *arguer, Terms query, Text *text)
 {
     arguer_free(arguer);
     const Case all = case_of(arguer->store, query);
     const Case whole = case_at_its_easiest(&all);
     text_add(text, "claim\n");
+    arguer->is_slow = false;
+    if (arguer->plant_claim && argue_roughly(arguer, whole, arguer->plant_claim, text))
+        return OUTCOME_SHOWN;
+    arguer_free(arguer);
     arguer->is_slow = false;
     return argue_case(arguer, &whole, 0, text);
 }

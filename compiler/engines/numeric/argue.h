@@ -10,10 +10,11 @@
 typedef struct Arguer {
     Z3 *z3;
     TermStore *store;
-    size_t effort;      /* every allowance grows with it; at 0, only the quick searches are tried */
-    Map answers;        /* by the text of a problem */
-    bool is_slow;       /* Z3 was, on a linear case of the present query */
-    Abstraction *stuck; /* the last that had a solution which was not ruled out */
+    size_t effort;           /* every allowance grows with it; at 0, only the quick searches are tried */
+    Map answers;             /* by the text of a problem */
+    bool is_slow;            /* Z3 was, on a linear case of the present query */
+    const Term *plant_claim; /* where there is a plant: that the claim of the present query fails */
+    Abstraction *stuck;      /* the last that had a solution which was not ruled out */
 } Arguer;
 
 Outcome argue_query(Arguer *arguer, Terms query, Text *text);
@@ -48,6 +49,8 @@ Terms linear_bounds(Problem *problem);
 Terms atom_bounds(Problem *problem);
 /* What a given that is an ellipsoid implies of each variable that has no bounds. */
 Terms ellipsoid_bounds(Problem *problem);
+/* The same of one `sum <= 0`, for each of its `variables`; NULL if it is no ellipsoid. */
+Interval *ellipsoid_box(Arena *arena, Linear sum, Terms *variables);
 /* Two quadratic inequalities between `x` and the function of it, for `x` in the range. */
 Terms function_envelope(TermStore *store, Op op, const Term *x, Interval range);
 

@@ -129,9 +129,8 @@ static bool quadratic_of(Arena *arena, Linear sum, Quadratic *quadratic)
     return size > 0;
 }
 
-static void narrow_by(const Relaxation *relaxation, Linear sum, Interval *box)
+Interval *ellipsoid_box(Arena *arena, Linear sum, Terms *variables)
 {
-    Arena *arena = relaxation->problem->store->arena;
     Quadratic quadratic = {0};
     const double *inverse = quadratic_of(arena, sum, &quadratic)
                                 ? definite_inverse(arena, quadratic.p, quadratic.variables.count)
@@ -144,10 +143,22 @@ static void narrow_by(const Relaxation *relaxation, Linear sum, Interval *box)
             centre[i] -= inverse[i * size + j] * quadratic.q[j];
         level -= centre[i] * quadratic.q[i];
     }
-    for (size_t i = 0; level > 0 && i < size; i++) {
+    Interval *sides = inverse && level > 0 ? NEW_ARRAY(arena, Interval, size) : NULL;
+    for (size_t i = 0; sides && i < size; i++) {
         const double reach = 1.002 * sqrt(level * inverse[i * size + i]);
-        Interval *side = &box[place_of(relaxation, quadratic.variables.at[i])];
-        *side = interval_meet(*side, (Interval){centre[i] - reach, centre[i] + reach});
+        sides[i] = (Interval){centre[i] - reach, centre[i] + reach};
+    }
+    *variables = quadratic.variables;
+    return sides;
+}
+
+static void narrow_by(const Relaxation *relaxation, Linear sum, Interval *box)
+{
+    Terms variables = {0};
+    const Interval *sides = ellipsoid_box(relaxation->problem->store->arena, sum, &variables);
+    for (size_t i = 0; sides && i < variables.count; i++) {
+        Interval *side = &box[place_of(relaxation, variables.at[i])];
+        *side = interval_meet(*side, sides[i]);
     }
 }
 

@@ -239,3 +239,22 @@ Case case_at_its_easiest(const Case *whole)
     const Case easier = simplified(*whole, formulas);
     return case_is_impossible(&easier) ? easier : case_at_its_easiest(&easier);
 }
+
+Case case_without(const Case *whole, Terms terms)
+{
+    Case part = *whole;
+    part.conjuncts = (Terms){0};
+    Terms unwanted = {0};
+    EACH (i, terms)
+        PUSH(whole->store->arena, unwanted, case_apply(whole, terms.at[i]));
+    EACH (i, whole->conjuncts) {
+        visit_begin(whole->store);
+        visit(whole->store, whole->conjuncts.at[i], &(Terms){0});
+        bool is_kept = true;
+        EACH (j, unwanted)
+            is_kept &= !was_visited(whole->store, unwanted.at[j]);
+        if (is_kept)
+            PUSH(whole->store->arena, part.conjuncts, whole->conjuncts.at[i]);
+    }
+    return part;
+}

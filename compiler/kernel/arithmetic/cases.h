@@ -26,5 +26,7 @@ const Term *case_apply(const Case *whole, const Term *term);
  * impossible only if the case is. */
 Case case_at_its_easiest(const Case *whole);
 bool case_is_impossible(const Case *whole);
+/* Less each conjunct that has one of the `terms` in it. If that is impossible, so is the whole. */
+Case case_without(const Case *whole, Terms terms);
 
 #endif

@@ -40,6 +40,11 @@ static bool check_last_case(Checker *checker, const Case *whole)
 
 static bool check_cases(Checker *checker, const Case *whole, size_t depth)
 {
+    if (take_word(&checker->words, "without")) {
+        const Case part =
+            case_without(whole, next_terms(&checker->words, checker->store, &checker->variables, SORT_REAL));
+        return depth < DEEPEST_SPLIT && check_cases(checker, &part, depth + 1);
+    }
     if (!take_word(&checker->words, "split"))
         return check_last_case(checker, whole);
     const Term *condition =
