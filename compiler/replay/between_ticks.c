@@ -36,7 +36,7 @@ Misses *misses_new(Arena *arena, Machine *machine)
 
 static void copy_state(const Program *program, Machine *to, const Machine *from)
 {
-    memcpy(to->leaves, from->leaves, program->leaves * sizeof *to->leaves);
+    machine_copy_cells(to, from, program);
     memcpy(to->clauses, from->clauses, program->checks.count * sizeof *to->clauses);
     memcpy(to->instances, from->instances, program->instances.count * sizeof *to->instances);
     to->run = from->run;

@@ -46,6 +46,17 @@ class Delays(Case):
                              [('nan' if tick == 2 else 0, 0) for tick in range(30)])
         self.assertEqual([self.ticks(broken, name) for name in 'ab'], [[22], [22]])
 
+    def test_rows_that_no_tick_reads_leave_no_mark_on_a_long_delay(self):
+        spec = self.spec('''component Late every 1 { input x: int; output y: int; step { y := pre(x, 20); } }
+            component Slow every 3 { input x: int; output z: int; step { z := pre(x, 9); } }
+            system S = Late || Slow { input x: int; assume a: x >= 0 or pre(x, 30) != 50; }''')
+        trace = self.write('trace.csv', 't (us),x\n0,-1\n' + ''.join(
+            f'{1000 * tick},{tick}\n{1000 * tick + 300},-1\n{1000 * tick + 600},-2\n' for tick in range(100)))
+        result = self.succeed(CBSA, 'run', spec, '--trace', trace, '--time', 't')
+        self.assertEqual([(int(row['y']), int(row['z'])) for row in csv.DictReader(result.stdout.splitlines())],
+                         [(max(0, tick - 20), max(0, tick // 3 * 3 - 27)) for tick in range(100)])
+        self.assertRegex(result.stderr, r'\A.*S.a would be broken by 2 rows .* the first is line 241\n\Z')
+
     def test_code_does_not_grow(self):
         sizes = set()
         for n in 10, 10000:
