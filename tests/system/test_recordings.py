@@ -172,6 +172,11 @@ class Mcap(Ros):
             log = b'SQLite format 3\0' if name == 'SQLite' else logs.MCAP_START + chunk + logs.MCAP_END
             self.assertRegex(self.refusal_of_n(log), f'built without.* install lib{name.lower()}')
 
+    def test_a_package_with_a_header_of_its_own(self):
+        own = f'Header header\nint32 data\n{logs.SEPARATOR}\nMSG: p/Header\nint32[4] words'
+        log = mcap([('/n', 'p/msg/N', own)], [(1, 0, cdr(('i', 1, 2, 0, 4, 5)))])
+        self.assertEqual(self.ticks('input n, w: int;', log, maps=['n=/n.data', 'w=/n.header.words[3]']), ['5 4'])
+
     def test_idl(self):
         self.check_state(mcap([('/state', 'rover/msg/State', logs.STATE_IDL, 'ros2idl')], self.MESSAGES))
 
@@ -300,7 +305,8 @@ class Bags(Ros):
                                 ("UPDATE messages SET timestamp = 'noon'", 'message 1: error: the bag is damaged')]:
             self.assertIn(message, self.refusal_of_n(self.altered(script)))
         whole = self.bag(self.NUMBER, self.numbers(*range(200))).read_bytes()
-        self.assertIn('damaged or cut short', self.refusal_of_n(whole[:len(whole) // 2]))
+        for lost in (1, 4, 511, 512, len(whole) // 2):
+            self.assertIn('damaged or cut short', self.refusal_of_n(whole[:-lost]))
 
 
 if __name__ == '__main__':

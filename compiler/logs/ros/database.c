@@ -118,8 +118,23 @@ static void read_message(Bag *bag, sqlite3_stmt *row)
         recording_note(topic, sqlite3_column_int64(row, 2), bytes_in(row, 3));
 }
 
+/* SQLite would fill the rest of a page with zeros, and so make up values. */
+static void refuse_part_of_a_page(Bag *bag)
+{
+    sqlite3_stmt *row = NULL;
+    if (sqlite3_prepare_v2(bag->database, "PRAGMA page_size", -1, &row, NULL) != SQLITE_OK ||
+        sqlite3_step(row) != SQLITE_ROW)
+        report_failure(bag);
+    else if (bag->recording->size % (uint64_t)sqlite3_column_int(row, 0) != 0)
+        recording_error(bag->recording,
+                        "the bag is damaged or cut short: it ends within a page, at byte %" PRIu64,
+                        bag->recording->size);
+    sqlite3_finalize(row);
+}
+
 static void read_catalogue(Bag *bag)
 {
+    refuse_part_of_a_page(bag);
     stored_columns(bag, "topics");
     stored_columns(bag, "messages");
     if (stored_columns(bag, "message_definitions") > 0)

@@ -9,12 +9,13 @@ static const char *type_named(Arena *arena, const char *written, const char *own
 {
     static const char *const aliases[][2] = {{"byte", "uint8"},
                                              {"char", "uint8"},
-                                             {"Header", "std_msgs/Header"},
                                              {"time", "builtin_interfaces/Time"},
                                              {"duration", "builtin_interfaces/Duration"}};
     for (size_t i = 0; i < COUNT_OF(aliases); i++)
         if (same(written, aliases[i][0]))
             return aliases[i][1];
+    if (same(written, "Header"))
+        return ros_type_name(arena, EITHER_HEADER, owner);
     return shape_scalar(written) ? written : ros_type_name(arena, written, owner);
 }
 

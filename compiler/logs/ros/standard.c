@@ -1,7 +1,7 @@
 /* The layouts of common ROS 2 messages, for bags from before Iron, which hold no definitions. */
 #include "logs/ros/types.h"
 
-#define HEADER "Header header\n"
+#define HEADER "std_msgs/Header header\n"
 #define STAMPED(type, member)                                   \
     {                                                           \
         "geometry_msgs/" type "Stamped", HEADER type " " member \

@@ -49,9 +49,22 @@ static bool read_from_folders(Definitions *definitions, const char *name, String
     return found;
 }
 
+static void choose_header(Definitions *definitions, const char *name, Strings folders)
+{
+    const char *own = ros_type_name(definitions->arena, "Header", name);
+    const bool has_own = map_get(&definitions->by_name, own) || read_from_folders(definitions, own, folders);
+    Definition *choice = define(definitions, name);
+    choice->is_alias = true;
+    declare(definitions, choice, (Declaration){.name = "", .type = has_own ? own : "std_msgs/Header"});
+}
+
 static void look_up(Definitions *definitions, const char *name)
 {
     const Recording *recording = definitions->context;
+    if (same(name + strcspn(name, "/"), "/" EITHER_HEADER)) {
+        choose_header(definitions, name, recording->definition_folders);
+        return;
+    }
     if (read_from_folders(definitions, name, recording->definition_folders))
         return;
     if (standard_msg(name))

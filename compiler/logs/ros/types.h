@@ -7,6 +7,9 @@
 
 enum { MAX_DEFINITION_BYTES = 1 << 20 };
 
+/* What a bare `Header` stands for: its package's own, or else the standard one, as in ROS 1. */
+#define EITHER_HEADER "Header or std_msgs' Header"
+
 typedef struct RosType {
     const Shape *shape;
     const char *problem; /* where there is no shape */
