@@ -61,18 +61,26 @@ bool bind_column(Logs *logs, Binding *binding)
     return true;
 }
 
+/* Such as `-z` and `mm/1000`, for which the nearest name alone would be bad advice. */
+static bool looks_like_a_conversion(const char *column)
+{
+    bool ends_in_a_step = false;
+    for (const char *sign = column; (sign = strpbrk(sign, "/+-")); sign++)
+        ends_in_a_step |= is_value(sign + 1);
+    return ends_in_a_step || *column == '-' || strpbrk(column, "*{") || strstr(column, " / ") ||
+           strstr(column, " + ") || strstr(column, " - ");
+}
+
 static void bind_mapped_column(Logs *logs, Binding *binding)
 {
     Arena *arena = logs->diagnostics->arena;
     const Rename *rename = binding->rename;
     if (!bind_column(logs, binding)) {
-        const bool may_convert = strpbrk(rename->column, "*{") || strstr(rename->column, " / ") ||
-                                 strstr(rename->column, " + ") || strstr(rename->column, " - ");
         logs_report_missing(
             logs, binding->name,
             arena_format(arena, ", which %s names%s", rename_origin(rename),
-                         may_convert
-                             ? "; a conversion is like 'a * 2 + 1', '(a - 32) / 1.8' or 'a {0: Off, 1: On}'"
+                         looks_like_a_conversion(rename->column)
+                             ? "; a conversion is like 'a * -2 + 1', '(a - 32) / 1.8' or 'a {0: Off, 1: On}'"
                              : ""));
         return;
     }

@@ -45,13 +45,37 @@ static int take_digits(Cursor *cursor, int fewest, int most)
     return value;
 }
 
+/* From 1, for a month's name in English, whole or in three letters; else 0. */
+static int take_month_name(Cursor *cursor)
+{
+    static const char *const names[MONTHS] = {"January",   "February", "March",    "April",
+                                              "May",       "June",     "July",     "August",
+                                              "September", "October",  "November", "December"};
+    size_t length = 0;
+    while (isalpha((unsigned char)cursor->at[length]))
+        length++;
+    for (int i = 0; i < MONTHS; i++) {
+        if ((length == 3 || length == strlen(names[i])) && strncasecmp(cursor->at, names[i], length) == 0) {
+            cursor->at += length;
+            return i + 1;
+        }
+    }
+    return 0;
+}
+
+static bool names_its_month(const char *text)
+{
+    Cursor cursor = {text + strspn(text, DIGITS), false};
+    return skip(&cursor, "-/ ") && take_month_name(&cursor) > 0;
+}
+
 bool looks_like_a_date(const char *text)
 {
     const size_t digits = strspn(text, DIGITS);
     const char *rest = text + digits;
     if (digits == 0 || !*rest)
         return false;
-    return *rest == ':' || (digits == BASIC_DATE_DIGITS && *rest == 'T') ||
+    return *rest == ':' || (digits == BASIC_DATE_DIGITS && *rest == 'T') || names_its_month(text) ||
            (strchr("-/.", *rest) && rest[1 + strspn(rest + 1, DIGITS)] == *rest);
 }
 
@@ -102,7 +126,13 @@ static const char *take_date(Cursor *cursor, DateOrder *order, Date *date)
 {
     const size_t digits = strspn(cursor->at, DIGITS);
     const char *problem = NULL;
-    if (digits == 4 || digits == BASIC_DATE_DIGITS) {
+    if (names_its_month(cursor->at)) {
+        date->day = take_digits(cursor, 1, 2);
+        skip(cursor, "-/ ");
+        date->month = take_month_name(cursor);
+        skip(cursor, "-/ ");
+        date->year = take_digits(cursor, 4, 4);
+    } else if (digits == 4 || digits == BASIC_DATE_DIGITS) {
         date->year = take_digits(cursor, 4, 4);
         skip(cursor, "-/.");
         date->month = take_digits(cursor, 1, 2);

@@ -76,10 +76,16 @@ TableLog *logs_untimed_table(const Logs *logs)
                : NULL;
 }
 
-static void warn_if_unread(const Logs *logs, const Log *log, bool is_read)
+/* In one warning, as ulog2csv makes dozens of files. */
+static void warn_of_unread(const Logs *logs, Strings paths)
 {
-    if (!is_read && logs->diagnostics->errors == 0)
-        warning_at(logs->diagnostics, (Span){0}, "no column of '%s' is read", log->path);
+    if (paths.count == 0 || logs->diagnostics->errors > 0)
+        return;
+    const char *others = paths.count == 2
+                             ? arena_format(logs->diagnostics->arena, "'%s'", paths.at[1])
+                             : arena_format(logs->diagnostics->arena, "%zu other traces", paths.count - 1);
+    warning_at(logs->diagnostics, (Span){0}, "no column of '%s' is read%s%s", paths.at[0],
+               paths.count > 1 ? ", nor of " : "", paths.count > 1 ? others : "");
 }
 
 /* The parts of a split bag follow each other. Two vehicles' logs do not, and must not be shuffled together.
@@ -121,14 +127,18 @@ Streams logs_streams(Logs *logs)
     Arena *arena = logs->diagnostics->arena;
     const bool has_several = logs->tables.count + logs->recordings.count > 1;
     Streams streams = {0};
+    Strings unread = {0};
     EACH (i, logs->tables) {
         TableLog *log = logs->tables.at[i];
         if (!has_several || log->stream.entries.count > 0)
             PUSH(arena, streams, &log->stream);
-        warn_if_unread(logs, &log->log, !has_several || log->stream.entries.count > 0);
+        else
+            PUSH(arena, unread, log->log.path);
     }
+    if (logs->recordings.count > 0 && logs->picked.count == 0)
+        PUSH(arena, unread, logs->recordings.at[0]->log.path);
+    warn_of_unread(logs, unread);
     if (logs->recordings.count > 0 && logs->diagnostics->errors == 0) {
-        warn_if_unread(logs, &logs->recordings.at[0]->log, logs->picked.count > 0);
         warn_of_overlap(logs);
         PUSH(arena, streams, message_stream(logs->diagnostics, logs->recordings));
     }

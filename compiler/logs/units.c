@@ -6,7 +6,7 @@
 #include <string.h>
 #include <strings.h>
 
-#define BETWEEN_UNITS "/*^-_.() 0123456789\xC2\xB0\xB2\xB3\xB7"
+#define BETWEEN_UNITS "/*^-_.:() 0123456789\xC2\xB0\xB2\xB3\xB7"
 
 static bool is_in_brackets(const char *text)
 {
@@ -18,13 +18,13 @@ static bool is_in_brackets(const char *text)
 static bool is_known(const char *word, size_t length)
 {
     static const char *const units[] = {
-        "m",    "km",    "cm",   "mm",      "ft",   "in",      "mi",      "nm",    "meters", "metres",
-        "feet", "rad",   "deg",  "rpm",     "hz",   "khz",     "kt",      "kts",   "knots",  "mph",
-        "kph",  "g",     "kg",   "lb",      "lbs",  "lbf",     "n",       "kn",    "pa",     "kpa",
-        "hpa",  "bar",   "mbar", "psi",     "inhg", "v",       "mv",      "a",     "ma",     "w",
-        "kw",   "j",     "wh",   "ah",      "mah",  "c",       "f",       "k",     "l",      "gal",
-        "degc", "degf",  "%",    "percent", "db",   "degrees", "radians", "volts", "amps",   "count",
-        "fpm",  "gauss", "bool", "enum",    "utc",  "none",    "counts"};
+        "m",       "km",      "cm",    "mm",   "ft",    "in",  "mi",    "nm",    "meters", "metres",  "feet",
+        "rad",     "deg",     "rpm",   "hz",   "khz",   "kt",  "kts",   "knots", "mph",    "kph",     "g",
+        "kg",      "lb",      "lbs",   "lbf",  "n",     "kn",  "pa",    "kpa",   "hpa",    "bar",     "mbar",
+        "psi",     "inhg",    "v",     "mv",   "a",     "ma",  "w",     "kw",    "j",      "wh",      "ah",
+        "mah",     "c",       "f",     "k",    "l",     "gal", "degc",  "degf",  "%",      "percent", "db",
+        "degrees", "radians", "volts", "amps", "count", "fpm", "gauss", "bool",  "enum",   "utc",     "none",
+        "counts",  "hh",      "ss",    "yyyy", "dd",    "msl", "agl"};
     char copy[16] = "";
     if (length >= sizeof copy)
         return false;

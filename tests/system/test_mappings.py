@@ -33,7 +33,7 @@ class Times(Replaying):
 
 class Units(Replaying):
     def test_a_row_of_units_is_no_tick(self):
-        for units in ('m/s^2,°C', '[furlongs],', 'deg/s,-'):
+        for units in ('m/s^2,°C', '[furlongs],', 'deg/s,-', 'hh:mm:ss,ft msl'):
             self.assertEqual(self.ticks('input x, y: real;', f'x,y\n{units}\n1,2\n'), ['1.0 2.0'])
         self.ticks('input x, y: real;', 'x,y\nm,furlongs\n1,2\n', warning="line 2 .* units, though it has 'furlongs'")
 
@@ -95,7 +95,7 @@ class Mappings(Replaying):
                 (self.MODES, 'm=s {7: Idle, 8: Idel}', "'Idel' is not Idle, Armed or Fault"),
                 (self.MODES, 'm=s {7: Idle, 7.0: Armed}', 'two meanings'), (self.MODES, 'm=s * 2', 'only a number'),
                 ('input m: int;', 'm=s / 2', 'scales to a whole'), ('input m: real;', 'm=s / 0', 'a conversion is'),
-                ('input m: real;', 'm=s - 32 * 5', 'a conversion is')]:
+                *(('input m: real;', f'm={text}', 'a conversion is') for text in ('s - 32 * 5', '-s', 's/2', 's+1.5'))]:
             self.assertIn(message, self.refusal(spec, 's\n7\n', maps=[text]))
 
     def test_a_file_of_mappings(self):
@@ -128,7 +128,9 @@ class Merging(Replaying):
 
     def test_a_file_that_is_not_read_adds_no_ticks(self):
         self.assertEqual(self.ticks('input a: int;', *self.topics(), maps=['a=imu.1.x'], options=self.US,
-                                    warning="no column of '.*gps.csv' is read"), ['7', '8'])
+                                    warning="no column of '.*imu_0.csv' is read, nor of '.*gps.csv'"), ['7', '8'])
+        self.ticks('input fix: int;', *self.topics(), 'timestamp,y\n', options=self.US,
+                   warning=r"\A.*no column of '.*imu_0.csv' is read, nor of 2 other traces\n\Z")
 
     def test_each_file_has_its_own_clock_column_and_a_ulog_joins_in(self):
         ulog = ulog_start('a:uint64_t timestamp;int32_t n;') + ulog_subscription(0, 'a') + ulog_data(0, 'Qi', 10000, 5)

@@ -16,8 +16,9 @@ static const char *parse(const char *text, int64_t *time)
 
 static void dates_agree_with_the_c_library(void **arena)
 {
-    static const char *const formats[] = {"%Y-%m-%dT%H:%M:%SZ", "%Y/%m/%d/%H:%M:%S", "%Y%m%dT%H%M%S",
-                                          "%Y-%m-%d %I:%M:%S %p UTC"};
+    static const char *const formats[] = {"%Y-%m-%dT%H:%M:%SZ", "%Y/%m/%d/%H:%M:%S",
+                                          "%Y%m%dT%H%M%S",      "%Y-%m-%d %I:%M:%S %p UTC",
+                                          "%d-%b-%Y %H:%M:%S",  "%d %B %Y %H:%M:%S"};
     uint64_t seed = 1;
     (void)arena;
     for (size_t i = 0; i < 20000; i++) {
@@ -55,6 +56,8 @@ static void what_is_wrong_or_ambiguous_is_refused(void **arena)
                                            {"2024-03-04T25:00", "no form"},
                                            {"2024-03-04T10:00 CET", "no form"},
                                            {"2024-03-04T10", "no form"},
+                                           {"04-Mar-24 10:00", "no form"},
+                                           {"2024-Mar-04", "no form"},
                                            {"10:30", "no time of day"}};
     (void)arena;
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
