@@ -9,14 +9,17 @@
 enum {
     WIDTH = 960,
     MARGIN = 16,
-    LEFT = 110,
-    CHART = 820,
+    LEFT = 130,
+    CHART = 800,
     LINE = 20,
     STRIP = 76,
     BARE_STRIP = 20,
     PADDING = 7
 };
-enum { MOST_MARKS = 10, LONGEST_LINE = 125, LONGEST_LEVEL = 14 };
+enum { MOST_MARKS = 10, NARROWEST_SHADE = 3, MARK_HEIGHT = 5, MOST_WRAPPED_LINES = 5 };
+
+/* In bytes, of which this many fit in a wide font. */
+enum { LONGEST_LINE = 120, LONGEST_HEAD = 90, LONGEST_NAME = 100, LONGEST_LEVEL = 14 };
 
 static const char style[] = "text{font:12px sans-serif;fill:#222}.head{font-size:15px;font-weight:bold}"
                             ".clause{font-family:monospace}.name{font-weight:bold}.level{text-anchor:end}"
@@ -36,27 +39,46 @@ typedef struct Range {
     double low, high;
 } Range;
 
-/* Cut between two characters. */
+/* Of a text that is longer than `most`, so that no character is split. */
+static size_t bytes_that_fit(const char *text, size_t most)
+{
+    for (size_t back = 0; back < 3 && (text[most] & 0xC0) == 0x80; back++)
+        most--;
+    return most;
+}
+
 static const char *shortened(Arena *arena, const char *text, size_t most)
 {
-    if (strlen(text) <= most)
-        return text;
-    while (most > 0 && (text[most] & 0xC0) == 0x80)
-        most--;
-    return arena_format(arena, "%.*s\xE2\x80\xA6", (int)most, text);
+    return strlen(text) <= most
+               ? text
+               : arena_format(arena, "%.*s\xE2\x80\xA6", (int)bytes_that_fit(text, most - 1), text);
+}
+
+/* Up to a space, unless that would waste half of the line. */
+static size_t first_line_length(const char *text, size_t most)
+{
+    for (size_t length = most; length > most / 2; length--)
+        if (text[length] == ' ')
+            return length;
+    return bytes_that_fit(text, most);
 }
 
 static void write_text(Plot *plot, const char *kind, double x, double y, const char *text)
 {
-    Arena *arena = plot->body.arena;
     text_format(&plot->body, "<text class=\"%s\" x=\"%.1f\" y=\"%.1f\">%s</text>\n", kind, x, y,
-                escaped(arena, shortened(arena, text, LONGEST_LINE)));
+                escaped(plot->body.arena, text));
 }
 
 static void write_line(Plot *plot, const char *kind, const char *text)
 {
-    plot->y += LINE;
-    write_text(plot, kind, MARGIN, plot->y, text);
+    Arena *arena = plot->body.arena;
+    const size_t most = same(kind, "head") ? LONGEST_HEAD : LONGEST_LINE;
+    for (int line = 1; line < MOST_WRAPPED_LINES && strlen(text) > most; line++) {
+        const size_t length = first_line_length(text, most);
+        write_text(plot, kind, MARGIN, plot->y += LINE, arena_string(arena, text, length));
+        text += length + (text[length] == ' ');
+    }
+    write_text(plot, kind, MARGIN, plot->y += LINE, shortened(arena, text, most));
 }
 
 static double x_of_slot(const Plot *plot, size_t slot)
@@ -71,11 +93,11 @@ static void shade(Plot *plot, const char *kind, const bool *slots, double height
     for (size_t start = 0, end = 0; start < plot->used; start = end + 1) {
         for (end = start; end < plot->used && slots[end];)
             end++;
+        const double width = fmax(NARROWEST_SHADE, x_of_slot(plot, end) - x_of_slot(plot, start));
         if (end > start)
             text_format(&plot->body,
                         "<rect class=\"%s\" x=\"%.1f\" y=\"%.1f\" width=\"%.1f\" height=\"%.1f\"/>\n", kind,
-                        x_of_slot(plot, start), plot->y,
-                        fmax(2, x_of_slot(plot, end) - x_of_slot(plot, start)), height);
+                        fmin(x_of_slot(plot, start), LEFT + CHART - width), plot->y, width, height);
     }
 }
 
@@ -101,7 +123,7 @@ static void draw_frame(Plot *plot, const Breach *breach, double height)
 {
     shade(plot, "broken", breach->slots, height);
     mark_times(plot, height);
-    shade(plot, "mark", breach->slots, 3);
+    shade(plot, "mark", breach->slots, MARK_HEIGHT);
     text_format(&plot->body, "<rect class=\"frame\" x=\"%d\" y=\"%.1f\" width=\"%d\" height=\"%.1f\"/>\n",
                 LEFT, plot->y, CHART, height);
 }
@@ -131,7 +153,10 @@ static const char *level_text(Arena *arena, const Type *type, Range range, doubl
     if (type->kind == TYPE_ENUM && level >= 0 && level < (double)type->members.count)
         return shortened(arena, type->members.at[(size_t)level], LONGEST_LEVEL);
     const bool is_narrow = range.high - range.low < 1e-2 * fabs(level);
-    return arena_format(arena, "%.*g", is_narrow || type->kind == TYPE_INT ? 9 : 5, level);
+    int digits = is_narrow || type->kind == TYPE_INT ? 10 : 5;
+    while (snprintf(NULL, 0, "%.*g", digits, level) > LONGEST_LEVEL)
+        digits--;
+    return arena_format(arena, "%.*g", digits, level);
 }
 
 /* The ends of the range; and between them, each member of an enum if there is room, or else zero. */
@@ -180,9 +205,10 @@ static void draw_strip(Plot *plot, const Breach *breach, const Curve *curve)
     for (size_t i = 0; i < plot->used; i++)
         has_unknown |= unknown[i] = curve->slots[i].has_other;
     plot->y += LINE;
-    write_text(plot, "name", LEFT, plot->y - 5,
-               arena_format(arena, "%s%s", curve->signal.name,
-                            has_unknown ? " (grey where it is NaN or infinite)" : ""));
+    const char *note = has_unknown ? " (grey where it is NaN or infinite)" : "";
+    write_text(
+        plot, "name", LEFT, plot->y - 5,
+        arena_format(arena, "%s%s", shortened(arena, curve->signal.name, LONGEST_NAME - strlen(note)), note));
     draw_frame(plot, breach, STRIP);
     shade(plot, "unknown", unknown, STRIP);
     label_levels(plot, curve->signal.type, range);

@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 
 from replaying import Replaying
 
-LEFT, WIDTH = 110, 820
+LEFT, WIDTH = 130, 800
 
 
 class Plots(Replaying):
@@ -55,7 +55,15 @@ class Plots(Replaying):
     def test_names_stay_text(self):
         self.plot('input x: real; assume low: x < 5;', self.write('<b>&"\x01.csv', 'x\n1\n'), status=0)
         self.assertEqual(self.texts('head'), ['S: 0 clauses broken in 1 tick of 0.01 s'])
-        self.assertTrue(self.texts('note')[0].endswith('<b>&"?.csv'))
+        self.assertTrue(''.join(self.texts('note')).endswith('<b>&"?.csv'))
+
+    def test_long_texts_stay_in_the_picture(self):
+        clause = f'assume {"long_" * 19}: ' + ' and '.join(f'x > -{i}' for i in range(30))
+        self.plot(f'input x: real; {clause};', 'x\n-1.2345678e-120\n-1.2345679e-120\n')
+        self.assertEqual(' '.join(self.texts('clause')), clause)
+        self.assertIn('2 violations, from tick 0', ' '.join(self.texts('head')))
+        for kind, room in (('head', 90), ('clause', 120), ('level', 14)):
+            self.assertLessEqual(max(map(len, self.texts(kind))), room)
 
     def test_many_clauses_and_variables(self):
         clauses = ''.join(f'assume c{i}: x > {i};' for i in range(22))
