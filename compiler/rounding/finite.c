@@ -6,6 +6,15 @@
 
 enum { BOUNDED_BELOW = 1, BOUNDED_ABOVE = 2, BOUNDED = 3 };
 
+/* All that `place` may be. A tick reads a ring at one place, and must not take time for the rest. */
+static const Code *reach_of(const Code *place)
+{
+    const bool is_ring = place_cell(place)->is_ring;
+    while (place->op != OP_VARIABLE && !(is_ring && place->operands[0]->op == OP_VARIABLE))
+        place = place->operands[0];
+    return place;
+}
+
 static void add_read(Reads *reads, const Code *place)
 {
     Arena *arena = reads->arena;
@@ -23,7 +32,7 @@ static void add_read(Reads *reads, const Code *place)
     map_put_pair(arena, &reads->seen, cell, key, cell);
     const Code *test = risks ? code_primitive(arena, PRIMITIVE_FINITE,
                                               shadow_leaf(&reads->risks->bounds, cell, offset), NULL, NULL)
-                             : code_unary(arena, OP_FINITE, is_fixed ? place : code_cell(arena, cell));
+                             : code_unary(arena, OP_FINITE, is_fixed ? place : reach_of(place));
     PUSH(arena, reads->tests, test);
 }
 

@@ -42,9 +42,10 @@ class Delays(Case):
         self.assertEqual([self.ticks(broken, name) for name in ('a', 'b', 'c', 'each')], [[1], [2], [3], [3]])
 
     def test_a_nan_is_reported_when_the_delay_gives_it_out(self):
-        broken = self.replay('assume a: pre(x, 20) <= 1; assume b: not once(x > 1, 20, 20);',
+        broken = self.replay('''assume a: pre(x, 20) <= 1; assume b: not once(x > 1, 20, 20);
+                                assume c: not (pre(x, 20) > 1); assume d: not (pre([y, x], 20)[1] > 1);''',
                              [('nan' if tick == 2 else 0, 0) for tick in range(30)])
-        self.assertEqual([self.ticks(broken, name) for name in 'ab'], [[22], [22]])
+        self.assertEqual([self.ticks(broken, name) for name in 'abcd'], [[22]] * 4)
 
     def test_rows_that_no_tick_reads_leave_no_mark_on_a_long_delay(self):
         spec = self.spec('''component Late every 1 { input x: int; output y: int; step { y := pre(x, 20); } }
@@ -57,15 +58,24 @@ class Delays(Case):
                          [(max(0, tick - 20), max(0, tick // 3 * 3 - 27)) for tick in range(100)])
         self.assertRegex(result.stderr, r'\A.*S.a would be broken by 2 rows .* the first is line 241\n\Z')
 
-    def test_code_does_not_grow(self):
-        sizes = set()
-        for n in 10, 10000:
-            spec = self.spec(f'''system S {{ input x: real[3]; input p: bool;
-                assume a: pre(x, {n})[1] < x[0] or since(p, x[0] * 0.1 > 1, {n}, {2 * n}); }}''')
+    def test_neither_code_nor_loops_grow(self):
+        shapes = []
+        for n in 20, 2000:
+            spec = self.spec(f'''record P {{ x: real; v: real[2]; }} fun span(p: P): real = p.v[1] - p.v[0];
+                component C every 1 {{ input y: real; output u, w: real; state who: controller;
+                    guarantee g: pre(w, {n}) <= w / pre(1 / y, {n});
+                    step {{ let old = pre(y, {n}) * 0.1; w := old + pre(w, {n});
+                        simplex who {{ switch when old > pre(y, {n + 1}) or once(y * 0.1 > 1, {n}, {n + 5});
+                            advanced {{ untrusted pick(y) -> (u); }} baseline {{ u := 0; }} }} }} }}
+                system S = C {{ input x: real[3]; input y: real; input p: bool; input r: P; input i: int;
+                    assume a: pre(x, {n})[1] < x[0] or since(p, x[0] * 0.1 > 1, {n}, {2 * n});
+                    assume b: forall k in 0..2: pre(x[k], {n}) < pre(x, {n})[i];
+                    assume c: span(pre(r, {n})) < pre(r.x, {n}) and once(pre(y, {n}) > 0, 3); }}''')
             self.succeed(CBSA, 'build', spec, '-o', self.folder, '--unproved')
             code = (self.folder / 'S.c').read_text()
-            sizes.add((code.count(';'), len(re.findall(r'\b(?:for|while) \(', code))))
-        self.assertEqual(len(sizes), 1)
+            shapes.append((code.count(';'), re.findall(r'\b(?:for|while) \(.*', code)))
+        self.assertEqual(*shapes)
+        self.succeed('gcc', '-std=c99', *STRICT, INCLUDE, '-fsyntax-only', 'S.c', cwd=self.folder)
 
     def test_proofs(self):
         found = self.verdicts(FUNS + '''component C every 1 { input p: bool; output n: int; output a, b: bool;
