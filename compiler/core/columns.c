@@ -57,7 +57,7 @@ static void add_start_columns(Arena *arena, StartColumns *columns, const Cell *c
     }
 }
 
-StartColumns start_columns(Arena *arena, const Program *program)
+StartColumns start_columns(Arena *arena, const Program *program, bool with_rings)
 {
     StartColumns columns = {0};
     Map taken = {0};
@@ -72,7 +72,8 @@ StartColumns start_columns(Arena *arena, const Program *program)
         while (map_get(&taken, name))
             name = arena_format(arena, "%s'", name);
         map_put(arena, &taken, name, cell);
-        add_start_columns(arena, &columns, cell, name);
+        if (with_rings || !cell->is_ring)
+            add_start_columns(arena, &columns, cell, name);
     }
     return columns;
 }

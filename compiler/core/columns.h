@@ -31,6 +31,7 @@ typedef struct StartColumn {
 
 typedef VEC(StartColumn) StartColumns;
 
-StartColumns start_columns(Arena *arena, const Program *program);
+/* Rings may have a great many leaves, and no input is among them. */
+StartColumns start_columns(Arena *arena, const Program *program, bool with_rings);
 
 #endif

@@ -82,7 +82,7 @@ static void write_columns(Emitter *emitter)
                      dotted(arena, c_path(emitter->names, program->instances.at[i]), "forced"), &type_bool,
                      "INPUT");
     write_column(&columns, START_TICK_COLUMN, "run.tick", &type_int, "START");
-    const StartColumns starts = start_columns(arena, program);
+    const StartColumns starts = start_columns(arena, program, true);
     EACH (i, starts)
         write_start(&columns, &starts.at[i]);
 }

@@ -4,7 +4,7 @@
 
 void want_start_columns(Arena *arena, const Program *program, Strings *wanted)
 {
-    const StartColumns columns = start_columns(arena, program);
+    const StartColumns columns = start_columns(arena, program, false);
     PUSH(arena, *wanted, START_TICK_COLUMN);
     EACH (i, columns) {
         PUSH(arena, *wanted, columns.at[i].name);
@@ -54,8 +54,7 @@ static void read_start(TableLog *log, Machine *machine, const StartColumn *start
 
 void resume(Arena *arena, TableLog *log, Machine *machine)
 {
-    const StartColumns columns = start_columns(arena, machine->program);
-    read_initial_inputs(arena, log, machine, columns);
+    read_initial_inputs(arena, log, machine, start_columns(arena, machine->program, false));
     const size_t tick_column = table_column(log->table, START_TICK_COLUMN);
     Value tick = {0};
     if (!read_at(log, tick_column, &type_int, &tick))
@@ -63,6 +62,7 @@ void resume(Arena *arena, TableLog *log, Machine *machine)
     if (tick.whole < 0)
         table_error(log->table, tick_column, "a recording cannot start before tick 0");
     machine->run.tick = (uint64_t)tick.whole;
+    const StartColumns columns = start_columns(arena, machine->program, true);
     for (size_t i = 0; i < columns.count && log->table->diagnostics->errors == 0; i++)
         read_start(log, machine, &columns.at[i]);
     EACH (i, machine->program->instances)

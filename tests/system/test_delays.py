@@ -3,6 +3,7 @@ import csv
 import re
 import unittest
 
+from replaying import within
 from support import CBSA, INCLUDE, LINK, STRICT, Case, call
 
 FUNS = '''fun rose(p: bool): bool = p and not pre(p);
@@ -77,14 +78,31 @@ class Delays(Case):
         self.assertEqual(*shapes)
         self.succeed('gcc', '-std=c99', *STRICT, INCLUDE, '-fsyntax-only', 'S.c', cwd=self.folder)
 
-    def test_proofs(self):
+    def test_the_longest_delays_run_in_little_memory(self):
+        spec = self.spec('system S { input x, y: real; assume a: pre(x, 100000) == pre(y, 100000) + 1; }')
+        result = self.succeed(CBSA, 'run', spec, '--trace', self.write('trace.csv', 'x,y\n1,0\n'), '--summary',
+                              status=1, preexec_fn=within(32))
+        self.assertIn('S.a,1,0', result.stdout)
+
+    def test_a_recording_starts_with_what_a_long_delay_holds(self):
+        ring = ','.join(f'@past.ring9_n[{i}]' for i in range(11))
+        trace = self.write('trace.csv', f'n,@tick,@start.n,@past.first,@past.pre_n,@past.next9_n,@past.oldest9_n,{ring}\n'
+                           '0,50,0,false,0,0,1,0,0,7,0,0,0,0,0,0,0,0\n' + f'0{"," * 17}\n' * 2)
+        result = self.succeed(CBSA, 'run', self.spec('system S { input n: int; assume a: pre(n, 9) != 7; }'),
+                              '--trace', trace, '--summary', status=1)
+        self.assertIn('S.a,1,51', result.stdout)
+
+    def test_proofs_of_a_delay(self):
+        found = self.verdicts('''component C every 1 { output n: int; step { n := n + 1; }
+            guarantee lags: n - pre(n, 12) <= 12; guarantee less: n - pre(n, 12) < 12; }''')
+        self.assertEqual(found, {'C.lags': 'proved', 'C.less': 11})
+
+    def test_proofs_of_windows_and_funs(self):
         found = self.verdicts(FUNS + '''component C every 1 { input p: bool; output n: int; output a, b: bool;
-            guarantee lags: n - pre(n, 12) <= 12; guarantee less: n - pre(n, 12) < 12;
             guarantee follows: b implies once(p, 1, 3); guarantee later: b implies once(p, 2, 3);
             guarantee edge: not (rose(p) and pre(rose(p))); guarantee steep: slope(real(min(n, 6)), 2) < 9;
             step { n := n + 1; b := a; a := p; } }''')
-        self.assertEqual([found[f'C.{name}'] for name in ('lags', 'less', 'follows', 'later', 'edge')],
-                         ['proved', 11, 'proved', 1, 'proved'])
+        self.assertEqual([found[f'C.{name}'] for name in ('follows', 'later', 'edge')], ['proved', 1, 'proved'])
         self.assertEqual([found['C.slope.x.range'], found['C.slope.result.range']], [5, 'proved'])
 
     def test_errors(self):
