@@ -83,6 +83,7 @@ bench: all
 	$(AM_TESTS_ENVIRONMENT) python3 -B $(srcdir)/tests/bench/prover.py
 	$(AM_TESTS_ENVIRONMENT) python3 -B $(srcdir)/tests/bench/cost.py
 	$(AM_TESTS_ENVIRONMENT) python3 -B $(srcdir)/tests/bench/logs.py
+	$(AM_TESTS_ENVIRONMENT) python3 -B $(srcdir)/tests/bench/windows.py
 
 PERCENT = 100
 campaign: all tests/random/explore$(EXEEXT) tests/random/numeric_alone$(EXEEXT)
