@@ -86,8 +86,8 @@ class Delays(Case):
 
     def test_a_recording_starts_with_what_a_long_delay_holds(self):
         ring = ','.join(f'@past.ring9_n[{i}]' for i in range(11))
-        trace = self.write('trace.csv', f'n,@tick,@start.n,@past.first,@past.pre_n,@past.next9_n,@past.oldest9_n,{ring}\n'
-                           '0,50,0,false,0,0,1,0,0,7,0,0,0,0,0,0,0,0\n' + f'0{"," * 17}\n' * 2)
+        header = f'n,@tick,@start.n,@past.first,@past.pre_n,@past.next9_n,@past.oldest9_n,{ring}\n'
+        trace = self.write('trace.csv', header + '0,50,0,false,0,0,1,0,0,7,0,0,0,0,0,0,0,0\n' + f'0{"," * 17}\n' * 2)
         result = self.succeed(CBSA, 'run', self.spec('system S { input n: int; assume a: pre(n, 9) != 7; }'),
                               '--trace', trace, '--summary', status=1)
         self.assertIn('S.a,1,51', result.stdout)
@@ -121,7 +121,8 @@ class Delays(Case):
     def test_calls_that_multiply_are_refused(self):
         funs = 'fun f0(p: bool): bool = pre(p);' + ''.join(
             f'fun f{i + 1}(p: bool): bool = f{i}(p) or f{i}(not p);' for i in range(40))
-        result = self.succeed(CBSA, 'check', self.spec(funs + 'system S { input p: bool; assume a: f40(p); }'), status=2)
+        spec = self.spec(funs + 'system S { input p: bool; assume a: f40(p); }')
+        result = self.succeed(CBSA, 'check', spec, status=2)
         self.assertIn('more than', result.stderr)
 
 
