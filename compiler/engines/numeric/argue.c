@@ -3,12 +3,15 @@
 #include "engines/numeric/sizes.h"
 #include "engines/numeric/splits.h"
 
+#include <time.h>
+
 enum {
     MOST_LEMMA_ROUNDS = 150,
     MOST_LINEAR_LEMMAS = 5000,
     DEEPEST_SPLIT = 12,
     DEEPEST_BLIND_SPLIT = 4,
     MOST_SIZES = 24,
+    LONGEST_STRETCH = 8,
     LINEAR_MS = 8000,
     QUICK_MS = 400,
     IMPATIENT_MS = 150
@@ -19,6 +22,18 @@ void arguer_free(Arguer *arguer)
     if (arguer->stuck)
         abstraction_free(arguer->stuck);
     arguer->stuck = NULL;
+}
+
+/* Z3's limit is on the clock, which also runs while this worker waits for a core. */
+static Satisfiability check_for(Abstraction *abstraction, unsigned milliseconds)
+{
+    const clock_t started = clock();
+    Satisfiability result = UNDECIDED;
+    for (unsigned stretch = 1; result == UNDECIDED && stretch <= LONGEST_STRETCH &&
+                               (double)(clock() - started) / CLOCKS_PER_SEC < milliseconds * 0.7e-3;
+         stretch *= 2)
+        result = abstraction_check(abstraction, abstraction->whole.store->yes, milliseconds * stretch);
+    return result;
 }
 
 static Outcome argue_case(Arguer *arguer, const Case *whole, size_t depth, Text *text);
@@ -67,8 +82,8 @@ static Outcome refine(Arguer *arguer, Abstraction *abstraction, bool may_split, 
     Map told = {0};
     bool is_shallow = abstraction->is_detailed;
     for (size_t round = 0; round < most; round++) {
-        const Satisfiability result = abstraction_check(
-            abstraction, arguer->store->yes, arguer->effort > 0 ? (unsigned)(LINEAR_MS * effort) : QUICK_MS);
+        const Satisfiability result =
+            check_for(abstraction, arguer->effort > 0 ? (unsigned)(LINEAR_MS * effort) : QUICK_MS);
         if (result != SATISFIABLE)
             return result == UNSATISFIABLE ? OUTCOME_SHOWN : OUTCOME_GAVE_UP;
         is_shallow = is_shallow && rule_out_shallowly(arguer, abstraction, lemmas, &told);
@@ -101,8 +116,7 @@ static bool is_linear(const Case *whole)
  * finds. */
 static bool is_too_slow(Abstraction *abstraction)
 {
-    return is_linear(&abstraction->whole) &&
-           abstraction_check(abstraction, abstraction->whole.store->yes, IMPATIENT_MS) == UNDECIDED;
+    return is_linear(&abstraction->whole) && check_for(abstraction, IMPATIENT_MS) == UNDECIDED;
 }
 
 static Outcome argue_last_case(Arguer *arguer, Abstraction *abstraction, size_t depth, Text *text)
@@ -197,7 +211,11 @@ Outcome argue_query(Arguer *arguer, Terms query, Text *text)
     const Case whole = case_at_its_easiest(&all);
     text_add(text, "claim\n");
     arguer->is_slow = false;
-    if (arguer->plant_claim && argue_roughly(arguer, whole, arguer->plant_claim, text))
+    const size_t effort = arguer->effort;
+    arguer->effort = 0;
+    const bool is_shown = arguer->plant_claim && argue_roughly(arguer, whole, arguer->plant_claim, text);
+    arguer->effort = effort;
+    if (is_shown)
         return OUTCOME_SHOWN;
     arguer_free(arguer);
     arguer->is_slow = false;

@@ -108,6 +108,15 @@ static const Term *largest_in(TermStore *store, const Term *conjunct, const Term
     return NULL;
 }
 
+static bool is_conjunct(const Case *whole, const Term *formula)
+{
+    const Term *wanted = case_apply(whole, formula);
+    EACH (i, whole->conjuncts)
+        if (whole->conjuncts.at[i] == wanted)
+            return true;
+    return false;
+}
+
 Sizes sizes_in(const Case *whole, Terms *idle)
 {
     TermStore *store = whole->store;
@@ -118,7 +127,8 @@ Sizes sizes_in(const Case *whole, Terms *idle)
     EACH (i, whole->conjuncts) {
         const Term *variable = NULL;
         Size size = {.largest = largest_in(store, whole->conjuncts.at[i], &variable)};
-        if (!size.largest)
+        if (!size.largest ||
+            !is_conjunct(whole, term_apply(store, OP_GE, variable, term_number(store, SORT_REAL, 0))))
             continue;
         if (is_idle(whole, variable)) {
             PUSH(store->arena, *idle, variable);
