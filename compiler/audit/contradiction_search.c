@@ -6,6 +6,7 @@
 #include "engines/engines.h"
 #include "verdicts/verdicts.h"
 
+#include <sys/time.h>
 #include <time.h>
 
 /* The allowance is processor time, so that a busy machine looks as far as an idle one. */
@@ -171,7 +172,11 @@ void search_for_contradiction(Session *session)
             !indices_contain(session->job->withheld, i))
             PUSH(transition->store->arena, facts, i);
     Unrolling *run = runs_of(session, facts, better_schedule(transition, (Slice){.facts = facts}));
+    /* On a plant's facts Z3 overstays its limit for minutes. SIGPROF then ends the worker; its news stand. */
+    if (transition->program->has_plants)
+        setitimer(ITIMER_PROF, &(struct itimerval){.it_value.tv_sec = ALLOWED_SECONDS + 1}, NULL);
     look_to_horizon(&inquiry, run);
+    setitimer(ITIMER_PROF, &(struct itimerval){0}, NULL);
     solver_free(run->solver);
     if (!inquiry.settled)
         look_for_drain(&inquiry, facts);

@@ -273,6 +273,9 @@ bool simulates_for(Session *session, const Model *model, size_t ticks)
     for (size_t tries = 0; tries < MOST_TRIES && hunt.work < 16 * FIRST_WORK && hunt.rejections < 2;
          tries++) {
         choose_inputs(&hunt, ticks);
+        /* A plant that starts at rest may stay so. */
+        for (size_t i = 0; tries == 0 && i < simulator->inputs.count; i++)
+            choose_input(&hunt, i, ticks, input_of(&hunt, i)->origin.instance ? STYLE_LOW : STYLE_MIDDLE);
         const Approach approach = run(&hunt, ticks);
         if (!approach.keeps_facts || approach.ticks < ticks)
             continue;
