@@ -91,6 +91,8 @@ void diagnostics_flush(Diagnostics *diagnostics, FILE *stream)
                 colour.reset, printable(arena, item->message));
         if (item->at.source)
             print_excerpt(arena, stream, item->at);
+        if (item->is_error)
+            PUSH(arena, diagnostics->printed_errors, *item);
     }
     if (diagnostics->items.count > 0 && diagnostics->errors >= MAX_ERRORS)
         fprintf(stream, "cbsa: stopped after %d errors\n", MAX_ERRORS);

@@ -16,9 +16,12 @@ typedef struct Diagnostic {
     const char *message;
 } Diagnostic;
 
+typedef VEC(Diagnostic) DiagnosticList;
+
 typedef struct Diagnostics {
     Arena *arena;
-    VEC(Diagnostic) items;
+    DiagnosticList items;
+    DiagnosticList printed_errors;
     Map places; /* one message for each place: a unit or a quantifier is checked many times */
     size_t errors;
     VEC(const Source *) sources; /* every file that was parsed */
@@ -28,7 +31,7 @@ typedef struct Diagnostics {
 void error_at(Diagnostics *diagnostics, Span at, const char *format, ...) PRINTF_LIKE(3, 4);
 void error_in(Diagnostics *diagnostics, const char *place, const char *message);
 void warning_at(Diagnostics *diagnostics, Span at, const char *format, ...) PRINTF_LIKE(3, 4);
-/* Prints what was collected, in source order, and forgets it. */
+/* Prints what was collected, in source order, and takes it out of `items`. */
 void diagnostics_flush(Diagnostics *diagnostics, FILE *stream);
 /* The source line of `at` with a caret under it. */
 void print_excerpt(Arena *arena, FILE *stream, Span at);

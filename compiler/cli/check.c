@@ -5,6 +5,8 @@
 #include "replay/counterexamples.h"
 #include "report/report.h"
 
+#include <sys/stat.h>
+
 static const Option json_option = {.name = "json", .help = "print the verdicts as one JSON object"};
 static const Option verbose_option = {.name = "verbose", .letter = 'v', .help = "list every obligation"};
 static const Option only_option = {
@@ -21,6 +23,14 @@ static const Option sarif_option = {.name = "sarif", .argument = "FILE", .help =
 static const Option html_option = {
     .name = "html", .argument = "FILE", .help = "also write a page for a design review"};
 
+static const struct {
+    const Option *option;
+    const char *(*render)(Arena *, const Verdicts *);
+    const char *(*render_errors)(Arena *, const char *, DiagnosticList);
+} reports[] = {{&junit_option, report_junit, report_errors_junit},
+               {&sarif_option, report_sarif, report_errors_sarif},
+               {&html_option, report_html, report_errors_html}};
+
 static void add_report(const Invocation *invocation, const Option *option, const char *content,
                        OutputFiles *files)
 {
@@ -36,10 +46,6 @@ static void add_report(const Invocation *invocation, const Option *option, const
 
 static bool write_reports(const Invocation *invocation, const Verdicts *verdicts)
 {
-    static const struct {
-        const Option *option;
-        const char *(*render)(Arena *, const Verdicts *);
-    } reports[] = {{&junit_option, report_junit}, {&sarif_option, report_sarif}, {&html_option, report_html}};
     Diagnostics *diagnostics = invocation->diagnostics;
     OutputFiles files = {0};
     if (has_option(invocation, &counterexamples_option))
@@ -50,6 +56,47 @@ static bool write_reports(const Invocation *invocation, const Verdicts *verdicts
             add_report(invocation, reports[i].option, reports[i].render(diagnostics->arena, verdicts),
                        &files);
     return diagnostics->errors == 0 && write_files(diagnostics, NULL, files);
+}
+
+/* After an error it is not known which files are the spec's, as when two arguments were swapped. Every
+   report starts with a character that no spec does. */
+static bool holds_no_report(const char *path)
+{
+    struct stat status;
+    FILE *file = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "rb") : NULL;
+    if (!file)
+        return false;
+    const int first = fgetc(file);
+    fclose(file);
+    return first != EOF && first != '{' && first != '<';
+}
+
+static bool says(DiagnosticList errors, const char *message)
+{
+    EACH (i, errors)
+        if (same(errors.at[i].message, message))
+            return true;
+    return false;
+}
+
+/* Else the reports of an earlier run would stand, and be taken for this one's. */
+static void write_errors_into_reports(const Invocation *invocation)
+{
+    Diagnostics *diagnostics = invocation->diagnostics;
+    const char *spec = invocation->operands.at[0];
+    Arena *arena = diagnostics->arena;
+    diagnostics_flush(diagnostics, stderr);
+    const DiagnosticList errors = diagnostics->printed_errors;
+    for (size_t i = 0; i < COUNT_OF(reports); i++) {
+        const char *path = option_value(invocation, reports[i].option);
+        if (!path || same(resolved_path(arena, path), resolved_path(arena, spec)) || holds_no_report(path))
+            continue;
+        Diagnostics failure = {.arena = arena};
+        OutputFile file = {path, reports[i].render_errors(arena, spec, errors)};
+        if (!write_files(&failure, NULL, (OutputFiles){&file, 1, 1}) &&
+            !says(errors, failure.items.at[0].message))
+            error_at(diagnostics, (Span){0}, "%s", failure.items.at[0].message);
+    }
 }
 
 static bool read_selection(const Invocation *invocation, ProveOptions *options)
@@ -79,11 +126,11 @@ static ExitStatus check(const Invocation *invocation)
     options.wants_needs = has_option(invocation, &html_option);
     const Verdicts *verdicts = spec ? prove_and_warn(invocation, spec, options) : NULL;
     const char *certificates = option_value(invocation, &certificates_option);
-    if (!verdicts || (certificates && !write_certificates(diagnostics, verdicts, certificates)))
+    if (!verdicts || (certificates && !write_certificates(diagnostics, verdicts, certificates)) ||
+        !write_reports(invocation, verdicts)) {
+        write_errors_into_reports(invocation);
         return EXIT_BAD_INPUT;
-
-    if (!write_reports(invocation, verdicts))
-        return EXIT_BAD_INPUT;
+    }
     if (has_option(invocation, &json_option))
         report_json(diagnostics->arena, stdout, verdicts);
     else

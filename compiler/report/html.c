@@ -157,16 +157,32 @@ static void add_obligations(Text *page, const Verdicts *verdicts)
     }
 }
 
-const char *report_html(Arena *arena, const Verdicts *verdicts)
+static Text new_page(Arena *arena, const char *spec)
 {
-    const Spec *spec = verdicts->spec;
-    const char *title = escaped(arena, printable(arena, base_name(spec->source->path)));
+    const char *title = escaped(arena, printable(arena, base_name(spec)));
     Text page = {.arena = arena};
     text_format(&page,
                 "<!DOCTYPE html>\n<html lang=\"en\"><meta charset=\"utf-8\">\n<meta name=\"viewport\" "
                 "content=\"width=device-width\">\n"
                 "<title>%s: design review</title>\n<style>%s</style>\n<h1>%s</h1>\n<p>",
                 title, style, title);
+    return page;
+}
+
+const char *report_errors_html(Arena *arena, const char *spec, DiagnosticList errors)
+{
+    Text page = new_page(arena, spec);
+    text_add(&page, "<b class=\"refuted\">The check ended with an error, and has no verdicts.</b></p>\n");
+    EACH (i, errors)
+        text_format(&page, "<pre>%s</pre>\n", escaped(arena, error_headline(arena, &errors.at[i])));
+    text_add(&page, "</html>\n");
+    return text_string(&page);
+}
+
+const char *report_html(Arena *arena, const Verdicts *verdicts)
+{
+    const Spec *spec = verdicts->spec;
+    Text page = new_page(arena, spec->source->path);
     for (Status status = 0; status < STATUS_COUNT; status++)
         if (status == STATUS_PROVED || verdicts->counts[status] > 0)
             text_format(&page, "%s<b class=\"%s\">%zu %s</b>", status == STATUS_PROVED ? "" : ", ",

@@ -4,6 +4,8 @@
 
 #include "base/text.h"
 
+static const char opening[] = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"cbsa\">\n";
+
 static void add_case(Text *text, const Obligation *obligation)
 {
     Arena *arena = text->arena;
@@ -43,7 +45,7 @@ static void add_warnings(Text *text, Remarks warnings)
 const char *report_junit(Arena *arena, const Verdicts *verdicts)
 {
     Text text = {.arena = arena};
-    text_add(&text, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"cbsa\">\n");
+    text_add(&text, opening);
     for (size_t first = 0, end = 0; first < verdicts->obligations.count; first = end) {
         const Program *program = verdicts->obligations.at[first]->program;
         Text cases = {.arena = arena};
@@ -63,5 +65,24 @@ const char *report_junit(Arena *arena, const Verdicts *verdicts)
     if (verdicts->strict && verdicts->warnings.count > 0)
         add_warnings(&text, verdicts->warnings);
     text_add(&text, "</testsuites>\n");
+    return text_string(&text);
+}
+
+const char *report_errors_junit(Arena *arena, const char *spec, DiagnosticList errors)
+{
+    const char *name = escaped(arena, printable(arena, spec));
+    Text text = {.arena = arena};
+    text_format(
+        &text,
+        "%s  <testsuite name=\"%s\" tests=\"%zu\" failures=\"0\" errors=\"%zu\" skipped=\"0\" time=\"0\">\n",
+        opening, name, errors.count, errors.count);
+    EACH (i, errors) {
+        const char *headline = escaped(arena, error_headline(arena, &errors.at[i]));
+        text_format(&text,
+                    "    <testcase classname=\"%s\" name=\"%s\" time=\"0\"><error type=\"error\" "
+                    "message=\"%s\">%s</error></testcase>\n",
+                    name, headline, headline, headline);
+    }
+    text_add(&text, "  </testsuite>\n</testsuites>\n");
     return text_string(&text);
 }

@@ -2,6 +2,7 @@
 #ifndef CBSA_REPORT_REPORT_H
 #define CBSA_REPORT_REPORT_H
 
+#include "base/diagnostics.h"
 #include "verdicts/verdicts.h"
 
 #include <stdio.h>
@@ -24,6 +25,8 @@ const char *failure_detail(Arena *arena, const Obligation *obligation);
 const char *failure_headline(Arena *arena, const Obligation *obligation);
 const char *failure_text(Arena *arena, const Obligation *obligation);
 const char *remark_text(Arena *arena, const Remark *remark);
+/* One line, with its place. */
+const char *error_headline(Arena *arena, const Diagnostic *error);
 void print_remark(Arena *arena, FILE *stream, const Remark *remark);
 /* For XML and HTML, in text or in a quoted attribute. */
 const char *escaped(Arena *arena, const char *text);
@@ -32,6 +35,10 @@ const char *report_junit(Arena *arena, const Verdicts *verdicts);
 const char *report_sarif(Arena *arena, const Verdicts *verdicts);
 /* The verdicts must have their `needs`. */
 const char *report_html(Arena *arena, const Verdicts *verdicts);
+/* The same three, for a run that gave no verdicts. `spec` is the path that it was given. */
+const char *report_errors_junit(Arena *arena, const char *spec, DiagnosticList errors);
+const char *report_errors_sarif(Arena *arena, const char *spec, DiagnosticList errors);
+const char *report_errors_html(Arena *arena, const char *spec, DiagnosticList errors);
 const char *report_graph(Arena *arena, const Unit *system);
 
 void report_text(Arena *arena, FILE *stream, const Verdicts *verdicts, Detail detail);

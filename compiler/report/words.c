@@ -97,6 +97,13 @@ const char *failure_headline(Arena *arena, const Obligation *obligation)
                         failure_detail(arena, obligation));
 }
 
+const char *error_headline(Arena *arena, const Diagnostic *error)
+{
+    return arena_format(arena, "%s: error: %s",
+                        error->at.source ? span_place(arena, error->at) : printable(arena, error->place),
+                        printable(arena, error->message));
+}
+
 const char *escaped(Arena *arena, const char *text)
 {
     Text safe = {.arena = arena};

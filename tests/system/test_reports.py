@@ -102,6 +102,49 @@ class Reports(Case):
         self.assertEqual(place['artifactLocation']['uri'], urllib.parse.quote(AWKWARD_NAME))
         self.assertEqual((place['region']['startLine'], place['region']['startColumn']), (6, 5))
 
+    def results(self, spec, *options, status):
+        self.succeed(CBSA, 'check', spec, '--sarif', 's', *options, cwd=self.folder, status=status)
+        [run] = json.loads((self.folder / 's').read_text())['runs']
+        rules = {rule['id']: rule for rule in run['tool']['driver']['rules']}
+        for rule in rules.values():
+            self.assertEqual([0 < len(rule[text]['text']) <= 1000 for text in ('shortDescription', 'fullDescription', 'help')], [True] * 3)
+        self.assertLessEqual({result['ruleId'] for result in run['results']}, set(rules))
+        return run['results']
+
+    def test_two_instances_are_two_alerts_that_follow_their_line(self):
+        text = """tick 1 ms; component C every 1 { param K: int; state y: int; invariant g: y < K; step { y := 5; } }
+            system S = a: C(K = 1) || b: C(K = 2) { }"""
+        def fingerprints(spec):
+            return [result['partialFingerprints']['primaryLocationLineHash'] for result in self.results(self.spec(spec), status=1)]
+        both = fingerprints(text)
+        self.assertEqual((len(both), len(set(both))), (2, 2))
+        self.assertEqual(fingerprints('\n\n' + text.replace('K = 1', 'K = 9')), both[1:])
+
+    def test_an_error_takes_the_place_of_the_last_verdicts(self):
+        reports = ('--junit', 'j', '--html', 'h')
+        self.write(AWKWARD_NAME, 'tick 1 ms; system S { guarantee g: true; }')
+        self.assertEqual(self.results(AWKWARD_NAME, *reports, status=0), [])
+        for content, options, line, words in [(b'tick 1 ms;\nsystem S { guarantee g: 1 < ; }', (), 2, 'expected'),
+                                              (b'tick 1 ms;\n\nimport "<b>\xff&";', (), 3, 'cannot import'),
+                                              (b'tick 1 ms; system S { }', ('--only', 'T'), 1, 'matches no obligation'),
+                                              (b'\0', (), 1, 'not a text file')]:
+            self.write(AWKWARD_NAME, content)
+            [result] = self.results(AWKWARD_NAME, *reports, *options, status=2)
+            place = result['locations'][0]['physicalLocation']
+            self.assertEqual((result['level'], place['artifactLocation']['uri'], place['region']['startLine']),
+                             ('error', urllib.parse.quote(AWKWARD_NAME), line))
+            [suite] = ElementTree.parse(self.folder / 'j').getroot()
+            self.assertEqual((suite.get('tests'), suite.get('errors')), ('1', '1'))
+            page = (self.folder / 'h').read_text()
+            for text in (result['message']['text'], suite.find('*/error').get('message'), page):
+                self.assertIn(words, text)
+            self.assertNotRegex(page, '<img|<b>')
+
+    def test_an_error_replaces_no_spec_that_was_not_reached(self):
+        spec = self.spec(FAULTY)
+        self.assertIn('cannot read', self.succeed(CBSA, 'check', '--sarif', spec, self.folder / 'swapped', status=2).stderr)
+        self.assertEqual(spec.read_text(), FAULTY)
+
     def test_the_page_in_a_browser(self):
         page = self.report('html').rename(self.folder / 'review.html')
         dom = self.succeed('chromium', '--headless', '--no-sandbox', '--disable-gpu', '--disable-background-networking',
