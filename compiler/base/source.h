@@ -14,6 +14,7 @@ typedef struct Source {
     const char *path;
     const char *text; /* without a byte-order mark; every line ends in LF or CRLF */
     size_t length;
+    bool mark_has_column; /* its byte-order mark came from an editor, which counts it as a character */
     Indices line_starts;
     Indices characters; /* how many come before each block of bytes, so that a column is quick on any line */
 } Source;

@@ -14,8 +14,14 @@ void document_forget(Document *document)
 
 static const Source *source_of(Arena *arena, const Document *document, const char **problem)
 {
-    return source_from_bytes(arena, path_of_uri(arena, json_string_value(document->uri)),
-                             json_string_value(document->text), json_string_length(document->text), problem);
+    const char *text = json_string_value(document->text);
+    const Source *read = source_from_bytes(arena, path_of_uri(arena, json_string_value(document->uri)), text,
+                                           json_string_length(document->text), problem);
+    if (!read)
+        return NULL;
+    Source *source = arena_copy(arena, read, sizeof *read);
+    source->mark_has_column = starts_with(text, "\xEF\xBB\xBF");
+    return source;
 }
 
 static Map unsaved_sources(Arena *arena, const Document *open)
@@ -61,6 +67,23 @@ bool document_reads(Document *document, const char *path)
     return reads;
 }
 
+/* By content, since time stamps are coarse, and a checkout can put an older one back. */
+bool document_is_outdated(const Document *document, const Document *open)
+{
+    const Diagnostics *before = &document->diagnostics;
+    if (!document->source || (document->spec && before->sources.count == 1))
+        return false;
+    Arena scratch = {0};
+    Diagnostics now = {.arena = &scratch};
+    const Map unsaved = unsaved_sources(&scratch, open);
+    parse_with_unsaved(&now, document->source, &unsaved);
+    bool differs = now.sources.count != before->sources.count || (document->spec && now.errors > 0);
+    for (size_t i = 0; !differs && i < now.sources.count; i++)
+        differs = !same(now.sources.at[i]->text, before->sources.at[i]->text);
+    arena_release(&scratch);
+    return differs;
+}
+
 json_t *document_formatting(Document *document)
 {
     Arena scratch = {0};
@@ -69,8 +92,7 @@ json_t *document_formatting(Document *document)
     const char *text = source ? format_source(&diagnostics, source) : NULL;
     json_t *edits = NULL;
     if (text && !same(text, source->text))
-        edits = json_pack("[{s:o, s:s}]", "range", range_of((Span){source, 0, (uint32_t)source->length}),
-                          "newText", text);
+        edits = json_pack("[{s:o, s:s}]", "range", range_of_all(source), "newText", text);
     arena_release(&scratch);
     return edits;
 }

@@ -24,6 +24,8 @@ typedef struct Document {
 void document_check(Document *document, const Document *open);
 void document_forget(Document *document);
 bool document_reads(Document *document, const char *path);
+/* Whether an import has changed, come or gone since the text was checked. */
+bool document_is_outdated(const Document *document, const Document *open);
 
 /* Its errors, warnings and what is not proved. */
 json_t *document_diagnostics(Document *document);

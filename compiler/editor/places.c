@@ -44,10 +44,15 @@ static json_int_t character_units(const Source *source, size_t offset)
     return character_bytes(source, offset) == 4 ? 2 : 1;
 }
 
+static json_int_t units_before_line(const Source *source, size_t line)
+{
+    return line == 0 && source->mark_has_column;
+}
+
 static json_t *position_of(const Source *source, uint32_t offset)
 {
     const size_t line = span_line((Span){source, offset, offset}) - 1;
-    json_int_t units = 0;
+    json_int_t units = units_before_line(source, line);
     for (size_t i = source->line_starts.at[line]; i < offset; i += character_bytes(source, i))
         units += character_units(source, i);
     return json_pack("{s:I, s:I}", "line", (json_int_t)line, "character", units);
@@ -57,6 +62,12 @@ json_t *range_of(Span span)
 {
     return json_pack("{s:o, s:o}", "start", position_of(span.source, span.start), "end",
                      position_of(span.source, span.end));
+}
+
+json_t *range_of_all(const Source *source)
+{
+    return json_pack("{s:{s:i, s:i}, s:o}", "start", "line", 0, "character", 0, "end",
+                     position_of(source, (uint32_t)source->length));
 }
 
 json_t *location_of(Arena *arena, Span span)
@@ -73,10 +84,12 @@ static Span line_of(const Source *source, size_t index)
 
 uint32_t offset_of(const Source *source, const json_t *position)
 {
-    const Span line = line_of(source, (size_t)json_integer_value(json_object_get(position, "line")));
+    const size_t index = (size_t)json_integer_value(json_object_get(position, "line"));
+    const Span line = line_of(source, index);
     size_t offset = line.start;
     for (json_int_t units = json_integer_value(json_object_get(position, "character"));
-         units > 0 && offset < line.end; offset += character_bytes(source, offset))
+         units > units_before_line(source, index) && offset < line.end;
+         offset += character_bytes(source, offset))
         units -= character_units(source, offset);
     return (uint32_t)offset;
 }

@@ -11,6 +11,8 @@ const char *path_of_uri(Arena *arena, const char *uri);
 const char *uri_of_path(Arena *arena, const char *path);
 
 json_t *range_of(Span span);
+/* With its byte-order mark. */
+json_t *range_of_all(const Source *source);
 json_t *location_of(Arena *arena, Span span);
 /* A position past the end of its line, or of the text, means that end. */
 uint32_t offset_of(const Source *source, const json_t *position);

@@ -9,6 +9,7 @@
 
 enum { PARSE_ERROR = -32700, INVALID_REQUEST = -32600, METHOD_NOT_FOUND = -32601, NOT_INITIALIZED = -32002 };
 enum { MESSAGE_ERROR = 1, MESSAGE_INFO = 3, SYNC_WHOLE_TEXT = 1 };
+enum { LOOK_AT_IMPORTS_MS = 1000 };
 
 typedef struct Server {
     ProveOptions options;
@@ -53,6 +54,15 @@ static void check_readers(const Server *server, const json_t *uri)
         if (json_equal(document->uri, uri) || document_reads(document, path))
             check(server, document);
     arena_release(&scratch);
+}
+
+/* No editor need say that a file has changed on disk. */
+static bool check_if_outdated(const Server *server, Document *document)
+{
+    const bool is_outdated = document_is_outdated(document, server->documents);
+    if (is_outdated)
+        check(server, document);
+    return is_outdated;
 }
 
 static void set_text(const Server *server, Document *document, json_t *text)
@@ -135,11 +145,13 @@ static json_t *on_close(const Message *message)
 
 static json_t *on_hover(const Message *message)
 {
+    check_if_outdated(message->server, message->document);
     return document_hover(message->document, json_object_get(message->parameters, "position"));
 }
 
 static json_t *on_definition(const Message *message)
 {
+    check_if_outdated(message->server, message->document);
     return document_definition(message->document, json_object_get(message->parameters, "position"));
 }
 
@@ -226,21 +238,30 @@ static void announce_verdicts(Document *document)
     show(document, MESSAGE_INFO, counts.count > 0 ? join(arena, counts, ", ") : "nothing to prove");
 }
 
-/* Hands on the verdicts of proofs that end. Returns whether standard input can be read. */
+/* Hands on the verdicts of proofs that end, and drops outdated ones. Returns whether standard input can be
+ * read. */
 static bool wait_for_input(const Server *server)
 {
     Arena scratch = {0};
     VEC(struct pollfd) watched = {0};
     PUSH(&scratch, watched, ((struct pollfd){.fd = fileno(stdin), .events = POLLIN}));
-    for (const Document *document = server->documents; document; document = document->next)
+    bool has_verdicts = false;
+    for (const Document *document = server->documents; document; document = document->next) {
         PUSH(&scratch, watched,
              ((struct pollfd){.fd = document->proving.process ? document->proving.descriptor : -1,
                               .events = POLLIN}));
-    const bool failed = poll(watched.at, watched.count, -1) < 0 && errno != EINTR;
+        has_verdicts |= document->report != NULL;
+    }
+    const int ready = poll(watched.at, watched.count, has_verdicts ? LOOK_AT_IMPORTS_MS : -1);
+    const bool failed = ready < 0 && errno != EINTR;
     size_t next = 1;
-    for (Document *document = server->documents; document; document = document->next)
-        if (watched.at[next++].revents != 0 && proving_read(&document->proving, &document->report))
+    for (Document *document = server->documents; document; document = document->next) {
+        if (watched.at[next++].revents != 0 && proving_read(&document->proving, &document->report) &&
+            !check_if_outdated(server, document))
             announce_verdicts(document);
+        if (ready == 0 && document->report)
+            check_if_outdated(server, document);
+    }
     const bool has_input = failed || watched.at[0].revents != 0;
     arena_release(&scratch);
     return has_input;

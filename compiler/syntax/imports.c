@@ -54,8 +54,11 @@ static const Source *read_file(const Loader *loader, const char *path, const cha
     Arena *arena = loader->diagnostics->arena;
     const Source *unsaved = loader->unsaved ? map_get(loader->unsaved, resolved_path(arena, path)) : NULL;
     struct stat file;
-    if (unsaved)
-        return source_from_bytes(arena, path, unsaved->text, unsaved->length, problem);
+    if (unsaved) {
+        Source *copy = arena_copy(arena, unsaved, sizeof *unsaved);
+        copy->path = path;
+        return copy;
+    }
     if (stat(path, &file) != 0 || S_ISREG(file.st_mode))
         return source_read(arena, path, problem);
     *problem = "it is not a regular file";

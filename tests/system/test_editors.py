@@ -83,6 +83,59 @@ class Protocol(Case):
         for header in ('Content-Length: 99999999999\r\n\r\n', 'Length: 2\r\n\r\n{}', 'x' * 5000):
             self.assertIn('Content-Length', self.succeed(CBSA, 'lsp', input=header, status=2).stderr)
 
+    def test_a_byte_order_mark_is_a_character_of_the_first_line(self):
+        text = '\ufefftick   1 ms; const A = 1; const B = A + nope;'
+        published, defined, formatted = self.exchange(
+            self.about('didOpen', text=text), {'id': 1, **self.about('definition', position={'line': 0, 'character': text.rindex('A') + 1})},
+            {'id': 2, **self.about('formatting')})
+        ranges = [published['params']['diagnostics'][0]['range'], defined['result']['range'], formatted['result'][0]['range']]
+        self.assertEqual([text[r['start']['character']:r['end']['character']] for r in ranges], ['nope', 'A', text])
+
+
+class ChangesOnDisk(Case):
+    TEXT = 'import "lib.cbsa"; system S { guarantee g: N < 9; }'
+
+    def send(self, method, **message):
+        message['params'] = {'textDocument': {'uri': (self.folder / 'spec.cbsa').as_uri(), 'text': self.TEXT},
+                             'position': {'line': 0, 'character': self.TEXT.index('g:')}}
+        body = json.dumps({'jsonrpc': '2.0', 'method': method, **message})
+        self.server.stdin.write(f'Content-Length: {len(body)}\r\n\r\n{body}'.encode())
+        self.server.stdin.flush()
+
+    def receive(self, key, value):
+        while True:
+            length = int(self.server.stdout.readline().split()[1])
+            message = json.loads(self.server.stdout.read(length + 2))
+            if message.get(key) == value:
+                return message
+
+    def hover(self):
+        self.send('textDocument/hover', id=1)
+        return json.dumps(self.receive('id', 1)['result'])
+
+    def prove(self):
+        self.send('textDocument/didSave')
+        return self.receive('method', 'window/showMessage')['params']['message']
+
+    def test_no_verdict_outlives_an_import(self):
+        self.write('lib.cbsa', 'import "n.cbsa";')
+        imported = self.write('n.cbsa', 'tick 1 ms; const N = 1;')
+        self.server = self.enterContext(subprocess.Popen([CBSA, 'lsp'], stdin=subprocess.PIPE, stdout=subprocess.PIPE))
+        self.send('initialize', id=0)
+        self.send('textDocument/didOpen')
+        self.assertEqual(self.prove(), 'spec.cbsa: 1 proved')
+        self.assertIn('S.g: proved', self.hover())
+        before = imported.stat()
+        self.write('n.cbsa', 'tick 1 ms; const N = 9;')
+        os.utime(imported, ns=(before.st_atime_ns, before.st_mtime_ns))
+        self.assertRegex(self.hover(), '^(?!.*proved).*guarantee g')
+        self.assertEqual(self.prove(), 'spec.cbsa: 1 refuted')
+        imported.unlink()
+        [unasked] = self.receive('method', 'textDocument/publishDiagnostics')['params']['diagnostics']
+        self.assertIn('cannot import', unasked['message'])
+        self.write('n.cbsa', 'tick 1 ms; const N = 1;')
+        self.assertIn('guarantee g', self.hover())
+
 
 class Files(Case):
     def test_both_syntax_files_have_every_keyword(self):
