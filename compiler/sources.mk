@@ -129,7 +129,9 @@ libcompiler_a_SOURCES += \
 
 libcompiler_a_SOURCES += \
     compiler/workers/channel.c compiler/workers/channel.h compiler/workers/pool.c compiler/workers/pool.h \
-    compiler/workers/process.c compiler/workers/process.h
+    compiler/workers/process.c compiler/workers/process.h compiler/workers/cores.c compiler/workers/cores.h \
+    compiler/workers/quota.c compiler/workers/quota.h compiler/workers/suspension.c \
+    compiler/workers/suspension.h
 
 libcompiler_a_SOURCES += \
     compiler/portfolio/messages.c compiler/portfolio/messages.h compiler/portfolio/portfolio.c \

@@ -7,9 +7,9 @@
 #include "base/text.h"
 
 #include "syntax/parse.h"
+#include "workers/cores.h"
 
 #include <stdlib.h>
-#include <unistd.h>
 
 enum { DEFAULT_TIMEOUT_SECONDS = 60, MOST_WORKERS = 256 };
 
@@ -20,7 +20,7 @@ const Option timeout_option = {
 const Option jobs_option = {.name = "jobs",
                             .letter = 'j',
                             .argument = "N",
-                            .help = "run N solvers at a time (default: one for each core)"};
+                            .help = "run N solvers at a time (default: one for each usable core)"};
 const Option rounding_option = {.name = "rounding", .help = "prove the code as it runs, on doubles"};
 const Option strict_option = {.name = "strict",
                               .help = "exit with 1 on a warning, and with 3 on an open question"};
@@ -63,10 +63,8 @@ static void read_timeout(const Invocation *invocation, ProveOptions *options)
 bool read_prove_options(const Invocation *invocation, ProveOptions *options)
 {
     Diagnostics *diagnostics = invocation->diagnostics;
-    const long cores = sysconf(_SC_NPROCESSORS_ONLN);
-    *options = (ProveOptions){.workers = cores < 1              ? 1
-                                         : cores > MOST_WORKERS ? MOST_WORKERS
-                                                                : (size_t)cores,
+    const size_t cores = usable_cores();
+    *options = (ProveOptions){.workers = cores < MOST_WORKERS ? cores : MOST_WORKERS,
                               .cache = option_value(invocation, &cache_option),
 
                               .on_doubles = has_option(invocation, &rounding_option),

@@ -224,9 +224,10 @@ Verdicts *prove(Diagnostics *diagnostics, const Spec *spec, const ProveOptions *
     const Obligations all = close_chain(ledger);
     if (options->wants_needs)
         find_needs(arena, ledger->portfolio, all);
-    portfolio_close(ledger->portfolio);
+    /* While the portfolio is open a signal such as Ctrl-C waits, so every entry is written, and whole. */
     if (options->cache)
         keep_proofs(diagnostics, ledger, options->cache);
+    portfolio_close(ledger->portfolio);
     list_assumptions(arena, ledger, verdicts);
     index_obligations(arena, ledger, verdicts);
     EACH (i, verdicts->obligations)

@@ -27,7 +27,7 @@ typedef struct Worker {
     Process process;
     Inbox inbox;
     Task *task;
-    bool stopped, chosen;
+    bool chosen;
 } Worker;
 
 struct Pool {
@@ -139,7 +139,7 @@ static void finish(const Pool *pool, Task *task, bool lost)
 
 static double standing(const Task *task)
 {
-    return task->seconds / task->weight - (task->worker && !task->worker->stopped ? LEAD_SECONDS : 0);
+    return task->seconds / task->weight - (task->worker && !task->worker->process.paused ? LEAD_SECONDS : 0);
 }
 
 /* An idle worker, or a free place, or else the place of the task that can best spare it. */
@@ -206,7 +206,7 @@ static void forget_finished(Pool *pool)
         Task *task = pool->started.at[i];
         /* A worker whose own message has just cancelled its task is about to say that it is done. */
         if (task->finished && task->worker &&
-            (task->worker->stopped || task->seconds > task->cancelled_at + GRACE_SECONDS))
+            (task->worker->process.paused || task->seconds > task->cancelled_at + GRACE_SECONDS))
             end_worker(task->worker);
         if (!task->finished || task->worker)
             pool->started.at[kept++] = task;
@@ -248,10 +248,8 @@ static void schedule(Pool *pool)
     }
     for (size_t i = 0; i < pool->capacity; i++) {
         Worker *worker = &pool->workers[i];
-        if (worker->task && worker->chosen == worker->stopped) {
-            kill(worker->process.id, worker->chosen ? SIGCONT : SIGSTOP);
-            worker->stopped = !worker->chosen;
-        }
+        if (worker->task)
+            process_set_paused(&worker->process, !worker->chosen);
     }
 }
 
@@ -264,10 +262,8 @@ static void receive(Pool *pool, Worker *worker)
         else if (!worker->task->finished)
             pool->setup.on_message(worker->task, message);
     }
-    if (alive && !worker->task && worker->stopped) {
-        kill(worker->process.id, SIGCONT);
-        worker->stopped = false;
-    }
+    if (alive && !worker->task)
+        process_set_paused(&worker->process, false);
     if (!alive && worker->task)
         finish(pool, worker->task, true);
     if (!alive)
@@ -287,7 +283,7 @@ void pool_run(Pool *pool)
     const double now = seconds_now();
     for (size_t i = 0; i < pool->capacity; i++) {
         Worker *worker = &pool->workers[i];
-        if (worker->task && !worker->stopped)
+        if (worker->task && !worker->process.paused)
             worker->task->seconds += (now - pool->last_accounted) / SLOWDOWN;
         if (has_news && pool->watched[i].revents)
             receive(pool, worker);

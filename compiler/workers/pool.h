@@ -22,7 +22,7 @@ typedef struct Task {
 
 typedef struct PoolSetup {
     size_t workers;
-    double most_seconds; /* that any of them lives */
+    double most_seconds; /* that any of them runs */
     /* Runs in a worker, for one request after another, and may send messages that are not empty. */
     void (*work)(void *context, Strings request, int channel);
     void *context;

@@ -1,24 +1,50 @@
 #include "workers/process.h"
 
+#include "base/clock.h"
+#include "workers/suspension.h"
+
 #include <errno.h>
-#include <math.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
-#ifdef __linux__
+#ifdef USE_LINUX
 #include <sys/prctl.h>
 #endif
 
+enum { BEAT_SECONDS = 1, SPARE_SECONDS = 2 };
+
+static struct {
+    pid_t parent;
+    double last_beat, end;
+} life;
+
+/* A beat comes late when the worker has been stopped, and that time does not count. */
+static void beat(int signal_number)
+{
+    (void)signal_number;
+    const double lateness = seconds_now() - life.last_beat - BEAT_SECONDS;
+    if (lateness > 0)
+        clock_leave_out(lateness);
+    life.last_beat = seconds_now();
+    if (getppid() != life.parent || life.last_beat > life.end)
+        _Exit(EXIT_FAILURE);
+    alarm(BEAT_SECONDS);
+}
+
 static bool tie_to_parent(int channel, pid_t parent, double most_seconds)
 {
-#ifdef __linux__
+#ifdef USE_LINUX
     prctl(PR_SET_PDEATHSIG, SIGKILL);
 #endif
     /* In a group of its own, a stopped worker cannot draw a SIGHUP on the user's pipeline. */
     setpgid(0, 0);
-    alarm(most_seconds < 1e9 ? (unsigned)fmax(most_seconds, 0) + 2 : 0);
+    suspension_ignore();
+    life.parent = parent;
+    life.last_beat = seconds_now();
+    life.end = life.last_beat + most_seconds + SPARE_SECONDS;
+    sigaction(SIGALRM, &(struct sigaction){.sa_handler = beat, .sa_flags = SA_RESTART}, NULL);
+    alarm(BEAT_SECONDS);
     close(STDOUT_FILENO);
     return getppid() == parent && send(channel, "", 1, MSG_NOSIGNAL) == 1;
 }
@@ -31,7 +57,7 @@ static void wait_until_ready(int channel)
         continue;
 }
 
-bool process_start(Process *process, ProcessBody *body, void *context, double most_seconds)
+static bool fork_worker(Process *process, ProcessBody *body, void *context, double most_seconds)
 {
     int ends[2];
     if (socketpair(AF_UNIX, SOCK_STREAM, 0, ends) != 0)
@@ -50,13 +76,33 @@ bool process_start(Process *process, ProcessBody *body, void *context, double mo
         return false;
     }
     wait_until_ready(ends[0]);
-    *process = (Process){child, ends[0]};
+    *process = (Process){.id = child, .channel = ends[0]};
     return true;
+}
+
+bool process_start(Process *process, ProcessBody *body, void *context, double most_seconds)
+{
+    sigset_t before;
+    suspension_hold(&before);
+    const bool started = fork_worker(process, body, context, most_seconds);
+    if (started)
+        suspension_add(process);
+    sigprocmask(SIG_SETMASK, &before, NULL);
+    return started;
+}
+
+void process_set_paused(Process *process, bool paused)
+{
+    if (paused == (bool)process->paused)
+        return;
+    process->paused = paused;
+    kill(process->id, paused ? SIGSTOP : SIGCONT);
 }
 
 void process_end(Process *process)
 {
     kill(process->id, SIGKILL);
+    suspension_remove(process);
     while (waitpid(process->id, NULL, 0) < 0 && errno == EINTR)
         continue;
     close(process->channel);

@@ -12,4 +12,4 @@ tests_unit_unit_SOURCES = \
     tests/unit/rounding/test_rounding.c tests/unit/runtime/test_runtime.c tests/unit/samples.h \
     tests/unit/sema/test_sema.c tests/unit/solver/test_solver.c tests/unit/specs.c \
     tests/unit/syntax/test_syntax.c tests/unit/unit.h tests/unit/verdicts/test_verdicts.c \
-    tests/unit/workers/test_workers.c
+    tests/unit/workers/test_cores.c tests/unit/workers/test_suspension.c tests/unit/workers/test_workers.c
