@@ -20,7 +20,9 @@ static ExitStatus init(const Invocation *invocation)
     EACH (i, files)
         printf("%s/%s\n", folder, files.at[i].name);
     puts("\nIn that folder, 'make run' proves the spec, compiles it and runs it.\n"
-         "If cbsa is not on your PATH, add CBSA=/path/to/cbsa.");
+         "If cbsa is not on your PATH, add CBSA=/path/to/cbsa.\n"
+         "The CI job builds cbsa from third_party/cbsa. Put its source there, which pins the version:\n"
+         "  git submodule add URL third_party/cbsa");
     return EXIT_GOOD;
 }
 
