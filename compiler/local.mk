@@ -1,4 +1,4 @@
-COMPILER_CPPFLAGS = $(AM_CPPFLAGS) -D_XOPEN_SOURCE=700 $(LOG_FEATURES) -I$(srcdir)/compiler -Icompiler
+COMPILER_CPPFLAGS = $(AM_CPPFLAGS) -D_XOPEN_SOURCE=700 $(LOG_FEATURES) $(SYSTEM_FEATURES) -I$(srcdir)/compiler -Icompiler
 COMPILER_CFLAGS = -std=c11 $(COMMON_CFLAGS)
 COMPILER_LINK = libcompiler.a libparser.a libcompiler.a libcbsa.a $(COMPILER_LIBS)
 

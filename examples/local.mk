@@ -1,6 +1,6 @@
 # The case studies. Each program is linked with the C that cbsa generates, after proving it, from its spec.
 # The simulators know the true state, so the clauses that name a ghost are monitored too.
-STUDY_CPPFLAGS = $(AM_CPPFLAGS) -I$(srcdir)/examples -DCBSA_GHOSTS
+STUDY_CPPFLAGS = $(AM_CPPFLAGS) $(SYSTEM_FEATURES) -I$(srcdir)/examples -DCBSA_GHOSTS
 STUDY_CFLAGS = -std=c99 $(COMMON_CFLAGS)
 STUDY_LIBS = libstudy.a libcbsa.a -lm -lpthread
 # cbsa leaves a file alone if it would not change, hence the touch.
@@ -17,7 +17,9 @@ EXAMPLE_TESTS = \
 EXTRA_DIST += $(EXAMPLE_TESTS) tests/examples/parts.c tests/examples/studies.py examples/pendulum/design.py
 EXTRA_DIST += examples/baremetal tests/examples/same_maths.c
 
-noinst_LIBRARIES += libstudy.a
+# Only `make examples` and `make check` build them, so that no proof stands in the way of an installation.
+STUDIES =
+check_LIBRARIES = libstudy.a
 libstudy_a_CPPFLAGS = $(STUDY_CPPFLAGS)
 libstudy_a_CFLAGS = $(STUDY_CFLAGS)
 libstudy_a_SOURCES = \
@@ -32,7 +34,7 @@ QUICKBOT_PARTS = \
     specs/quickbot/energy.cbsa specs/quickbot/mission_planning.cbsa specs/quickbot/navigation.cbsa \
     specs/quickbot/plant.cbsa specs/quickbot/rover.cbsa specs/quickbot/sensing.cbsa
 
-noinst_PROGRAMS += quickbot
+STUDIES += quickbot
 quickbot_CPPFLAGS = $(STUDY_CPPFLAGS) -Igenerated/quickbot
 quickbot_CFLAGS = $(STUDY_CFLAGS)
 quickbot_LDADD = $(STUDY_LIBS)
@@ -48,7 +50,7 @@ $(quickbot_OBJECTS): generated/quickbot/Quickbot.c
 generated/quickbot/Quickbot.c: specs/quickbot/quickbot.cbsa $(QUICKBOT_PARTS) cbsa$(EXEEXT)
 	$(GENERATE) quickbot/quickbot.cbsa --recorder
 
-noinst_PROGRAMS += quickbot-noisy
+STUDIES += quickbot-noisy
 quickbot_noisy_CPPFLAGS = $(STUDY_CPPFLAGS) -Igenerated/noisy
 quickbot_noisy_CFLAGS = $(STUDY_CFLAGS)
 quickbot_noisy_LDADD = $(STUDY_LIBS)
@@ -58,7 +60,7 @@ $(quickbot_noisy_OBJECTS): generated/noisy/Quickbot.c
 generated/noisy/Quickbot.c: specs/quickbot/noisy.cbsa $(QUICKBOT_PARTS) cbsa$(EXEEXT)
 	$(GENERATE) quickbot/noisy.cbsa --recorder
 
-noinst_PROGRAMS += mission
+STUDIES += mission
 mission_CPPFLAGS = $(STUDY_CPPFLAGS) -Igenerated/mission
 mission_CFLAGS = $(STUDY_CFLAGS)
 mission_LDADD = $(STUDY_LIBS)
@@ -74,7 +76,7 @@ generated/mission/Mission.c: cbsa$(EXEEXT) \
     specs/mission/time.cbsa specs/quickbot/rover.cbsa
 	$(GENERATE) mission/mission.cbsa
 
-noinst_PROGRAMS += pendulum
+STUDIES += pendulum
 pendulum_CPPFLAGS = $(STUDY_CPPFLAGS) -Igenerated/pendulum
 pendulum_CFLAGS = $(STUDY_CFLAGS)
 pendulum_LDADD = $(STUDY_LIBS)
@@ -87,7 +89,7 @@ generated/pendulum/Pendulum.c: cbsa$(EXEEXT) \
     specs/pendulum/model.cbsa specs/pendulum/pendulum.cbsa
 	$(GENERATE) pendulum/pendulum.cbsa
 
-noinst_PROGRAMS += cruise
+STUDIES += cruise
 cruise_CPPFLAGS = $(STUDY_CPPFLAGS) -Igenerated/cruise
 cruise_CFLAGS = $(STUDY_CFLAGS)
 cruise_LDADD = $(STUDY_LIBS)
@@ -100,7 +102,7 @@ generated/cruise/Cruise.c: cbsa$(EXEEXT) \
     specs/cruise/cruise.cbsa
 	$(GENERATE) cruise/cruise.cbsa
 
-noinst_PROGRAMS += drone
+STUDIES += drone
 drone_CPPFLAGS = $(STUDY_CPPFLAGS) -Igenerated/drone
 drone_CFLAGS = $(STUDY_CFLAGS)
 drone_LDADD = $(STUDY_LIBS)
@@ -117,7 +119,9 @@ generated/drone/Drone.c: cbsa$(EXEEXT) \
 
 CLEANFILES += generated/*.log generated/*/*.c generated/*/*.h
 
-.PHONY: demo
+.PHONY: examples demo
+examples: $(STUDIES)
+
 demo: cbsa$(EXEEXT) quickbot$(EXEEXT)
 	@echo "== Proving specs/quickbot/quickbot.cbsa"
 	@cd $(srcdir) && "$(abs_builddir)/cbsa$(EXEEXT)" check specs/quickbot/quickbot.cbsa

@@ -19,7 +19,7 @@ SYSTEM_TESTS = tests/system/test_conformance.py tests/system/test_random.py test
     tests/system/test_floating_point.py tests/system/test_hosts.py tests/system/test_released.py \
     tests/system/test_layers.py tests/system/test_numeric.py
 
-check_PROGRAMS = $(UNIT_TESTS) tests/random/explore tests/random/numeric_alone
+check_PROGRAMS = $(STUDIES) $(UNIT_TESTS) tests/random/explore tests/random/numeric_alone
 tests_random_numeric_alone_SOURCES = tests/random/numeric_alone.c
 tests_random_numeric_alone_CPPFLAGS = $(COMPILER_CPPFLAGS)
 tests_random_numeric_alone_CFLAGS = $(COMPILER_CFLAGS)
@@ -47,21 +47,21 @@ tests_fuzz_mutate_recording_SOURCES = tests/fuzz/recording.c tests/fuzz/mutate.c
 tests_fuzz_mutate_recording_CPPFLAGS = $(COMPILER_CPPFLAGS)
 tests_fuzz_mutate_recording_CFLAGS = $(COMPILER_CFLAGS)
 tests_fuzz_mutate_recording_LDADD = $(COMPILER_LINK)
-EXTRA_DIST += tests/fuzz/run tests/fuzz/seeds.py tests/fuzz/traces tests/installation
+EXTRA_DIST += tests/fuzz/run tests/fuzz/seeds.py tests/fuzz/traces tests/installation tests/cross
 
 SYSTEM_TESTS += tests/system/test_editors.py tests/system/test_format.py tests/system/test_fuzz.py \
     tests/system/test_limits.py tests/system/test_logs.py tests/system/test_projects.py \
     tests/system/test_tutorial.py
+SYSTEM_TESTS += tests/system/test_ci.py tests/system/test_signals.py
 SYSTEM_TESTS += tests/system/test_derive.py tests/system/test_derive_games.py
 SYSTEM_TESTS += tests/system/test_delays.py
 SYSTEM_TESTS += tests/system/test_mappings.py tests/system/test_plots.py tests/system/test_recordings.py
 
 TESTS = $(UNIT_TESTS) $(SYSTEM_TESTS) $(EXAMPLE_TESTS)
-TEST_EXTENSIONS = .py
 TEST_SECONDS = 900
 PY_LOG_COMPILER = env CBSA_TEST_SECONDS=$(TEST_SECONDS) python3 -B
 AM_TESTS_ENVIRONMENT = export CBSA_BUILD='$(abs_top_builddir)' CBSA_SOURCE='$(abs_top_srcdir)' \
-    CBSA_SANITIZERS='$(SANITIZERS)' CBSA_LOG_FEATURES='$(LOG_FEATURES)' \
+    CBSA_SANITIZERS='$(SANITIZERS)' CBSA_LOG_FEATURES='$(LOG_FEATURES)' CBSA_SYSTEM_FEATURES='$(SYSTEM_FEATURES)' \
     PYTHONPATH='$(abs_top_srcdir)/tests/system';
 EXTRA_DIST += .ci tests/lint tests/check_layers.py tests/campaign tests/conformance tests/system tests/random tests/bench \
     tests/eva tests/numeric tests/faults tests/released
@@ -72,7 +72,7 @@ dist-hook:
 	    random/*.o random/.deps random/.dirstamp system/*.log system/*.trs */__pycache__
 
 .PHONY: lint unit campaign bench eva
-lint: all
+lint: all examples
 	./cbsa$(EXEEXT) build $(srcdir)/tests/system/posix/guard.cbsa -o lint-headers --recorder >/dev/null
 	$(srcdir)/tests/lint $(srcdir) -std=c11 $(COMPILER_CPPFLAGS) $(EXAMPLE_CPPFLAGS) -Ilint-headers -I$(srcdir)/tests/unit \
 	    $(DEFS_FOR_LINT)
@@ -85,7 +85,7 @@ bench: all
 	$(AM_TESTS_ENVIRONMENT) python3 -B $(srcdir)/tests/bench/logs.py
 
 PERCENT = 100
-campaign: all tests/random/explore$(EXEEXT) tests/random/numeric_alone$(EXEEXT)
+campaign: all examples tests/random/explore$(EXEEXT) tests/random/numeric_alone$(EXEEXT)
 	$(AM_TESTS_ENVIRONMENT) $(srcdir)/tests/campaign $(PERCENT)
 
 eva: cbsa$(EXEEXT)

@@ -30,6 +30,25 @@ static const Option depfile_option = {
 static const Option depfile_target_option = {.name = "depfile-target",
                                              .argument = "PATH",
                                              .help = "the depfile's target (default: NAME.h and NAME.c)"};
+static const Option depfile_for_option = {
+    .name = "depfile-for", .argument = "TOOL", .help = "who reads it: make (the default), ninja or cmake"};
+
+static DepfileReader depfile_reader(const Invocation *invocation)
+{
+    const char *tool = option_value(invocation, &depfile_for_option);
+    return tool && same(tool, "cmake") ? DEPFILE_FOR_CMAKE : DEPFILE_FOR_MAKE;
+}
+
+static void check_depfile_options(const Invocation *invocation)
+{
+    Diagnostics *diagnostics = invocation->diagnostics;
+    const char *tool = option_value(invocation, &depfile_for_option);
+    if ((tool || has_option(invocation, &depfile_target_option)) && !has_option(invocation, &depfile_option))
+        error_at(diagnostics, (Span){0}, "--%s needs --depfile",
+                 tool ? depfile_for_option.name : depfile_target_option.name);
+    if (tool && !same(tool, "make") && !same(tool, "ninja") && !same(tool, "cmake"))
+        error_at(diagnostics, (Span){0}, "--depfile-for takes 'make', 'ninja' or 'cmake', not '%s'", tool);
+}
 
 static bool read_monitors(const Invocation *invocation, Monitors *monitors)
 {
@@ -75,7 +94,7 @@ static void add_depfile(const Invocation *invocation, OutputFiles *files)
     Strings targets = option_values(invocation, &depfile_target_option);
     for (size_t i = 0; !has_option(invocation, &depfile_target_option) && i < HEADER_AND_SOURCE; i++)
         PUSH(arena, targets, files->at[i].name);
-    PUSH(arena, *files, ((OutputFile){path, depfile_text(diagnostics, targets)}));
+    PUSH(arena, *files, ((OutputFile){path, depfile_text(diagnostics, targets, depfile_reader(invocation))}));
 }
 
 static void add_stubs(const Invocation *invocation, const Program *program, OutputFiles *files)
@@ -111,8 +130,7 @@ static ExitStatus build(const Invocation *invocation)
                               .harness = has_option(invocation, &harness_option),
                               .recorder = has_option(invocation, &recorder_option),
                               .runtime = has_option(invocation, &runtime_option)};
-    if (has_option(invocation, &depfile_target_option) && !has_option(invocation, &depfile_option))
-        error_at(diagnostics, (Span){0}, "--depfile-target needs --depfile");
+    check_depfile_options(invocation);
     if (!emit.proved && has_option(invocation, &strict_option))
         error_at(diagnostics, (Span){0}, "--strict judges the proof, so it cannot go with --unproved");
     ProveOptions options;
@@ -141,7 +159,8 @@ const Command build_command = {
     .operands = 1,
     .options = (const Option *const[]){&output_option, &system_option, &unproved_option, &harness_option,
                                        &monitors_option, &runtime_option, &recorder_option, &stubs_option,
-                                       &depfile_option, &depfile_target_option, &rounding_option,
-                                       &strict_option, &timeout_option, &jobs_option, &cache_option, NULL},
+                                       &depfile_option, &depfile_target_option, &depfile_for_option,
+                                       &rounding_option, &strict_option, &timeout_option, &jobs_option,
+                                       &cache_option, NULL},
     .run = build,
 };

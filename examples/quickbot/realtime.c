@@ -3,13 +3,16 @@
 #include "common/output.h"
 #include "quickbot/rover.h"
 
-#include <cbsa/posix.h>
 #include <errno.h>
 #include <inttypes.h>
 #include <string.h>
 
-enum { RECORDED_TICKS = 100 };
 enum { STATUS_SAFE, STATUS_FAILED, STATUS_WRONG_CALL };
+
+#ifdef USE_LINUX
+#include <cbsa/posix.h>
+
+enum { RECORDED_TICKS = 100 };
 
 typedef struct {
     World world;
@@ -78,3 +81,11 @@ int run_in_real_time(const char *recording)
     output_discard(&output);
     return !saved ? STATUS_WRONG_CALL : system->run.violations > 0 ? STATUS_FAILED : STATUS_SAFE;
 }
+#else
+int run_in_real_time(const char *recording)
+{
+    (void)recording;
+    fputs("quickbot: error: --realtime needs Linux, and this build was configured without it\n", stderr);
+    return STATUS_WRONG_CALL;
+}
+#endif

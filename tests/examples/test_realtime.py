@@ -3,9 +3,10 @@ import signal
 import subprocess
 import unittest
 
-from support import BUILD, CBSA, SOURCE, Case
+from support import BUILD, CBSA, SOURCE, Case, linux_only
 
 
+@linux_only
 class RealTime(Case):
     def test_it_stops_on_a_signal_and_its_recording_replays(self):
         recording = self.folder / 'flight.csv'

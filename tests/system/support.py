@@ -19,6 +19,7 @@ LINK = [str(BUILD / 'libcbsa.a'), '-lm', '-pthread', *SANITIZERS]
 
 # For a test whose time goes into Z3 or another tool, where the sanitizers see nothing.
 unsanitized_only = unittest.skipIf(SANITIZERS, 'slow, and run in the plain build')
+linux_only = unittest.skipUnless(os.environ.get('CBSA_SYSTEM_FEATURES', '-DUSE_LINUX'), 'built without what needs Linux')
 
 # A test file that hangs fails, with the line that it hangs on.
 if 'CBSA_TEST_SECONDS' in os.environ:

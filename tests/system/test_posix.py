@@ -6,12 +6,13 @@ import time
 import unittest
 from pathlib import Path
 
-from support import CBSA, INCLUDE, LINK, SANITIZERS, SOURCE, STRICT, Case, call
+from support import CBSA, INCLUDE, LINK, SANITIZERS, SOURCE, STRICT, Case, call, linux_only
 
 HERE = SOURCE / 'tests' / 'system' / 'posix'
 SPEC = HERE / 'guard.cbsa'
 
 
+@linux_only
 class Driven(Case):
     def setUp(self):
         super().setUp()

@@ -1,12 +1,13 @@
 """cbsa in a user's own build: init, stubs, depfiles, and the installed CMake package and make fragment."""
 import os
+import re
 import resource
 import shutil
 import tempfile
 import unittest
 from pathlib import Path
 
-from support import BUILD, CBSA, CONFORMANCE, INCLUDE, LINK, STRICT, Case, call, unsanitized_only
+from support import BUILD, CBSA, CONFORMANCE, INCLUDE, LINK, SOURCE, STRICT, Case, call, unsanitized_only
 
 # `make check` must not pass its own options and job slots on to a user's make.
 ENVIRONMENT = {name: value for name, value in os.environ.items() if name not in ('MAKEFLAGS', 'MFLAGS', 'MAKELEVEL')}
@@ -218,6 +219,52 @@ target_link_libraries(app PRIVATE system)
 
     def test_cmake_with_make(self):
         self.use_cmake('Unix Makefiles')
+
+    def test_cmake_for_cxx_alone_in_folders_as_ci_servers_name_them(self):
+        project = Path("label=linux/feature%2Fx/R&D/O'Neil")
+        for name, text in [('spec.cbsa', COUNTER), ('main.cpp', MAIN), ('CMakeLists.txt', '''cmake_minimum_required(VERSION 3.20)
+project(app CXX)
+add_subdirectory(lib)
+add_executable(app main.cpp)
+target_link_libraries(app PRIVATE system)
+'''), ('lib/CMakeLists.txt', 'find_package(cbsa REQUIRED)\ncbsa_generate(system SPEC ../spec.cbsa SYSTEM S)\n')]:
+            self.write(project / name, text)
+        for generator in ('Ninja', 'Unix Makefiles'):
+            build = project / generator
+            self.inside('cmake', '-G', generator, '-S', project, '-B', build, f'-Dcbsa_DIR={self.installed("cbsa-config.cmake").parent}')
+            for value in '12':
+                self.edit(project / 'lib/only_imports.cbsa', f'tick 1 ms; const N = {value};')
+                self.inside('cmake', '--build', build)
+                self.assertEqual(self.inside(build / 'app').stdout, value)
+
+    def test_cmake_with_an_arm_toolchain(self):
+        cross = SOURCE / 'tests/cross'
+        self.inside('cmake', '-G', 'Ninja', '-S', cross, '-B', '.', f'-DCMAKE_TOOLCHAIN_FILE={cross}/arm.cmake',
+                    f'-Dcbsa_DIR={self.installed("cbsa-config.cmake").parent}')
+        commands = self.inside('ninja', '-v').stdout
+        self.assertNotIn(str(self.installed('cbsa.mk').parent), commands)
+        board = self.inside('qemu-system-arm', *'-M mps2-an385 -nodefaults -nic none -display none -serial stdio -no-reboot'.split(),
+                            '-kernel', 'firmware', input='')
+        self.assertEqual(board.stdout.split(), ['advanced', 'baseline', 'advanced'])
+
+    def test_the_manual_and_the_specs(self):
+        manual = self.installed('README.md').parent
+        self.assertEqual(sorted(os.listdir(manual / 'specs')), sorted(os.listdir(SOURCE / 'specs')))
+        self.assertIn('Navigation', self.inside(self.installed('bin/cbsa'), 'graph', manual / 'specs/quickbot/quickbot.cbsa').stdout)
+        for page in manual.rglob('*.md'):
+            for target in re.findall(r'\]\((?!https?:|#)([^)#]+)', page.read_text()):
+                self.assertTrue((page.parent / target).exists(), f'{page}: {target}')
+
+    def test_every_file_has_the_same_version(self):
+        version = self.inside(self.installed('bin/cbsa'), '--version').stdout.split()[1]
+        self.assertTrue((SOURCE / 'debian/changelog').read_text().startswith(f'cbsa ({version})'))
+        self.assertIn(f'"version": "{version}"', self.installed('package.json').read_text())
+
+    def test_installing_proves_nothing(self):
+        def plan(goal):
+            return self.inside('make', '-C', BUILD, '--dry-run', '--assume-new=cbsa', goal).stdout
+        self.assertIn('generated/quickbot', plan('examples'))
+        self.assertNotIn('generated/', plan('install-am'))
 
 
 if __name__ == '__main__':

@@ -1,0 +1,38 @@
+# Defines cbsa::runtime as a library that the project's own compiler builds from libcbsa's installed sources.
+# They have a copy of the headers, since the installed ones may lie among the host's.
+
+include(CheckIncludeFile)
+include(CheckSymbolExists)
+
+function(_cbsa_build_runtime folder)
+  # A compiler for a microcontroller links nothing without a board's start-up code.
+  set(CMAKE_TRY_COMPILE_TARGET_TYPE STATIC_LIBRARY)
+  set(CMAKE_REQUIRED_DEFINITIONS -D_POSIX_C_SOURCE=200809L)
+  check_include_file(math.h CBSA_HAS_LIBM)
+  check_symbol_exists(getline stdio.h CBSA_HAS_POSIX)
+  check_symbol_exists(PR_SET_PDEATHSIG sys/prctl.h CBSA_HAS_LINUX)
+
+  add_library(cbsa-runtime STATIC EXCLUDE_FROM_ALL)
+  add_library(cbsa::runtime ALIAS cbsa-runtime)
+  set(files ${freestanding_files})
+  if(CBSA_HAS_LIBM)
+    list(APPEND files ${maths_files})
+    target_link_libraries(cbsa-runtime INTERFACE m)
+  endif()
+  if(CBSA_HAS_POSIX)
+    list(APPEND files ${posix_files})
+    set_target_properties(cbsa-runtime PROPERTIES POSITION_INDEPENDENT_CODE ON)
+  endif()
+  if(CBSA_HAS_LINUX)
+    list(APPEND files ${linux_files})
+    target_link_libraries(cbsa-runtime INTERFACE pthread)
+  endif()
+  foreach(file IN LISTS files)
+    target_sources(cbsa-runtime PRIVATE "${folder}/${file}")
+  endforeach()
+  target_include_directories(cbsa-runtime PUBLIC "${folder}/runtime/include")
+  target_compile_features(cbsa-runtime PRIVATE c_std_99)
+  if(CMAKE_C_COMPILER_ID MATCHES "GNU|Clang")
+    target_compile_options(cbsa-runtime PRIVATE -ffp-contract=off -ffunction-sections)
+  endif()
+endfunction()

@@ -1,0 +1,10 @@
+cmake_minimum_required(VERSION 3.20)
+project(firmware C)
+find_package(cbsa REQUIRED)
+set(examples "${CMAKE_CURRENT_SOURCE_DIR}/../../examples")
+
+cbsa_generate(guard SPEC ../system/posix/guard.cbsa SYSTEM Guard)
+add_executable(firmware firmware.c "${examples}/baremetal/mps2.c")
+target_include_directories(firmware PRIVATE "${examples}")
+target_link_libraries(firmware PRIVATE guard)
+target_link_options(firmware PRIVATE -nostartfiles "-T${examples}/baremetal/mps2.ld" -Wl,--gc-sections)
