@@ -58,17 +58,21 @@ static bool write_reports(const Invocation *invocation, const Verdicts *verdicts
     return diagnostics->errors == 0 && write_files(diagnostics, NULL, files);
 }
 
-/* After an error it is not known which files are the spec's, as when two arguments were swapped. Every
-   report starts with a character that no spec does. */
-static bool holds_no_report(const char *path)
+/* After an error it is not known which files are the spec's, as when two arguments were swapped. But every
+   report starts with a character that no spec does. A pipe may have had its report, and lost its reader. */
+static bool may_hold_errors(const char *path, bool had_verdicts)
 {
     struct stat status;
-    FILE *file = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "rb") : NULL;
+    if (stat(path, &status) != 0)
+        return true;
+    if (!S_ISREG(status.st_mode))
+        return !had_verdicts;
+    FILE *file = fopen(path, "rb");
     if (!file)
         return false;
     const int first = fgetc(file);
     fclose(file);
-    return first != EOF && first != '{' && first != '<';
+    return first == EOF || first == '{' || first == '<';
 }
 
 static bool says(DiagnosticList errors, const char *message)
@@ -80,7 +84,7 @@ static bool says(DiagnosticList errors, const char *message)
 }
 
 /* Else the reports of an earlier run would stand, and be taken for this one's. */
-static void write_errors_into_reports(const Invocation *invocation)
+static void write_errors_into_reports(const Invocation *invocation, bool had_verdicts)
 {
     Diagnostics *diagnostics = invocation->diagnostics;
     const char *spec = invocation->operands.at[0];
@@ -89,7 +93,8 @@ static void write_errors_into_reports(const Invocation *invocation)
     const DiagnosticList errors = diagnostics->printed_errors;
     for (size_t i = 0; i < COUNT_OF(reports); i++) {
         const char *path = option_value(invocation, reports[i].option);
-        if (!path || same(resolved_path(arena, path), resolved_path(arena, spec)) || holds_no_report(path))
+        if (!path || same(resolved_path(arena, path), resolved_path(arena, spec)) ||
+            !may_hold_errors(path, had_verdicts))
             continue;
         Diagnostics failure = {.arena = arena};
         OutputFile file = {path, reports[i].render_errors(arena, spec, errors)};
@@ -128,7 +133,7 @@ static ExitStatus check(const Invocation *invocation)
     const char *certificates = option_value(invocation, &certificates_option);
     if (!verdicts || (certificates && !write_certificates(diagnostics, verdicts, certificates)) ||
         !write_reports(invocation, verdicts)) {
-        write_errors_into_reports(invocation);
+        write_errors_into_reports(invocation, verdicts != NULL);
         return EXIT_BAD_INPUT;
     }
     if (has_option(invocation, &json_option))

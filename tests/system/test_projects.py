@@ -147,6 +147,10 @@ class Outputs(Project):
             self.assertIn('a depfile cannot hold', self.inside(CBSA, 'build', name, '-o', 'out', '--depfile', 'S.d', status=2).stderr)
         self.assertFalse((self.folder / 'out').exists())
 
+    def test_a_depfile_is_for_a_known_tool(self):
+        self.assertIn("not 'scons'", self.inside(*self.BUILD, '--depfile-for', 'scons', status=2).stderr)
+        self.assertIn('needs --depfile', self.inside(CBSA, 'build', 'spec.cbsa', '-o', 'out', '--depfile-for', 'cmake', status=2).stderr)
+
 
 @unsanitized_only
 class Installed(Project):

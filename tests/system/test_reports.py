@@ -145,6 +145,13 @@ class Reports(Case):
         self.assertIn('cannot read', self.succeed(CBSA, 'check', '--sarif', spec, self.folder / 'swapped', status=2).stderr)
         self.assertEqual(spec.read_text(), FAULTY)
 
+    def test_a_report_that_cannot_be_written_is_said_once_and_shown_in_the_others(self):
+        spec = self.spec('system S { guarantee g: true; }')
+        [result] = self.results(spec, '--html', 'spec.cbsa/h', status=2)
+        self.assertIn('cannot write', result['message']['text'])
+        result = self.succeed(CBSA, 'check', spec, '--junit', '/dev/stdout', '--html', spec / 'h', status=2)
+        self.assertEqual((result.stdout.count('<?xml'), result.stderr.count('cannot write')), (1, 1))
+
     def test_the_page_in_a_browser(self):
         page = self.report('html').rename(self.folder / 'review.html')
         dom = self.succeed('chromium', '--headless', '--no-sandbox', '--disable-gpu', '--disable-background-networking',
