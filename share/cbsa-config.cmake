@@ -15,6 +15,10 @@ cmake_policy(VERSION 3.20)
 
 # Generated code is C, even in a project of C++ alone. CMake enables a language only outside a function.
 if(PROJECT_NAME AND NOT CMAKE_C_COMPILER_LOADED)
+  if(CMAKE_CROSSCOMPILING AND NOT CMAKE_C_COMPILER AND NOT DEFINED ENV{CC})
+    # CMake would take the host's.
+    message(FATAL_ERROR "cbsa generates C, so set CMAKE_C_COMPILER in the toolchain file")
+  endif()
   enable_language(C)
 endif()
 

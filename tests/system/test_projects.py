@@ -251,6 +251,12 @@ target_link_libraries(app PRIVATE system)
                             '-kernel', 'firmware', input='')
         self.assertEqual(board.stdout.split(), ['advanced', 'baseline', 'advanced'])
 
+    def test_cmake_does_not_cross_compile_with_the_hosts_c_compiler(self):
+        self.write('CMakeLists.txt', 'cmake_minimum_required(VERSION 3.20)\nproject(app NONE)\nfind_package(cbsa REQUIRED)\n')
+        result = self.inside('cmake', '-B', 'out', '-DCMAKE_SYSTEM_NAME=Generic', f'-Dcbsa_DIR={self.installed("cbsa-config.cmake").parent}',
+                             env={'PATH': os.environ['PATH']}, status=1)
+        self.assertIn('set CMAKE_C_COMPILER', result.stderr)
+
     def test_the_manual_and_the_specs(self):
         manual = self.installed('README.md').parent
         self.assertEqual(sorted(os.listdir(manual / 'specs')), sorted(os.listdir(SOURCE / 'specs')))
