@@ -132,8 +132,8 @@ libcompiler_a_SOURCES += \
     compiler/engines/spacer.c compiler/engines/table.c
 
 libcompiler_a_SOURCES += \
-    compiler/workers/channel.c compiler/workers/channel.h compiler/workers/pool.c compiler/workers/pool.h \
-    compiler/workers/process.c compiler/workers/process.h compiler/workers/cores.c compiler/workers/cores.h \
+    compiler/workers/channel.c compiler/workers/channel.h compiler/workers/cores.c compiler/workers/cores.h \
+    compiler/workers/pool.c compiler/workers/pool.h compiler/workers/process.c compiler/workers/process.h \
     compiler/workers/quota.c compiler/workers/quota.h compiler/workers/suspension.c \
     compiler/workers/suspension.h
 

@@ -54,7 +54,7 @@ SYSTEM_TESTS += tests/system/test_editors.py tests/system/test_format.py tests/s
     tests/system/test_tutorial.py
 SYSTEM_TESTS += tests/system/test_ci.py tests/system/test_signals.py
 SYSTEM_TESTS += tests/system/test_derive.py tests/system/test_derive_games.py
-SYSTEM_TESTS += tests/system/test_delays.py
+SYSTEM_TESTS += tests/system/test_delays.py tests/system/test_plants.py tests/system/test_sim.py
 SYSTEM_TESTS += tests/system/test_mappings.py tests/system/test_plots.py tests/system/test_recordings.py
 
 TESTS = $(UNIT_TESTS) $(SYSTEM_TESTS) $(EXAMPLE_TESTS)
@@ -64,7 +64,7 @@ AM_TESTS_ENVIRONMENT = export CBSA_BUILD='$(abs_top_builddir)' CBSA_SOURCE='$(ab
     CBSA_SANITIZERS='$(SANITIZERS)' CBSA_LOG_FEATURES='$(LOG_FEATURES)' CBSA_SYSTEM_FEATURES='$(SYSTEM_FEATURES)' \
     PYTHONPATH='$(abs_top_srcdir)/tests/system';
 EXTRA_DIST += .ci tests/lint tests/check_layers.py tests/campaign tests/conformance tests/system tests/random tests/bench \
-    tests/eva tests/numeric tests/faults tests/released
+    tests/eva tests/numeric tests/plants tests/faults tests/released
 
 # Of a folder in EXTRA_DIST, automake also takes what has been built there.
 dist-hook:
@@ -82,11 +82,12 @@ DEFS_FOR_LINT = -DPACKAGE_VERSION='"$(PACKAGE_VERSION)"'
 bench: all
 	$(AM_TESTS_ENVIRONMENT) python3 -B $(srcdir)/tests/bench/prover.py
 	$(AM_TESTS_ENVIRONMENT) python3 -B $(srcdir)/tests/bench/cost.py
+	$(AM_TESTS_ENVIRONMENT) python3 -B $(srcdir)/tests/bench/plants.py
 	$(AM_TESTS_ENVIRONMENT) python3 -B $(srcdir)/tests/bench/logs.py
 	$(AM_TESTS_ENVIRONMENT) python3 -B $(srcdir)/tests/bench/windows.py
 
 PERCENT = 100
-campaign: all examples tests/random/explore$(EXEEXT) tests/random/numeric_alone$(EXEEXT)
+campaign: all examples tests/random/enclosed$(EXEEXT) tests/random/explore$(EXEEXT) tests/random/numeric_alone$(EXEEXT)
 	$(AM_TESTS_ENVIRONMENT) $(srcdir)/tests/campaign $(PERCENT)
 
 eva: cbsa$(EXEEXT)

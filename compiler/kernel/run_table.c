@@ -40,7 +40,8 @@ const char *run_table_value(const RunTable *table, const Type *type, const Term 
     if (bounds.low && mpq_equal(bounds.low, bounds.high))
         return type_value_text(arena, type, bounds.low);
     return bounds.low && type->kind == TYPE_REAL
-               ? arena_format(arena, "~%.12g", rational_to_double(bounds.low))
+               ? arena_format(arena, "~%.*g", table->transition->program->has_plants ? 7 : 12,
+                              rational_to_double(bounds.low))
                : "?";
 }
 
@@ -139,7 +140,8 @@ Grid run_table_grid(const RunTable *table, bool at_moment)
         const Origin row = table->rows.at[i];
         if (stretch_of(row) == 1)
             add_stretches(table, &grid, i);
-        if (!table->worth_showing[i] || stretch_of(row) > 0 || (is_of_moment(row) && !at_moment))
+        if (!table->worth_showing[i] || stretch_of(row) > 0 ||
+            (is_of_moment(row) && (!at_moment || same(row.cell->name, "ode:moment"))))
             continue;
         add_row(arena, &grid, row_name(arena, table->rows, row), table->cells[i]);
         for (size_t back = 2; is_of_moment(row) && back < grid.columns; back++)

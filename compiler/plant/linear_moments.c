@@ -83,14 +83,6 @@ static const Term *state_at(const Watch *watch, const Piece *piece, size_t end, 
                     state, rates, errors);
 }
 
-static size_t last_cell_before(const LinearPlant *plant, Rational seconds)
-{
-    size_t cell = 0;
-    while (cell + 1 < plant->cells.count && mpq_cmp(plant->cells.at[cell + 1].start, seconds) < 0)
-        cell++;
-    return cell;
-}
-
 /* Of the largest move: what errors in the factors on the rates can come to. */
 static double share_of(const Watch *watch, size_t state, const double *errors)
 {
@@ -102,19 +94,20 @@ static double share_of(const Watch *watch, size_t state, const double *errors)
     return share;
 }
 
-/* Up to that time, the state is near the range of the `corners`. NULL if the bounds overflow. */
-static const Term *lies_among(const Watch *watch, size_t state, Terms corners, double share, Rational until)
+/* The state is some mean of the `corners`, each give or take what is `disturbed` there. NULL if the bounds
+   overflow. */
+static const Term *lies_among(const Watch *watch, size_t state, Terms corners, const double *disturbed,
+                              double share)
 {
     TermStore *store = watch->plant->equations->store;
-    const double disturbed = disturbed_by(watch->plant, last_cell_before(watch->plant, until), state);
-    if (!isfinite(share + disturbed))
-        return NULL;
-    const Term *reach = plus_multiple(store, real_term(store, short_above(store->arena, disturbed)),
-                                      short_above(store->arena, share), watch->part->slacks.at[state]);
     const Term *value = watch->part->solution.at[state];
     const Term *not_above = store->no;
     const Term *not_below = store->no;
     EACH (i, corners) {
+        if (!isfinite(share + disturbed[i]))
+            return NULL;
+        const Term *reach = plus_multiple(store, real_term(store, short_above(store->arena, disturbed[i])),
+                                          short_above(store->arena, share), watch->part->slacks.at[state]);
         not_above =
             term_or(store, not_above,
                     term_apply(store, OP_LE, term_apply(store, OP_SUBTRACT, value, corners.at[i]), reach));
@@ -131,8 +124,10 @@ static const Term *lies_between(const Watch *watch, const Piece *piece, size_t s
     double *errors = integral_bends(watch, arena, piece) + state * watch->rates.count;
     const Term *ends[] = {state_at(watch, piece, 0, state, watch->rates, errors),
                           state_at(watch, piece, 1, state, watch->rates, errors)};
-    return lies_among(watch, state, (Terms){ends, COUNT_OF(ends), 0}, share_of(watch, state, errors),
-                      time_at(arena, piece, 1));
+    double disturbed[2];
+    disturbed_along(watch->plant, piece, state, disturbed);
+    return lies_among(watch, state, (Terms){ends, COUNT_OF(ends), 0}, disturbed,
+                      share_of(watch, state, errors));
 }
 
 /* The cubic that has the path's values and slopes at both ends of the period T stays among its four Bezier
@@ -160,10 +155,11 @@ static const Term *lies_near_cubic(const Watch *watch, size_t state)
         moved_by(watch, late, op_evaluate(arena, OP_ADD, third, third), state, watch->rates, errors),
         moved_by(watch, whole->integral, equations->period, state, watch->rates, errors)};
     const double share = share_of(watch, state, errors);
-    const Term *fact =
-        share < ROUGHEST_SHARE
-            ? lies_among(watch, state, (Terms){corners, COUNT_OF(corners), 0}, share, equations->period)
-            : NULL;
+    const double most = disturbed_by(watch->plant, equations->period, state);
+    const Term *fact = share < ROUGHEST_SHARE
+                           ? lies_among(watch, state, (Terms){corners, COUNT_OF(corners), 0},
+                                        (double[]){most, most, most, most}, share)
+                           : NULL;
     return fact ? fact : equations->store->yes;
 }
 

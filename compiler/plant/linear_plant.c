@@ -129,16 +129,48 @@ static void pass_cell(LinearPlant *plant, size_t place, Interval *ranges)
     arena_release(&scratch);
 }
 
-double disturbed_by(const LinearPlant *plant, size_t cell, size_t state)
+static double radius_above(const Equations *equations, size_t disturbance)
 {
-    const Equations *equations = plant->equations;
+    const Rational radius = radius_of(equations->store->arena, equations->disturbances.at[disturbance]);
+    return mpq_sgn(radius) > 0 ? interval_of(radius).high : 0;
+}
+
+double disturbed_by(const LinearPlant *plant, Rational seconds, size_t state)
+{
+    size_t cell = 0;
+    while (cell + 1 < plant->cells.count && mpq_cmp(plant->cells.at[cell + 1].start, seconds) < 0)
+        cell++;
     double sum = 0;
-    EACH (j, equations->disturbances) {
-        const Rational radius = radius_of(equations->store->arena, equations->disturbances.at[j]);
+    for (size_t j = 0; mpq_sgn(seconds) > 0 && j < plant->e.columns; j++)
         sum += product_up(plant->gathered[cell][state * plant->e.columns + j],
-                          mpq_sgn(radius) > 0 ? interval_of(radius).high : 0);
-    }
+                          radius_above(plant->equations, j));
     return rounded_up(sum);
+}
+
+/* The kernel's size is below its chord plus its bend. The integral of that is above its own chord only where
+   it falls, and then by an eighth of the fall times the length. */
+void disturbed_along(const LinearPlant *plant, const Piece *piece, size_t state, double line[2])
+{
+    Arena scratch = {0};
+    const double *bends = kernel_bends(plant, &scratch, piece);
+    const Balls ends[] = {balls_product(&scratch, piece->growth[0], plant->e),
+                          balls_product(&scratch, piece->growth[1], plant->e)};
+    const double length = interval_of(piece->level->seconds).high;
+    line[0] = line[1] = disturbed_by(plant, piece->start, state);
+    for (size_t j = 0, at = state * plant->e.columns; j < plant->e.columns; j++, at++) {
+        const double first = ball_size(ends[0], at);
+        const double last = ball_size(ends[1], at);
+        const double push = product_up(length, radius_above(plant->equations, j));
+        const double bulge = first > last ? product_up(product_up(rounded_up(first - last), 0.125), push) : 0;
+        line[0] += bulge;
+        line[1] += bulge + product_up(rounded_up(product_up(first + last, 0.5) + bends[at]), push);
+    }
+    const double level =
+        disturbed_by(plant, op_evaluate(&scratch, OP_ADD, piece->start, piece->level->seconds), state);
+    const bool is_lower = line[0] + line[1] < 2 * level;
+    for (size_t end = 0; end < 2; end++)
+        line[end] = is_lower ? rounded_up(line[end]) : level;
+    arena_release(&scratch);
 }
 
 /* The part of the kernel that is there all through a stretch acts on the disturbance's mean over it, and so
@@ -219,7 +251,7 @@ static void add_state(const LinearPlant *plant, const Rational *shares, size_t i
     Arena *arena = store->arena;
     Advance *whole = &flow->whole;
     const size_t m = equations->disturbances.count;
-    const Rational disturbed = short_above(arena, disturbed_by(plant, plant->cells.count - 1, i));
+    const Rational disturbed = short_above(arena, disturbed_by(plant, equations->period, i));
     const Term *centre = LAST(flow->centres);
     const Term *nominal = centre;
     Rational rest = disturbed;
@@ -279,7 +311,7 @@ void enclose_linear_period(LinearPlant *plant, Flow *flow)
             exact[i * n + j] = ball_enclosure(arena, integral, i * n + j);
         }
         PUSH(arena, flow->centres, centre);
-        if (isfinite(errors + disturbed_by(plant, plant->cells.count - 1, i)))
+        if (isfinite(errors + disturbed_by(plant, equations->period, i)))
             add_state(plant, shares, i, short_above(arena, errors), move, flow);
         else
             flow->problem = "the bounds on the solution grow beyond all doubles within one period";

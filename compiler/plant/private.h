@@ -40,8 +40,9 @@ bool enclose_linear_solution(Arena *arena, const Advance *advance, const Enclosu
 /* An entry of the integral of exp(As) up to `seconds`, as a short number; and how far off that can be. */
 Rational short_integral(const LinearPlant *plant, Balls integral, Rational seconds, size_t entry, int digits,
                         double *error);
-/* The most that the disturbances add to a state by the end of that cell. */
-double disturbed_by(const LinearPlant *plant, size_t cell, size_t state);
+/* The most that the disturbances add to a state by that time; and the ends of a line that it stays below. */
+double disturbed_by(const LinearPlant *plant, Rational seconds, size_t state);
+void disturbed_along(const LinearPlant *plant, const Piece *piece, size_t state, double line[2]);
 /* sketch.c. `linear` may be NULL. */
 const Sketcher *sketcher_of(const Equations *equations, const LinearPlant *linear);
 /* linear_moments.c */

@@ -93,7 +93,16 @@ static int tightness(Bounds bounds)
            (bounds.low && bounds.high && mpq_equal(bounds.low, bounds.high));
 }
 
-/* An open side is as far from the other as the last value is. A hair inside, rounding cannot cross an end. */
+/* How far an open side is taken to be from the other: as far as the last value, unless that is no way at all.
+ */
+static double open_width(Sort sort, double end, double last)
+{
+    if (sort == SORT_INT)
+        return fmax(fabs(end - last), 3);
+    return fabs(end - last) > 1e-6 * (1 + fabs(end)) ? fabs(end - last) : fmax(fabs(end) / 100, end == 0);
+}
+
+/* A hair inside, rounding cannot cross an end; and with a few bits to spare, sums of picks are exact. */
 static const Term *pick_within(const Search *search, size_t unknown, Bounds bounds)
 {
     const Sort sort = search->variables.at[unknown]->sort;
@@ -106,13 +115,14 @@ static const Term *pick_within(const Search *search, size_t unknown, Bounds boun
     double low = bounds.low ? rational_to_double(bounds.low) : -1;
     double high = bounds.high ? rational_to_double(bounds.high) : 1;
     const double hair = 1e-12 * fmax(bounds.low ? fabs(low) : 0, bounds.high ? fabs(high) : 0) + 1e-300;
-    low = !bounds.low && bounds.high ? high - fabs(high - last) - 2 * hair : low;
-    high = !bounds.high && bounds.low ? low + fabs(low - last) + 2 * hair : high;
+    low = !bounds.low && bounds.high ? high - open_width(sort, high, last) : low;
+    high = !bounds.high && bounds.low ? low + open_width(sort, low, last) : high;
     if (sort == SORT_INT)
         return constant_of(search->store, sort,
                            fmin(floor(high), floor(ceil(low) + share * (floor(high) - ceil(low) + 1))));
     const double room = fmin(hair, high / 2 - low / 2);
-    return constant_of(search->store, sort, (1 - share) * (low + room) + share * (high - room));
+    const double pick = (1 - share) * (low + room) + share * (high - room);
+    return constant_of(search->store, sort, room > 0 ? pick - remainder(pick, ldexp(1, ilogb(room))) : pick);
 }
 
 /* `history` gets what is left of the formula before each pick, and `order` the unknowns. */
