@@ -289,7 +289,24 @@ static const Code *is_explained(const Lowerer *lowerer, Plant *plant, size_t i)
     reach = plant->tolerances[i] ? code_binary(arena, OP_ADD, reach, plant->tolerances[i]) : reach;
     const Code *miss =
         code_binary(arena, OP_SUBTRACT, now, code_of_term(lowerer, plant, plant->flow->centres.at[i]));
-    return code_binary(arena, OP_LE, code_unary(arena, OP_ABS, miss), reach);
+    return code_binary(arena, OP_LE, code_binary(arena, OP_SUBTRACT, code_unary(arena, OP_ABS, miss), reach),
+                       code_number(arena, &type_real, 0));
+}
+
+/* Intervals cost many times as much, and are needed only before an alarm. */
+static Lowerer unless_plainly_explained(const Lowerer *lowerer, Plant *plant)
+{
+    Arena *arena = lowerer->arena;
+    Codes tests = {0};
+    plant->is_hasty = true;
+    bind_start(lowerer, plant);
+    EACH (i, plant->motion.states) {
+        const Code *test = is_explained(lowerer, plant, i);
+        PUSH(arena, tests, test);
+    }
+    plant->is_hasty = false;
+    return open_if(lowerer, code_unary(arena, OP_NOT, code_combine(arena, OP_AND, tests.at, tests.count)),
+                   NULL);
 }
 
 static void end_plant(const Lowerer *part, Plant *plant)
@@ -309,12 +326,14 @@ static void end_plant(const Lowerer *part, Plant *plant)
         &inner,
         arena_format(arena, "Some solution of '%s' must explain the outputs.", plant->motion.clause->name),
         plant->motion.clause->at);
-    bind_start(&inner, plant);
+    const Lowerer closer = unless_plainly_explained(&inner, plant);
+    bind_start(&closer, plant);
     const Code *is_elsewhere =
-        code_of_term(&inner, plant, term_not(plant->motion.equations.store, plant->flow->exists));
+        code_of_term(&closer, plant, term_not(plant->motion.equations.store, plant->flow->exists));
     EACH (i, plant->motion.states) {
-        const Code *explained = is_explained(&inner, plant, i);
-        add_check(&inner, plant->check, code_binary(arena, OP_OR, is_elsewhere, explained), CBSA_CAUSE_FALSE);
+        const Code *explained = is_explained(&closer, plant, i);
+        add_check(&closer, plant->check, code_binary(arena, OP_OR, is_elsewhere, explained),
+                  CBSA_CAUSE_FALSE);
     }
 }
 

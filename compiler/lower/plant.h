@@ -14,7 +14,8 @@ typedef struct Plant {
     const Code *start, *end, *between; /* arrays of the states; the last only in a proof that watches it */
     const Code *const *tolerances;
     Cells ghosts;
-    Map codes; /* for each term so far */
+    bool is_hasty; /* terms become plain doubles, with no account of their rounding */
+    Map codes;     /* for each term so far */
 } Plant;
 
 /* term_code.c */

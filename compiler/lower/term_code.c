@@ -65,7 +65,11 @@ const Code *code_of_term(const Lowerer *lowerer, Plant *plant, const Term *term)
         return code;
     code = new_code(lowerer, plant, term);
     /* Terms share their operands, and code is a tree. */
-    code = code->depth > DEEPEST_REPEATED && !code_is_place(code) ? settle(lowerer, code) : code;
+    if (code->depth > DEEPEST_REPEATED && !code_is_place(code)) {
+        const Code *kept = (plant->is_hasty ? new_local : new_temporary)(lowerer, "value", code->type);
+        add_assign(lowerer, kept, code);
+        code = kept;
+    }
     map_put_pair(lowerer->arena, &plant->codes, term, 0, code);
     return code;
 }

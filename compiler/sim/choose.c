@@ -17,6 +17,7 @@ typedef struct Search {
     const double *last;
     Terms variables; /* for each unknown */
     const Term **picks;
+    const Term *const *anchors; /* or NULL: to pick near these, whatever the shares say */
 } Search;
 
 /* Either end may be NULL. */
@@ -108,6 +109,9 @@ static const Term *pick_within(const Search *search, size_t unknown, Bounds boun
     const Sort sort = search->variables.at[unknown]->sort;
     const double share = search->unknowns.at[unknown].share;
     const double last = search->last[search->unknowns.at[unknown].slot];
+    const Term *anchor = search->anchors ? search->anchors[unknown] : NULL;
+    if (anchor && sort != SORT_REAL)
+        return anchor;
     if (sort == SORT_BOOL)
         return share < 0.5 ? search->store->no : search->store->yes;
     if (tightness(bounds) == 3 && sort == SORT_REAL)
@@ -121,7 +125,10 @@ static const Term *pick_within(const Search *search, size_t unknown, Bounds boun
         return constant_of(search->store, sort,
                            fmin(floor(high), floor(ceil(low) + share * (floor(high) - ceil(low) + 1))));
     const double room = fmin(hair, high / 2 - low / 2);
-    const double pick = (1 - share) * (low + room) + share * (high - room);
+    const double pick =
+        anchor ? fmax(bounds.low ? low + room : -INFINITY,
+                      fmin(rational_to_double(anchor->value), bounds.high ? high - room : INFINITY))
+               : (1 - share) * (low + room) + share * (high - room);
     return constant_of(search->store, sort, room > 0 ? pick - remainder(pick, ldexp(1, ilogb(room))) : pick);
 }
 
@@ -198,6 +205,12 @@ static Satisfiability find_picks(Search *search, const Term *formula)
         search->picks = picks;
         result = solve(search, history.at[kept]);
     }
+    /* Z3's fractions are no doubles, and rounding each by itself could break an equation between them. */
+    Search rounded = *search;
+    rounded.anchors = search->picks;
+    rounded.picks = NEW_ARRAY(search->store->arena, const Term *, search->variables.count);
+    if (result == SATISFIABLE && pick_greedily(&rounded, formula, &(Terms){0}, &(Indices){0}))
+        search->picks = rounded.picks;
     return result;
 }
 

@@ -117,7 +117,7 @@ class Problem:
             def rates(state):
                 return self.function(*state, u, *steady)
             x = runge_kutta(rates, x, end - start) if not solve_ivp else list(solve_ivp(
-                lambda _, state: rates(state), (0, end - start), x, 'Radau' if self.kind is stiff else 'DOP853',
+                lambda _, state: rates(state), (0, end - start), x, 'LSODA' if self.kind is stiff else 'DOP853',
                 rtol=1e-12, atol=1e-13).y[:, -1])
         return x
 
