@@ -27,7 +27,7 @@ class Examples(Case):
         return self.succeed('sh', '-c', command, cwd=self.folder, env=environment).stdout
 
     def test_commands_print_what_is_shown(self):
-        for page in ('README.md', 'docs/review.md'):
+        for page in ('README.md', 'docs/review.md', 'docs/plants.md'):
             sessions = re.findall(r'(?m)^\$ (.*)\n((?:(?!\$ ).*\n)*)', ''.join(blocks(page, 'console')))
             self.assertGreater(len(sessions), 2)
             for command, shown in sessions:
@@ -36,6 +36,7 @@ class Examples(Case):
 
     def test_the_specs_that_are_shown(self):
         self.assertEqual(blocks('README.md', 'cbsa'), [(SOURCE / 'specs/valve.cbsa').read_text()])
+        self.assertIn(blocks('docs/plants.md', 'cbsa')[0], (SOURCE / 'specs/wall.cbsa').read_text())
         [ramp] = blocks('docs/soundness.md', 'cbsa')
         self.assertEqual(self.verdicts(ramp), {'Ramp.top': 'proved'})
         self.assertEqual(self.obligations(ramp, '--rounding')['Ramp.top']['status'], 'refuted')
