@@ -34,8 +34,8 @@ def pushes(rng):
 
 
 def linear(rng, names):
-    return [' + '.join(f'{number(rng, 5)} * {name}' for name in names if rng.random() < 0.7 or name == own) + pushes(rng)
-            for own in names]
+    return [' + '.join(f'{number(rng, 5)} * {name}' for name in names if rng.random() < 0.7 or name == own) +
+            pushes(rng) for own in names]
 
 
 def oscillator(rng, names):
@@ -128,7 +128,8 @@ class Problem:
         told = {'u': u, 'ode:moment': moment, 'tolerance': 1e-8, **dict(zip(self.names, x))}
         for name, signal in signals.items():
             told.update({name: signal.mean(0, self.period), f'{name}:until_then': signal.mean(0, moment)})
-            told.update({f'{name}:{k + 1}/8': signal.mean(k * self.period / 8, (k + 1) * self.period / 8) for k in range(8)})
+            told.update({f'{name}:{k + 1}/8': signal.mean(k * self.period / 8, (k + 1) * self.period / 8)
+                         for k in range(8)})
         end = self.advance(x, u, signals, self.period)
         told.update({f'between{i}': value for i, value in enumerate(self.advance(x, u, signals, moment))})
         return u, end, {**told, **{f'end{i}': value for i, value in enumerate(end)}}
@@ -144,8 +145,8 @@ def trial(seed, folder, tally):
         rows.append([u, *x])
         lines.append(told)
     lines += [{**lines[0], name: lines[0][name] + 3} for name in ('end0', 'between0')]
-    said = call(BUILD / 'tests' / 'random' / 'enclosed', folder / 'spec.cbsa',
-                input=''.join(' '.join(f'{name}={float(value)!r}' for name, value in line.items()) + '\n' for line in lines))
+    asked = [' '.join(f'{name}={float(value)!r}' for name, value in line.items()) + '\n' for line in lines]
+    said = call(BUILD / 'tests' / 'random' / 'enclosed', folder / 'spec.cbsa', input=''.join(asked))
     with open(folder / 'trace.csv', 'w', newline='') as trace:
         csv.writer(trace).writerows([['u', *problem.names], *rows])
     replayed = call(CBSA, 'run', folder / 'spec.cbsa', '--trace', folder / 'trace.csv')
@@ -169,5 +170,6 @@ if __name__ == '__main__':
     if len(sys.argv) != 3:
         sys.exit(__doc__)
     counts, failures = hunt(int(sys.argv[1]), int(sys.argv[2]))
-    print(*[f'{times:6} {what}' for what, times in sorted(counts.items())], *failures, f'{len(failures)} failures', sep='\n')
+    print(*[f'{times:6} {what}' for what, times in sorted(counts.items())], *failures, sep='\n')
+    print(f'{len(failures)} failures')
     sys.exit(bool(failures))

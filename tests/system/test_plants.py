@@ -139,7 +139,8 @@ class Monitors(Case):
         trace = self.trace('u,x,v', dragged_rows([0.0099, -0.0099, 0.0102, 0, -0.0102, 0]))
         self.assertEqual(self.alarms(DRAGGED, trace), [2, 4])
         self.succeed(CBSA, 'build', self.spec(DRAGGED), '-o', self.folder, '--unproved', '--harness')
-        self.succeed('gcc', '-std=c99', *STRICT, INCLUDE, *self.folder.glob('*.c'), *LINK, '-o', self.folder / 'harness')
+        self.succeed('gcc', '-std=c99', *STRICT, INCLUDE, *self.folder.glob('*.c'), *LINK,
+                     '-o', self.folder / 'harness')
         self.assertEqual(call(self.folder / 'harness', input=trace.read_text()).stdout,
                          call(CBSA, 'run', self.spec(DRAGGED), '--trace', trace).stdout)
 
@@ -161,15 +162,15 @@ class Monitors(Case):
         self.assertEqual(self.alarms(DRAGGED.replace('[-0.01, 0.01]', f'[{low}, {high}]'), trace), [])
         x, v = (float(re.search(f"{name}' needs within (\\S+)", said)[1]) for name in 'xv')
         for share, alarms in (1, []), (0.9, [2]):
-            tolerant = DRAGGED.replace("x' = v;", f"x' = v within {x * share:.9f};").replace('drag; }', f'drag within {v * share:.9f}; }}')
-            self.assertEqual(self.alarms(tolerant, trace), alarms)
+            spec = DRAGGED.replace("x' = v;", f"x' = v within {x * share:.9f};")
+            self.assertEqual(self.alarms(spec.replace('drag; }', f'drag within {v * share:.9f}; }}'), trace), alarms)
 
     def test_a_fit_says_when_no_disturbance_would_do(self):
         spec = alone("output x, y: real; disturbance w: real in [0, 1]; ode motion { x' = w; y' = 0; }")
-        said = self.succeed(CBSA, 'run', self.spec(spec), '--trace', self.trace('x,y', [[0, 0], [0, 1]]), '--fit', status=1)
+        trace = self.trace('x,y', [[0, 0], [0, 1]])
+        said = self.succeed(CBSA, 'run', self.spec(spec), '--trace', trace, '--fit', status=1)
         self.assertIn('does not move y', said.stdout)
-        said = self.succeed(CBSA, 'run', self.spec('system S { input x: real; }'), '--trace', self.folder / 'trace.csv',
-                            '--fit', status=2)
+        said = self.succeed(CBSA, 'run', self.spec('system S { input x: real; }'), '--trace', trace, '--fit', status=2)
         self.assertIn("has no 'ode'", said.stderr)
 
 
@@ -200,7 +201,8 @@ class Stubs(Case):
         self.succeed(CBSA, 'build', self.spec(STUBBED), '-o', self.folder, '--unproved', '--stubs')
         self.write('main.c', MAIN)
         for ghosts in '-DCBSA_GHOSTS', '-DNO_GHOSTS':
-            self.succeed('gcc', '-std=c99', *STRICT, ghosts, INCLUDE, *self.folder.glob('*.c'), *LINK, '-o', self.folder / 'main')
+            self.succeed('gcc', '-std=c99', *STRICT, ghosts, INCLUDE, *self.folder.glob('*.c'), *LINK,
+                         '-o', self.folder / 'main')
             broken, slow, fast, angle, rate = map(float, self.succeed(self.folder / 'main').stdout.split())
             self.assertEqual((broken, fast, angle < 0), (0, 2, True))
             self.assertAlmostEqual(slow, 2 - math.exp(-2), 10)
@@ -211,7 +213,8 @@ class Reports(Case):
     def test_a_refutation_shows_the_disturbance_and_its_path(self):
         spec = alone("output x: real; disturbance gust: real in [-1, 2]; ode motion { x' = gust; }",
                      'guarantee g: x <= 0.39;')
-        printed = self.succeed(CBSA, 'check', self.spec(spec), '--json', '--html', self.folder / 'page.html', status=1).stdout
+        printed = self.succeed(CBSA, 'check', self.spec(spec), '--json', '--html', self.folder / 'page.html',
+                               status=1).stdout
         [run] = [o['run'] for o in json.loads(printed)['obligations'] if o['id'] == 'S.g']
         self.assertGreater(sum(map(eval, {row[0]: row for row in run}['gust'][2:])), 3.9)
         page = (self.folder / 'page.html').read_text()

@@ -66,7 +66,8 @@ class Sim(Case):
     def test_a_breach_between_ticks_is_found(self):
         spec = """tick 1 s; extern component P every 1 { output x: real; output v: real = 1;
             ode motion { x' = 2 * pi * v; v' = -2 * pi * x; } } system S = P { guarantee g throughout: x <= 0.9; }"""
-        self.assertRegex(self.sim(spec, '--ticks', 1, status=1).stdout, 'x went 0.1 BEYOND 0.9, at 0.25 s, between ticks')
+        self.assertRegex(self.sim(spec, '--ticks', 1, status=1).stdout,
+                         'x went 0.1 BEYOND 0.9, at 0.25 s, between ticks')
 
     def test_a_hostile_controller_finds_a_weak_guard(self):
         spec = PENDULUM.read_text().replace('require V(predict(s, u)) <= DECAY', 'require V(predict(s, u)) <= 1.1')
@@ -92,7 +93,7 @@ class Sim(Case):
 
         def heights(path):
             return [float(y) for y in re.findall(r' (\S+?)(?=[ML]|$)', path.get('d'))]
-        upper, lower, value = [heights(element) for element in elements if element.get('class') in ('limit', 'value')][-3:]
+        upper, lower, value = [heights(each) for each in elements if each.get('class') in ('limit', 'value')][-3:]
         self.assertTrue(upper[0] < min(value) < max(value) < lower[0])
 
     def test_progress_is_shown_on_a_terminal(self):
@@ -106,7 +107,8 @@ class Sim(Case):
 
     def test_wrong_calls_write_nothing(self):
         spec = self.spec('system S { input x: real; }')
-        for options in ('--ticks', 0), ('--seed', 'x'), ('--runs', '1e9'), ('--plot', spec), ('--plot', 'a', '--trace', 'a'):
+        for options in (('--ticks', 0), ('--seed', 'x'), ('--runs', '1e9'), ('--plot', spec),
+                        ('--plot', 'a', '--trace', 'a')):
             self.succeed(CBSA, 'sim', spec, *options, status=2, cwd=self.folder)
         self.assertEqual(list(self.folder.iterdir()), [spec])
 
