@@ -270,7 +270,7 @@ bool simulates_for(Session *session, const Model *model, size_t ticks)
     Hunt hunt = hunt_for(session, simulator, SIZE_MAX);
     simulator->values = NEW_ARRAY(arena, double, ticks * simulator->tape->terms.count);
     simulator->choices = NEW_ARRAY(arena, double, ticks * simulator->inputs.count);
-    for (size_t tries = 0; tries < MOST_TRIES && hunt.work < 16 * FIRST_WORK && hunt.rejections < 2;
+    for (size_t tries = 0; tries < MOST_TRIES && hunt.work < (size_t)16 * FIRST_WORK && hunt.rejections < 2;
          tries++) {
         choose_inputs(&hunt, ticks);
         /* A plant that starts at rest may stay so. */
