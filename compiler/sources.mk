@@ -78,9 +78,10 @@ libcompiler_a_SOURCES += \
     compiler/emit/actions.c compiler/emit/bounds.c compiler/emit/emit.c compiler/emit/emit.h \
     compiler/emit/emitter.h compiler/emit/expr.c compiler/emit/harness.c compiler/emit/header.c \
     compiler/emit/helpers.c compiler/emit/locals.c compiler/emit/names.c compiler/emit/names.h \
-    compiler/emit/plant_stub.c compiler/emit/plant_stub.h compiler/emit/recorder.c compiler/emit/reserved.c \
-    compiler/emit/reserved.h compiler/emit/scheduler.c compiler/emit/source.c compiler/emit/stubs.c \
-    compiler/emit/stubs.h compiler/emit/writer.c compiler/emit/writer.h
+    compiler/emit/plant_stub.c compiler/emit/plant_stub.h compiler/emit/python.c \
+    compiler/emit/python_bridge.c compiler/emit/recorder.c compiler/emit/reserved.c compiler/emit/reserved.h \
+    compiler/emit/scheduler.c compiler/emit/source.c compiler/emit/stubs.c compiler/emit/stubs.h \
+    compiler/emit/writer.c compiler/emit/writer.h
 
 libcompiler_a_SOURCES += \
     compiler/kernel/arithmetic/abstraction.c compiler/kernel/arithmetic/abstraction.h \

@@ -15,7 +15,7 @@ EXAMPLE_TESTS = \
     tests/examples/test_realtime.py tests/examples/test_specs.py tests/examples/test_baremetal.py \
     tests/examples/test_misra.py tests/examples/test_eva.py
 EXTRA_DIST += $(EXAMPLE_TESTS) tests/examples/parts.c tests/examples/studies.py
-EXTRA_DIST += examples/baremetal tests/examples/same_maths.c
+EXTRA_DIST += examples/baremetal examples/python tests/examples/same_maths.c
 
 # Only `make examples` and `make check` build them, so that no proof stands in the way of an installation.
 STUDIES =

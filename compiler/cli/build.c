@@ -23,6 +23,8 @@ static const Option runtime_option = {.name = "runtime",
                                       .help = "also write the runtime's sources, in DIR/cbsa"};
 static const Option recorder_option = {.name = "recorder",
                                        .help = "add NAME_start_recorder, a flight recorder"};
+static const Option python_option = {.name = "python",
+                                     .help = "also write NAME.py, which runs this C, and the runtime"};
 static const Option stubs_option = {.name = "stubs",
                                     .help = "also write NAME_stubs.c, your functions, unless it exists"};
 static const Option depfile_option = {
@@ -129,7 +131,9 @@ static ExitStatus build(const Invocation *invocation)
     const EmitOptions emit = {.proved = !has_option(invocation, &unproved_option),
                               .harness = has_option(invocation, &harness_option),
                               .recorder = has_option(invocation, &recorder_option),
-                              .runtime = has_option(invocation, &runtime_option)};
+                              .runtime = has_option(invocation, &runtime_option) ||
+                                         has_option(invocation, &python_option),
+                              .python = has_option(invocation, &python_option)};
     check_depfile_options(invocation);
     if (!emit.proved && has_option(invocation, &strict_option))
         error_at(diagnostics, (Span){0}, "--strict judges the proof, so it cannot go with --unproved");
@@ -159,8 +163,8 @@ const Command build_command = {
     .operands = 1,
     .options = (const Option *const[]){&output_option, &system_option, &unproved_option, &harness_option,
                                        &monitors_option, &runtime_option, &recorder_option, &stubs_option,
-                                       &depfile_option, &depfile_target_option, &depfile_for_option,
-                                       &rounding_option, &strict_option, &timeout_option, &jobs_option,
-                                       &cache_option, NULL},
+                                       &python_option, &depfile_option, &depfile_target_option,
+                                       &depfile_for_option, &rounding_option, &strict_option, &timeout_option,
+                                       &jobs_option, &cache_option, NULL},
     .run = build,
 };

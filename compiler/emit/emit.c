@@ -2,6 +2,8 @@
 
 #include "base/embedded.h"
 
+#include <string.h>
+
 extern const EmbeddedFile runtime_files[], trace_files[], recorder_files[];
 
 static void copy_runtime(Arena *arena, const EmbeddedFile *list, OutputFiles *files)
@@ -34,16 +36,21 @@ void write_banner(Emitter *emitter, const char *what)
 
 OutputFiles emit_c(Arena *arena, const Program *program, EmitOptions options)
 {
-    const Emitter emitter = {.arena = arena,
-                             .program = program,
-                             .names = options.recorder ? name_for_recording(arena, program)
-                                                       : name_everything(arena, program),
-                             .options = options};
+    Emitter emitter = {.arena = arena,
+                       .program = program,
+                       .names = options.recorder ? name_for_recording(arena, program)
+                                                 : name_everything(arena, program),
+                       .options = options};
     OutputFiles files = {0};
     PUSH(arena, files, write_file(emitter, ".h", write_header_file));
     PUSH(arena, files, write_file(emitter, ".c", write_source_file));
     if (options.harness)
         PUSH(arena, files, write_file(emitter, "_harness.c", write_harness_file));
+    emitter.stamp = number_text(arena, hash_bytes(files.at[0].content, strlen(files.at[0].content)));
+    if (options.python) {
+        PUSH(arena, files, write_file(emitter, "_python.c", write_python_bridge));
+        PUSH(arena, files, write_file(emitter, ".py", write_python_module));
+    }
     if (options.runtime)
         copy_runtime(arena, runtime_files, &files);
     if (options.runtime && (options.harness || options.recorder))

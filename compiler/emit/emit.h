@@ -10,6 +10,7 @@ typedef struct EmitOptions {
     bool harness;  /* also NAME_harness.c, whose `main` replays a trace */
     bool recorder; /* NAME_start_recorder */
     bool runtime;  /* also the freestanding part of libcbsa, in a folder `cbsa` */
+    bool python;   /* also NAME.py and NAME_python.c; it needs `runtime` */
 } EmitOptions;
 
 OutputFiles emit_c(Arena *arena, const Program *program, EmitOptions options);

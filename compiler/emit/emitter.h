@@ -16,6 +16,7 @@ typedef struct Emitter {
     Writer helpers; /* functions and tables, written as the code asks for them */
     Map helpers_written;
     size_t test_count;
+    const char *stamp; /* of the header, by which the two halves of a binding know each other */
     struct Body *body; /* the function being written */
 } Emitter;
 
@@ -89,11 +90,18 @@ void write_function(Emitter *emitter, const char *head, Actions actions);
 const char *c_recorder_head(const Emitter *emitter);
 void write_recorder(Emitter *emitter);
 
+/* python.c, python_bridge.c */
+bool is_from_plant(const Program *program, const Cell *cell);
+void write_python_module(Emitter *emitter);
+void write_python_bridge(Emitter *emitter);
+
 /* header.c, source.c, scheduler.c, harness.c */
 void write_scheduler(Emitter *emitter);
 void write_banner(Emitter *emitter, const char *what);
 void write_header_file(Emitter *emitter);
 void write_source_file(Emitter *emitter);
+/* Sets each memory that starts as a copy from the present value of what it copies. */
+void write_memory_starts(Emitter *emitter);
 void write_harness_file(Emitter *emitter);
 const char *c_callback_head(const Emitter *emitter, const Callback *callback);
 

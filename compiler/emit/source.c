@@ -50,23 +50,39 @@ static void write_initial_bounds(Emitter *emitter, Cell *shadow)
     }
 }
 
-static void write_initial_cell(Emitter *emitter, Cell *cell)
+static bool is_shadow(const Cell *cell)
 {
-    const bool is_shadow = type_leaf(cell->type, 0) == &type_bounds;
-    const Cell *source = cell;
-    while (source->origin)
-        source = source->origin;
-    if ((!cell_is_variable(cell) && cell->kind != CELL_MEMORY) || cell->is_ring ||
-        (!is_shadow && (!source->initial || is_zero(source->initial))))
+    return type_leaf(cell->type, 0) == &type_bounds;
+}
+
+static void write_start(Emitter *emitter, Cell *cell)
+{
+    if ((!cell_is_variable(cell) && cell->kind != CELL_MEMORY) || cell->is_ring)
         return;
     open_ghosts(emitter->out, cell->ghost);
-    if (is_shadow)
+    if (is_shadow(cell))
         write_initial_bounds(emitter, cell);
     else if (cell->origin)
         write_copy(emitter, c_cell(emitter, cell), c_cell(emitter, cell->origin), cell->type);
     else
         write_initial(emitter, c_cell(emitter, cell), cell->initial);
     close_ghosts(emitter->out, cell->ghost);
+}
+
+static void write_initial_cell(Emitter *emitter, Cell *cell)
+{
+    const Cell *source = cell;
+    while (source->origin)
+        source = source->origin;
+    if (is_shadow(cell) || (source->initial && !is_zero(source->initial)))
+        write_start(emitter, cell);
+}
+
+void write_memory_starts(Emitter *emitter)
+{
+    EACH (i, emitter->program->cells)
+        if (emitter->program->cells.at[i]->origin)
+            write_start(emitter, emitter->program->cells.at[i]);
 }
 
 static void write_thunk(Emitter *emitter, const Callback *callback)

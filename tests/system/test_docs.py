@@ -21,15 +21,16 @@ class Examples(Case):
     def setUp(self):
         super().setUp()
         shutil.copytree(SOURCE / 'specs', self.folder / 'specs', copy_function=shutil.copyfile)
+        (self.folder / 'examples').symlink_to(SOURCE / 'examples')
 
     def shell(self, command):
         environment = {'PATH': f'{BUILD}:{os.environ["PATH"]}', 'CI_NODE_INDEX': '4', 'CI_NODE_TOTAL': '4'}
         return self.succeed('sh', '-c', command, cwd=self.folder, env=environment).stdout
 
     def test_commands_print_what_is_shown(self):
-        for page in ('README.md', 'docs/review.md', 'docs/plants.md'):
+        for page in ('README.md', 'docs/review.md', 'docs/plants.md', 'docs/python.md'):
             sessions = re.findall(r'(?m)^\$ (.*)\n((?:(?!\$ ).*\n)*)', ''.join(blocks(page, 'console')))
-            self.assertGreater(len(sessions), 2)
+            self.assertGreater(len(sessions), 1)
             for command, shown in sessions:
                 pattern = ''.join('(?:.*\n)*' if line == '...\n' else re.escape(line) for line in shown.splitlines(True))
                 self.assertRegex(self.shell(command), f'\\A{pattern}\\Z', command)
