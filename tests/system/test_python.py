@@ -14,7 +14,7 @@ from support import CBSA, INCLUDE, SOURCE, STRICT, Case, call, unsanitized_only
 
 SPEC = """tick 10 ms; const LIMIT = 9.5; enum Mode { Idle, None } record Point { from: real; marks: int[2]; }
 component Guard every 1 { input level: real; input lambda: bool; output flow: real in [0, 2]; output at: Point;
-    output mode: Mode; state who: controller;
+    output mode: Mode; state who: controller; guarantee room: flow > 0 implies level + flow <= LIMIT;
     step { simplex who { switch when level + 2 > LIMIT or lambda;
         advanced { untrusted think(level, at, mode) -> (flow, at, mode); } baseline { flow := 0; } } } }
 extern component Tank every 1 { input flow: real; output level: real; ghost output spilt: real;
