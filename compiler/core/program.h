@@ -179,6 +179,7 @@ typedef struct Call {
     const Cell *nominal;
     const bool *has_nominal; /* NULL for all */
     const struct Advance *advance;
+    bool is_unsolved; /* a step along equations that have no enclosure, so no run through it is sure */
     const Stmt *statement;
     VEC(LocalValue) locals; /* that the `ensures` of that name */
 } Call;
@@ -250,7 +251,7 @@ typedef struct Program {
     VEC(Routine) routines;
     Periods periods; /* all but 1 */
     unsigned features;
-    bool has_loops, has_plants;
+    bool has_loops, has_plants, has_unsolved_plant;
     bool trusts_throughout;        /* so a run must keep a fact at moments that no playback looks at */
     bool on_doubles;               /* a proof that covers rounding */
     bool inputs_start_as_declared; /* in a proof, and not anywhere in their ranges */

@@ -83,8 +83,10 @@ static void shape_inputs(Replay *replay, Executor *executor);
 
 static const Term *const *draw_solution(Replay *replay, const Executor *executor, const Call *call)
 {
-    run_path_note(replay->path, executor, call, replay->tick);
-    replay->is_at_moment = call->advance->moment != NULL;
+    if (!replay->broken) {
+        run_path_note(replay->path, executor, call, replay->tick);
+        replay->is_at_moment = call->advance->moment != NULL;
+    }
     return true_solution(replay->inexact, executor, call);
 }
 
@@ -95,16 +97,16 @@ static const Term *from_equations(Replay *replay, Executor *executor, Origin ori
     const Term *zero = term_number(replay->store, SORT_REAL, 0);
     if (!origin.call)
         return NULL;
-    /* Only an `ode` with no enclosure leaves a whole state to a slack. */
+    /* Only an `ode` with no enclosure leaves a whole state to a slack, or to the step. */
     replay->spoiled |=
-        !replay->broken && origin.call->kind == CALL_SLACK && type_is_scalar(origin.cell->type);
+        !replay->broken &&
+        (origin.call->is_unsolved || (origin.call->kind == CALL_SLACK && type_is_scalar(origin.cell->type)));
     if (origin.call->kind == CALL_MOMENT && replay->tick != replay->target->tick)
         return zero;
     if (origin.call->kind != CALL_SOLUTION)
         return nominal_value(executor, origin);
     if (origin.leaf == 0)
-        replay->solution =
-            replay->broken || replay->spoiled ? NULL : draw_solution(replay, executor, origin.call);
+        replay->solution = replay->spoiled ? NULL : draw_solution(replay, executor, origin.call);
     replay->spoiled |= !replay->broken && (!replay->solution || executor->program->trusts_throughout);
     return replay->solution ? replay->solution[origin.leaf] : zero;
 }

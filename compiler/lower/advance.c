@@ -17,7 +17,11 @@ const Code *from_solver(const Lowerer *lowerer, const Plant *plant, CallKind kin
     const Code *value =
         from_outside(lowerer, (Call){.kind = kind, .name = name, .at = plant->motion.clause->at}, type);
     if (type->has_range)
-        add_check(lowerer, plant->check, code_within(lowerer->arena, value, type), CBSA_CAUSE_FALSE);
+        add_check(lowerer, plant->check,
+                  type->has_exact_end && !lowerer->whole->on_doubles
+                      ? within(lowerer, value, type)
+                      : code_within(lowerer->arena, value, type),
+                  CBSA_CAUSE_FALSE);
     return value;
 }
 
@@ -49,11 +53,10 @@ const Code *lower_advance(const Lowerer *lowerer, Plant *plant, const Advance *a
     if (moment)
         map_put_pair(arena, &plant->codes, advance->moment, 0, moment);
     EACH (i, advance->choices) {
-        const Disturbance disturbance =
-            plant->motion.equations.disturbances.at[i % plant->motion.disturbances.count];
+        const Leaf disturbance = plant->motion.disturbances.at[i % plant->motion.disturbances.count];
         map_put_pair(arena, &plant->codes, advance->choices.at[i], 0,
                      from_solver(lowerer, plant, CALL_DISTURBANCE, choice_name(arena, plant, advance, i),
-                                 type_ranged(arena, &type_real, disturbance.low, disturbance.high)));
+                                 type_leaf(disturbance.variable->type, disturbance.leaf)));
     }
     bind_terms(arena, plant, advance->slacks,
                from_solver(lowerer, plant, CALL_SLACK, "slack",

@@ -215,6 +215,7 @@ static void begin_plant(const Lowerer *part, const Lowerer *system, Plant *plant
     Arena *arena = part->arena;
     plant->flow = solve_plant(part, &plant->motion, watched_states(part, system, plant));
     part->whole->program->has_plants = true;
+    part->whole->program->has_unsolved_plant |= plant->flow->problem != NULL;
     const Lowerer inner = in_monitor_of(part, plant);
     plant->start = new_local(part, "start", type_array(arena, &type_real, plant->motion.states.count));
     EACH (i, plant->motion.states)
@@ -263,6 +264,7 @@ void follow_solution(const Lowerer *lowerer, const Variable *output, Call *call)
     Arena *arena = lowerer->arena;
     EACH (i, lowerer->occurrence->plants) {
         const Plant *plant = lowerer->occurrence->plants.at[i];
+        call->is_unsolved |= plant->flow->problem != NULL;
         if (plant->motion.clause->ode != output->ode || !plant->end)
             continue;
         const Code *nominal = new_local(lowerer, "nominal", output->type);
@@ -275,17 +277,27 @@ void follow_solution(const Lowerer *lowerer, const Variable *output, Call *call)
     }
 }
 
-/* So that a simulator passes, each state may be off by 1e-9 of its size. */
+static const Code *times(Arena *arena, const char *factor, const Code *code)
+{
+    return code_binary(arena, OP_MULTIPLY,
+                       code_constant(arena, &type_real, rational_parse_decimal(arena, factor)), code);
+}
+
+/* So that a simulator passes, each state may be off by 1e-9 of its size. One that is near 0 still has the
+   rounding of the larger numbers that cancel in it, or of subnormals. */
 static const Code *is_explained(const Lowerer *lowerer, Plant *plant, size_t i)
 {
     Arena *arena = lowerer->arena;
     const Code *now = leaf_code(lowerer, plant->motion.states.at[i]);
     const Code *size = code_binary(arena, OP_MAX, code_unary(arena, OP_ABS, now),
                                    code_unary(arena, OP_ABS, code_leaf(arena, plant->start, i)));
-    const Code *reach = code_binary(
-        arena, OP_ADD, code_of_term(lowerer, plant, plant->flow->reaches.at[i]),
-        code_binary(arena, OP_MULTIPLY,
-                    code_constant(arena, &type_real, rational_parse_decimal(arena, "1e-9")), size));
+    const Code *const allowances[] = {
+        code_of_term(lowerer, plant, plant->flow->reaches.at[i]), times(arena, "1e-9", size),
+        times(arena, "1e-12", code_of_term(lowerer, plant, plant->flow->magnitudes.at[i])),
+        code_constant(arena, &type_real, rational_parse_decimal(arena, "1e-290"))};
+    const Code *reach = allowances[0];
+    for (size_t j = 1; j < COUNT_OF(allowances); j++)
+        reach = code_binary(arena, OP_ADD, reach, allowances[j]);
     reach = plant->tolerances[i] ? code_binary(arena, OP_ADD, reach, plant->tolerances[i]) : reach;
     const Code *miss =
         code_binary(arena, OP_SUBTRACT, now, code_of_term(lowerer, plant, plant->flow->centres.at[i]));
@@ -343,6 +355,9 @@ void end_plants(const Lowerer *part, const Lowerer *system)
     if (plants.count == 0)
         return;
     const Lowerer inner = open_if(part, due(part, part->period), NULL);
+    /* Here it is part of the contract, which the moment must not get round. */
+    if (part->whole->for_dead_ends)
+        lower_trusted_throughout(&inner, system, IN_BETWEEN);
     EACH (i, plants)
         if (!plants.at[i]->flow->problem)
             end_plant(&inner, plants.at[i]);

@@ -35,6 +35,7 @@ const Code *from_solver(const Lowerer *lowerer, const Plant *plant, CallKind kin
 void keep_outputs(const Lowerer *part, const Lowerer *system);
 bool *watched_states(const Lowerer *part, const Lowerer *system, const Plant *plant);
 typedef enum When { AT_START, IN_BETWEEN, AT_END } When;
+void lower_trusted_throughout(const Lowerer *part, const Lowerer *system, When when);
 void lower_throughout(const Lowerer *part, const Lowerer *system, When when);
 
 #endif

@@ -148,16 +148,22 @@ static bool is_last_named(const Lowerer *part, const Lowerer *system, const Clau
     return clause->watched.count > 0 && &unit_of(system)->parts.at[last] == part->occurrence->scope->part;
 }
 
-void lower_throughout(const Lowerer *part, const Lowerer *system, When when)
+void lower_trusted_throughout(const Lowerer *part, const Lowerer *system, When when)
 {
     EACH (i, unit_of(part)->clauses) {
         const Clause *clause = unit_of(part)->clauses.at[i];
         if (clause->watched.count == 0)
             continue;
-        part->whole->program->trusts_throughout = true;
-
+        /* A run that breaks it at a moment that is not looked at is a dead end all the same. */
+        part->whole->program->trusts_throughout = !part->whole->for_dead_ends;
         lower_then(part, system, clause, ROLE_GIVEN, when);
     }
+}
+
+void lower_throughout(const Lowerer *part, const Lowerer *system, When when)
+{
+    if (when != IN_BETWEEN || !part->whole->for_dead_ends)
+        lower_trusted_throughout(part, system, when);
     const Lowerer owner = into(system, part->out);
     EACH (i, unit_of(system)->clauses) {
         const Clause *clause = unit_of(system)->clauses.at[i];

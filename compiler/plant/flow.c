@@ -95,6 +95,24 @@ static bool may_be_polynomial(const LinearPlant *plant)
     return true;
 }
 
+static const Term *magnitude_of(TermStore *store, Map *known, const Term *term)
+{
+    const Term *size = map_get_pair(known, term, 0);
+    if (size)
+        return size;
+    const bool is_function = term->op == OP_SIN || term->op == OP_COS;
+    if (term->op == OP_ADD || term->op == OP_MULTIPLY || term->op == OP_IF) {
+        const Term *const *x = term->operands + (term->op == OP_IF);
+        size = term_apply(store, term->op == OP_IF ? OP_ADD : term->op, magnitude_of(store, known, x[0]),
+                          magnitude_of(store, known, x[1]));
+    } else {
+        size = is_function ? magnitude_of(store, known, term->operands[0]) : term_number(store, SORT_REAL, 0);
+        size = term_apply(store, OP_ADD, size, term_apply(store, OP_ABS, term, NULL));
+    }
+    map_put_pair(store->arena, known, term, 0, size);
+    return size;
+}
+
 const Flow *flow_of(const Equations *equations, const bool *is_watched)
 {
     Flow *flow = NEW(equations->store->arena, Flow);
@@ -116,6 +134,11 @@ const Flow *flow_of(const Equations *equations, const bool *is_watched)
     /* Theirs are the tighter, where a disturbance has been integrated twice. */
     flow->centres = plant ? linear.centres : flow->centres;
     flow->reaches = plant ? linear.reaches : flow->reaches;
+    Map known = {0};
+    EACH (i, flow->centres) {
+        const Term *magnitude = magnitude_of(equations->store, &known, flow->centres.at[i]);
+        PUSH(equations->store->arena, flow->magnitudes, magnitude);
+    }
     flow->whole.sketcher = flow->part.sketcher = sketcher_of(equations, plant);
     return flow;
 }

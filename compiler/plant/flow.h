@@ -32,6 +32,7 @@ typedef struct Flow {
     Advance whole, part;
     /* With no choice left: each state ends within its reach of its centre. */
     Terms centres, reaches;
+    Terms magnitudes; /* of all that is added up in each centre, which is what its rounding goes by */
 } Flow;
 
 /* `part` is made only if some state `is_watched`, and speaks only of those. */

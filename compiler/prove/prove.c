@@ -44,10 +44,16 @@ static Entries select_shard(Entries entries, const ProveOptions *options)
     return (Entries){entries.at + first, end - first, end - first};
 }
 
-static const char *why_unknown(Arena *arena, const Finding *finding, const ProveOptions *options)
+static const char *why_unknown(Arena *arena, const Program *program, const Finding *finding,
+                               const ProveOptions *options)
 {
     if (finding->goal->why_in_doubt)
         return finding->goal->why_in_doubt;
+    if (program->has_unsolved_plant)
+        return "it was not proved, and an 'ode' here has no enclosure";
+    if (program->trusts_throughout)
+        return "it was not proved; and where a 'throughout' is trusted, cbsa can confirm no run that refutes "
+               "it";
     if (finding->news.text && *finding->news.text)
         return finding->news.text;
     if (finding->timed_out)
@@ -74,7 +80,7 @@ static void describe_failure(Arena *arena, Entry *entry, const ProveOptions *opt
         obligation->not_on_hardware = run->not_on_hardware;
     } else if (!finding->theorem) {
         obligation->grid = finding->news.grid;
-        obligation->reason = why_unknown(arena, finding, options);
+        obligation->reason = why_unknown(arena, obligation->program, finding, options);
     }
 }
 

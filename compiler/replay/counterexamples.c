@@ -49,6 +49,8 @@ static Replayability try_replay(const Obligation *obligation, const Program *run
     arena_release(&scratch);
     if (is_same)
         return REPLAY_SAME;
+    if (obligation->moment)
+        return REPLAY_BETWEEN_TICKS;
     if (strstr(obligation->trace, SEVERAL_RESULTS_NOTE))
         return REPLAY_SEVERAL_RESULTS;
     return has_code(running->unit) ? REPLAY_ONLY_CONTRACTS : REPLAY_ONLY_EXACT;

@@ -48,7 +48,8 @@ static json_t *obligation_to_json(Arena *arena, const Obligation *obligation)
                                           [REPLAY_ONLY_EXACT] = "exact arithmetic only",
                                           [REPLAY_ONLY_CONTRACTS] = "contracts only",
                                           [REPLAY_SEVERAL_RESULTS] = "several results",
-                                          [REPLAY_TOO_LONG] = "too long"};
+                                          [REPLAY_TOO_LONG] = "too long",
+                                          [REPLAY_BETWEEN_TICKS] = "between ticks"};
     if (obligation->replay != REPLAY_UNTRIED)
         json_object_set_new(object, "replay", json_string(replays[obligation->replay]));
     if (obligation->trace_path)

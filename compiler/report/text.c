@@ -120,11 +120,14 @@ static void print_search(const Printer *printer, Searched searched)
 
 static void print_advice(const Printer *printer, const Obligation *obligation)
 {
-    print_paragraph(printer,
-                    obligation->program->features & USES_REALS
-                        ? "Try: ranges for the reals that it reads; more margin in the claim; an 'invariant' "
-                          "that says why it holds, such as a Lyapunov function; or a longer --timeout."
-                        : "Try: an 'invariant' that says why it holds, or a longer --timeout.");
+    print_paragraph(
+        printer,
+        obligation->check->why_in_doubt || obligation->program->has_unsolved_plant
+            ? "Try: ranges for the plant's inputs; a shorter period; or a guarantee that bounds its states."
+        : obligation->program->features & USES_REALS
+            ? "Try: ranges for the reals that it reads; more margin in the claim; an 'invariant' "
+              "that says why it holds, such as a Lyapunov function; or a longer --timeout."
+            : "Try: an 'invariant' that says why it holds, or a longer --timeout.");
 }
 
 static void print_failure(const Printer *printer, const Obligation *obligation)

@@ -73,6 +73,9 @@ const char *replay_note(Arena *arena, const Obligation *obligation)
                             "%s has only part of this run: one function is called more than once in a tick, "
                             "and a trace has one column for it.",
                             path);
+    case REPLAY_BETWEEN_TICKS:
+        return arena_format(
+            arena, "%s has this run. It is broken between ticks, where a trace has no values.", path);
     case REPLAY_TOO_LONG: return "The run is too long to write as a trace.";
     default: return NULL;
     }

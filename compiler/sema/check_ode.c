@@ -162,7 +162,7 @@ const Ode *check_ode(UnitDraft *draft, const AstMember *member)
 
 typedef struct Sweep {
     Checker *checker;
-    const Unit *unit;
+    Unit *unit;
     Clause *clause;
     const Variable *first; /* of those that have a rate */
     const char *problem;
@@ -179,6 +179,9 @@ static void note_variable(Sweep *sweep, const Variable *variable, size_t leaf, s
         if (has_rate)
             PUSH(arena, sweep->clause->watched, ((Leaf){variable, leaf + i}));
     }
+    if (variable->kind == VARIABLE_INPUT && sweep->unit->kind == UNIT_SYSTEM)
+        PUSH(arena, sweep->unit->demands,
+             ((Demand){.input = variable, .reader = "", .held_by = sweep->clause->name}));
     if (!moves)
         return;
     sweep->first = sweep->first ? sweep->first : variable;

@@ -325,7 +325,7 @@ static void check_follower(StepChecker *steps, const Follower *follower)
     const Variable *leader = follower->variable;
     if (leader->kind == VARIABLE_INPUT)
         PUSH(steps->checker->arena, steps->draft->unit->demands,
-             ((Demand){leader, follower->selector, NULL, follower->period}));
+             ((Demand){leader, follower->selector, NULL, follower->period, NULL}));
     else if (steps->writes[leader->index].last_order > follower->order)
         ERROR(steps->checker, follower->leader.at,
               "'%s' follows '%s', which is set only after it, so it would "

@@ -138,7 +138,7 @@ static void check_declaration(UnitDraft *draft, const AstMember *member)
         variable->type = type;
         note_reference(checker, (Reference){.use = variable->at, .definition = variable->at, .type = type});
         if (variable->kind == VARIABLE_INPUT && type->has_range)
-            PUSH(checker->arena, draft->unit->demands, ((Demand){variable, "", type, 0}));
+            PUSH(checker->arena, draft->unit->demands, ((Demand){variable, "", type, 0, NULL}));
         if (variable->is_disturbance)
             check_disturbance(draft, ast, variable);
         else

@@ -108,6 +108,7 @@ typedef struct Demand {
     const char *reader;
     const Type *initial_range; /* the initial value must lie in it */
     uint32_t follower_period;  /* or: a Simplex instance of this period follows it */
+    const char *held_by;       /* or: this guarantee holds throughout, and takes it to stand still */
 } Demand;
 
 typedef enum UnitKind { UNIT_COMPONENT, UNIT_EXTERN, UNIT_SYSTEM } UnitKind;

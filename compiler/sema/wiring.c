@@ -234,6 +234,13 @@ static void meet_demand(UnitDraft *draft, size_t reader, Demand demand, Span at)
     demand.input = wire;
     if (!wire->inner)
         PUSH(checker->arena, draft->unit->demands, demand);
+    else if (demand.held_by && wire->ode)
+        warning_at(checker->diagnostics, at,
+                   "'%s' moves between ticks, but the guarantee '%s' takes '%s' to stand still there; state "
+                   "it in this system",
+                   wire->name, demand.held_by, demand.reader);
+    else if (demand.held_by)
+        return;
     else if (demand.initial_range)
         check_start(checker, at, wire, &demand, "give the output an initial value in that range");
     else if (wire->writer > reader)

@@ -33,6 +33,7 @@ typedef struct Fitted {
     Need *tolerances;
     Width *widths;
     uint64_t seen, periods;
+    bool has_misfit; /* with all as it is declared */
 } Fitted;
 
 struct Fit {
@@ -183,18 +184,21 @@ static void widen(Width *width, Gain gain, double middle, double miss, double ro
     width->high = centre + radius > width->high.value ? (Need){centre + radius, tick} : width->high;
 }
 
-static void fit_state(const Fit *fit, const Fitted *plant, size_t state)
+static void fit_state(const Fit *fit, Fitted *plant, size_t state)
 {
     const Body *body = plant->body;
     const uint64_t tick = fit->machine->run.tick - 1;
     const Gain *gains = &plant->gains[state * body->motion.disturbances.count];
     const double miss = plant->end[state] - plant->centre[state];
-    double room = 1e-9 * fmax(fabs(plant->end[state]), fabs(body->start[state]));
+    double room = 1e-9 * fmax(fabs(plant->end[state]), fabs(body->start[state])) + 1e-290;
+    EACH (i, body->motion.states)
+        room += 1e-15 * fabs(body->start[i]);
     EACH (j, body->motion.disturbances)
         room += (gains[j].up + gains[j].down) * radius_value(body, j);
     if (fabs(miss) - room > plant->tolerances[state].value)
         plant->tolerances[state] = (Need){fabs(miss) - room, tick};
     room += body->allowed[state];
+    plant->has_misfit |= fabs(miss) > room;
     EACH (j, body->motion.disturbances) {
         const double gain = gains[j].up + gains[j].down;
         if (gain > 0)
@@ -261,6 +265,8 @@ void fit_print(const Fit *fit, FILE *stream)
         fputs("\n", stream);
         if (plant->periods == 0)
             continue;
+        if (!plant->has_misfit)
+            fputs("The log fits as it is declared. These widths are the least, rounded outwards.\n", stream);
         if (motion->disturbances.count > 0)
             fputs("Any one of these would explain the log, with all else as declared:\n", stream);
         EACH (j, motion->disturbances)

@@ -106,8 +106,9 @@ Gauges gauges_of(Arena *arena, const Machine *machine)
     Finder finder = {.arena = arena, .machine = machine};
     find_in_scope(&finder, LAST(program->routines).scope);
     const bool has_own = finder.gauges.count > 0;
-    for (size_t i = 0; !has_own && i + 1 < program->routines.count; i++)
-        if (program->routines.at[i].scope->unit->kind != UNIT_EXTERN &&
+    for (size_t i = 0; i + 1 < program->routines.count; i++)
+        if ((program->routines.at[i].scope->unit->kind == UNIT_SYSTEM ||
+             (!has_own && program->routines.at[i].scope->unit->kind == UNIT_COMPONENT)) &&
             !same(program->routines.at[i].name, "before"))
             find_in_scope(&finder, program->routines.at[i].scope);
     return finder.gauges;

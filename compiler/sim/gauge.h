@@ -32,7 +32,7 @@ typedef struct Gauge {
 
 typedef VEC(Gauge *) Gauges;
 
-/* Those of the outermost system's guarantees; and if there are none, of its parts' that have code. */
+/* Those of each system's guarantees; and if the outermost has none, of the components' too. */
 Gauges gauges_of(Arena *arena, const Machine *machine);
 
 /* A gauge is drawn in columns of so many seconds, or not at all for 0. */

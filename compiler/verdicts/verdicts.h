@@ -23,7 +23,8 @@ typedef enum Replayability {
     REPLAY_ONLY_EXACT,
     REPLAY_ONLY_CONTRACTS,
     REPLAY_SEVERAL_RESULTS,
-    REPLAY_TOO_LONG
+    REPLAY_TOO_LONG,
+    REPLAY_BETWEEN_TICKS
 } Replayability;
 
 typedef struct Obligation {

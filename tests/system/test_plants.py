@@ -39,6 +39,10 @@ class Proofs(Case):
         u, t = eval(u.lstrip('~')), found['moment']
         self.assertEqual((found['tick'], 0 < t < 1, -0.1 + 0.4 * t + u * t * t / 2 > 0), (0, True, True))
 
+    def test_its_trace_is_a_solution(self):
+        self.assertEqual(self.obligations(WALL, '--counterexamples', self.folder)['S.short']['replay'], 'between ticks')
+        self.assertNotIn('motion', call(CBSA, 'run', WALL, '--trace', self.folder / 'S.short.csv').stdout)
+
     def test_a_polynomial_solution_is_exact(self):
         spec = alone("output x, v: real; ode motion { x' = v; v' = 2; }", 'guarantee g: v * v == 4 * x;')
         self.assertEqual(self.failures(spec), {})
@@ -55,6 +59,28 @@ class Proofs(Case):
         found = self.obligations(spec, '--timeout', '0.7')
         self.assertEqual([found[name]['status'] for name in ('S.P.motion.exists', 'S.g')], ['unknown'] * 2)
         self.assertIn('escape', found['S.P.motion.exists']['reason'])
+
+    def test_equations_with_no_enclosure_refute_nothing(self):
+        spec = alone("output clock, v: real = 1; ode motion { clock' = 1; v' = -sign(v); }", 'guarantee g: clock >= 0;')
+        self.assertEqual(self.failures(spec, '--timeout', '0.7'), {'S.P.motion.exists': 'unknown', 'S.g': 'unknown'})
+
+    def test_a_table_in_a_rate_is_continuous(self):
+        spec = alone("output y: real; ode motion { y' = 1 - RATE; }", 'guarantee g: y <= 0.3;')
+        table = 'interpolate(y, [0.0, 0.1, 2.0], [0.0, 0.5, 0.6])'
+        self.assertIsInstance(self.verdicts(spec.replace('RATE', table), '--only', 'S.g')['S.g'], int)
+        said = self.succeed(CBSA, 'sim', self.spec(spec.replace('RATE', '(if y > 0.1 then y else 0)')), status=2)
+        self.assertIn('a rate jumps', said.stderr)
+
+    def test_a_trusted_throughout_that_the_equations_break_is_a_dead_end(self):
+        spec = alone("""output x: real; output v: real = 1; ode motion { x' = v; v' = -2; }
+            guarantee low throughout: x <= 0.1;""", 'guarantee g throughout: x <= 0.1;', '1 s')
+        self.assertIn('cannot always keep', self.succeed(CBSA, 'check', self.spec(spec), '--strict', status=1).stdout)
+
+    def test_a_moving_input_that_a_throughout_holds_still_gets_a_warning(self):
+        spec = """tick 1 s; extern component P every 1 { output x: real; ode m { x' = 1; } }
+            extern component Q every 1 { output z: real; ode m { z' = 0; } }
+            system I = Q { input x: real; guarantee h throughout: z <= x; } system S = P || I { }"""
+        self.assertRegex(self.succeed(CBSA, 'graph', self.spec(spec)).stderr, "spec.cbsa:3:.*warning: 'x' moves between")
 
     def test_a_divisor_that_is_zero_at_a_start_is_refuted(self):
         spec = alone("input u: real in [0, 1]; output x: real; ode motion { x' = 1 / u; }", 'input u: real in [0, 1];')
@@ -149,6 +175,10 @@ class Monitors(Case):
         spec = alone("output x: real = 1; ode motion { x' = -x TOLERANCE; }")
         self.assertGreater(len(self.alarms(spec.replace('TOLERANCE', ''), self.trace('x', rows))), 30)
         self.assertEqual(self.alarms(spec.replace('TOLERANCE', 'within 1.2e-7 * abs(x)'), self.trace('x', rows)), [])
+
+    def test_a_plant_that_comes_to_rest_raises_no_alarm(self):
+        for rates in "x' = v; v' = 4 * (1 - x) - 2 * v;", "x' = -10 * x; v' = 0;", "x' = v; v' = 4 * cos(x) - 2 * v;":
+            self.succeed(CBSA, 'sim', self.spec(alone(f'output x, v: real = 0.5; ode motion {{ {rates} }}')))
 
     def test_a_ghost_that_the_equations_do_not_name_leaves_them_monitored(self):
         spec = alone("ghost output g: real; output x: real; ode motion { x' = 1; }")
