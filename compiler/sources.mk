@@ -57,22 +57,23 @@ libcompiler_a_SOURCES += \
     compiler/model/unroll.c compiler/model/unroll.h
 
 libcompiler_a_SOURCES += \
-    compiler/plant/balls.c compiler/plant/balls.h compiler/plant/calculus.c compiler/plant/equations.c \
-    compiler/plant/equations.h compiler/plant/exponential.c compiler/plant/exponential.h \
-    compiler/plant/flow.c compiler/plant/flow.h compiler/plant/formulas.c compiler/plant/formulas.h \
-    compiler/plant/integrate.c compiler/plant/linear_moments.c compiler/plant/linear_plant.c \
+    compiler/plant/balls.c compiler/plant/balls.h compiler/plant/box_trap_search.c compiler/plant/calculus.c \
+    compiler/plant/conserved.c compiler/plant/equations.c compiler/plant/equations.h \
+    compiler/plant/exponential.c compiler/plant/exponential.h compiler/plant/flow.c compiler/plant/flow.h \
+    compiler/plant/formulas.c compiler/plant/formulas.h compiler/plant/history.c compiler/plant/integrate.c \
+    compiler/plant/linear_moments.c compiler/plant/linear_plant.c compiler/plant/polygon_search.c \
     compiler/plant/private.h compiler/plant/region.c compiler/plant/region_search.c compiler/plant/series.c \
-    compiler/plant/sketch.c compiler/plant/sketch.h
+    compiler/plant/sketch.c compiler/plant/sketch.h compiler/plant/trap.c compiler/plant/trap.h
 
 libcompiler_a_SOURCES += \
     compiler/lower/actions.c compiler/lower/advance.c compiler/lower/call.c compiler/lower/clause.c \
     compiler/lower/delay.c compiler/lower/doubles.c compiler/lower/excerpt.c compiler/lower/excerpt.h \
-    compiler/lower/expr.c compiler/lower/flatten.c compiler/lower/float_mode.c compiler/lower/loops.c \
-    compiler/lower/lower.h compiler/lower/lowering.h compiler/lower/markers.h compiler/lower/memory.c \
-    compiler/lower/memory.h compiler/lower/motion.c compiler/lower/motion.h compiler/lower/overflow.c \
-    compiler/lower/past.c compiler/lower/plant.c compiler/lower/plant.h compiler/lower/probes.c \
-    compiler/lower/simplex.c compiler/lower/stmt.c compiler/lower/term_code.c compiler/lower/throughout.c \
-    compiler/lower/trusted_contracts.c compiler/lower/unit.c
+    compiler/lower/expr.c compiler/lower/flatten.c compiler/lower/float_mode.c compiler/lower/history.c \
+    compiler/lower/loops.c compiler/lower/lower.h compiler/lower/lowering.h compiler/lower/markers.h \
+    compiler/lower/memory.c compiler/lower/memory.h compiler/lower/motion.c compiler/lower/motion.h \
+    compiler/lower/overflow.c compiler/lower/past.c compiler/lower/plant.c compiler/lower/plant.h \
+    compiler/lower/probes.c compiler/lower/simplex.c compiler/lower/stmt.c compiler/lower/term_code.c \
+    compiler/lower/throughout.c compiler/lower/trusted_contracts.c compiler/lower/unit.c
 
 libcompiler_a_SOURCES += \
     compiler/emit/actions.c compiler/emit/bounds.c compiler/emit/emit.c compiler/emit/emit.h \

@@ -43,7 +43,8 @@ typedef struct Cell {
     Periods written;               /* at which a variable may change */
     const Expr *past_operator;     /* whose memory it is */
     bool is_ring; /* of a long delay: no tick reads a place that is unwritten, or that it writes itself */
-    bool is_subexpression; /* it holds part of an expression: a `let`, a temporary, or a past value */
+    bool should_stay_false; /* a hint for the search, which must prove it */
+    bool is_subexpression;  /* it holds part of an expression: a `let`, a temporary, or a past value */
 } Cell;
 
 typedef VEC(Cell *) Cells;

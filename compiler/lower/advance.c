@@ -74,5 +74,6 @@ const Code *lower_advance(const Lowerer *lowerer, Plant *plant, const Advance *a
     bind_terms(arena, plant, advance->solution, solution);
     add_check(lowerer, plant->check, code_of_term(lowerer, plant, advance->fact), CBSA_CAUSE_FALSE)
         ->is_enclosure = true;
+    add_history(lowerer, plant, advance->solution);
     return solution;
 }

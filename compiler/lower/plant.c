@@ -46,15 +46,18 @@ static const Check *ode_check(const Lowerer *lowerer, const Clause *clause)
 }
 
 /* An input's own range, or else that of what it is wired to. */
-static void guess_whereabouts(const Lowerer *part, Motion *motion)
+static void note_whereabouts(const Lowerer *part, Motion *motion)
 {
     Arena *arena = part->arena;
     Equations *equations = &motion->equations;
-    double *start = NEW_ARRAY(arena, double, motion->states.count);
+    Rational *initial = NEW_ARRAY(arena, Rational, motion->states.count);
     EACH (i, motion->states) {
-        const Rational initial = expr_leaf(motion->states.at[i].variable->initial, motion->states.at[i].leaf);
-        start[i] = initial ? rational_to_double(initial) : 0;
+        const Rational given =
+            expr_leaf(variable_cell(part, motion->states.at[i].variable)->initial, motion->states.at[i].leaf);
+        initial[i] = given ? given : rational_of(arena, 0);
     }
+    EACH (i, motion->clause->ode->equations)
+        equations->has_tolerance |= motion->clause->ode->equations.at[i].tolerance != NULL;
     Map known = {0};
     EACH (i, motion->inputs) {
         const Leaf input = motion->inputs.at[i];
@@ -63,13 +66,10 @@ static void guess_whereabouts(const Lowerer *part, Motion *motion)
         if (type->low)
             enclose_as(arena, &known, motion->input_terms.at[i], (Enclosure){type->low, type->high});
     }
-    Interval *ranges = NEW_ARRAY(arena, Interval, equations->meanings.count + 1);
-    EACH (i, equations->meanings) {
-        const Enclosure bounds = enclose(arena, &known, equations->meanings.at[i]);
-        ranges[i] = bounds.low ? (Interval){rational_to_double(bounds.low), rational_to_double(bounds.high)}
-                               : interval_anything();
-    }
-    equations->start = start;
+    Enclosure *ranges = NEW_ARRAY(arena, Enclosure, equations->meanings.count + 1);
+    EACH (i, equations->meanings)
+        ranges[i] = enclose(arena, &known, equations->meanings.at[i]);
+    equations->initial = initial;
     equations->held_ranges = ranges;
 }
 
@@ -77,8 +77,8 @@ static const Flow *solve_plant(const Lowerer *part, Motion *motion, const bool *
 {
     if (motion->problem)
         return arena_copy(part->arena, &(Flow){.problem = motion->problem}, sizeof(Flow));
-    guess_whereabouts(part, motion);
-    return flow_of(&motion->equations, is_watched);
+    note_whereabouts(part, motion);
+    return flow_of(&motion->equations, is_watched, knows_history(part));
 }
 
 static Lowerer in_monitor_of(const Lowerer *lowerer, const Plant *plant)
@@ -221,6 +221,7 @@ static void begin_plant(const Lowerer *part, const Lowerer *system, Plant *plant
     EACH (i, plant->motion.states)
         add_assign(&inner, code_leaf(arena, plant->start, i), leaf_code(part, plant->motion.states.at[i]));
     bind_start(&inner, plant);
+    begin_history(&inner, plant);
     if (part->whole->for_proof)
         check_rates_defined(&inner, plant);
     check_existence(&inner, plant);

@@ -13,6 +13,7 @@ typedef struct Plant {
     const Check *check;
     const Code *start, *end, *between; /* arrays of the states; the last only in a proof that watches it */
     const Code *const *tolerances;
+    const Code *has_strayed; /* some input has been unusual; NULL if the history is not used */
     Cells ghosts;
     bool is_hasty; /* terms become plain doubles, with no account of their rounding */
     Map codes;     /* for each term so far */
@@ -30,6 +31,11 @@ const Code *lower_advance(const Lowerer *lowerer, Plant *plant, const Advance *a
 /* A value that the solver chooses, for which the `ode` promises only the type's range. */
 const Code *from_solver(const Lowerer *lowerer, const Plant *plant, CallKind kind, const char *name,
                         const Type *type);
+
+/* history.c */
+bool knows_history(const Lowerer *lowerer);
+void begin_history(const Lowerer *lowerer, Plant *plant);
+void add_history(const Lowerer *lowerer, Plant *plant, Terms values);
 
 /* throughout.c */
 void keep_outputs(const Lowerer *part, const Lowerer *system);

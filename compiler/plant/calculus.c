@@ -64,3 +64,20 @@ Terms jacobian(const Equations *equations, bool by_disturbances)
     }
     return entries;
 }
+
+Terms rates_of_change(const Equations *equations, Terms values)
+{
+    TermStore *store = equations->store;
+    Normaliser normaliser = {.store = store};
+    Terms results = {0};
+    EACH (i, values) {
+        const Term *sum = term_number(store, SORT_REAL, 0);
+        EACH (j, equations->states)
+            sum =
+                term_apply(store, OP_ADD, sum,
+                           term_product(store, derivative(&normaliser, values.at[i], equations->states.at[j]),
+                                        equations->rates.at[j]));
+        PUSH(store->arena, results, normal(&normaliser, sum));
+    }
+    return results;
+}

@@ -2,6 +2,7 @@
 #ifndef CBSA_PLANT_EQUATIONS_H
 #define CBSA_PLANT_EQUATIONS_H
 
+#include "logic/enclosure.h"
 #include "logic/interval.h"
 #include "logic/normal_form.h"
 
@@ -20,9 +21,9 @@ typedef struct Equations {
     /* `separate_held` puts a variable for each real that depends on the inputs alone, and keeps what it
      * means. */
     Terms held, meanings;
-    /* Only to guess where the plant will be. */
-    const double *start;
-    const Interval *held_ranges;
+    const Rational *initial;
+    const Enclosure *held_ranges; /* where they are expected to be; nothing rests on that unchecked */
+    bool has_tolerance;           /* so a period may start elsewhere than the last one ended */
 } Equations;
 
 /* Any other variable is an input. Returns why the equations cannot be enclosed, or NULL. */
@@ -33,6 +34,8 @@ Terms all_variables(const Equations *equations);
 bool has_variable(TermStore *store, const Term *term);
 /* In normal form. At the corner of an `abs`, a `min` or a `max` it is that of either side. */
 const Term *derivative(Normaliser *normaliser, const Term *term, const Term *variable);
+/* Of each term, along a solution with steady disturbances. In normal form. */
+Terms rates_of_change(const Equations *equations, Terms values);
 /* For each rate, a row of its derivatives by the states, or by the disturbances. */
 Terms jacobian(const Equations *equations, bool by_disturbances);
 

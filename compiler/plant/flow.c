@@ -113,10 +113,10 @@ static const Term *magnitude_of(TermStore *store, Map *known, const Term *term)
     return size;
 }
 
-const Flow *flow_of(const Equations *equations, const bool *is_watched)
+const Flow *flow_of(const Equations *equations, const bool *is_watched, bool for_proof)
 {
     Flow *flow = NEW(equations->store->arena, Flow);
-    flow->exists = equations->store->yes;
+    flow->exists = flow->history.inputs_are_usual = flow->history.holds = equations->store->yes;
     is_watched = is_any(is_watched, equations->states.count) ? is_watched : NULL;
     LinearPlant *plant = linear_plant_of(equations);
     if (plant && !plant->exponential) {
@@ -124,6 +124,10 @@ const Flow *flow_of(const Equations *equations, const bool *is_watched)
         return flow;
     }
     const Series *series = !plant || may_be_polynomial(plant) ? series_of(equations) : NULL;
+    /* A polynomial solution is known exactly. Without a proof, only equations with no other enclosure need
+     * it. */
+    if (!equations->has_tolerance && !(series && series->is_finite) && (for_proof || !plant))
+        flow->history = history_of(equations, for_proof);
     if (plant)
         enclose_linear_period(plant, flow);
     const Flow linear = *flow;

@@ -25,18 +25,27 @@ typedef struct Advance {
     const Sketcher *sketcher;
 } Advance;
 
+/* `holds` is true of the states at every moment, for as long as the inputs have always been usual. */
+typedef struct History {
+    const Term *inputs_are_usual, *holds;
+    const Interval *box; /* or NULL: bounds on all the states, within which the rates are defined */
+} History;
+
 typedef struct Flow {
     const char *problem; /* why there is no enclosure; and then there is nothing else */
     const Term *exists;  /* of the start: enough for a solution to exist, and for the facts to say anything */
     const Interval *widest; /* or NULL: the bounds on the states and the held values that `exists` asks for */
     Advance whole, part;
+    History history;
     /* With no choice left: each state ends within its reach of its centre. */
     Terms centres, reaches;
     Terms magnitudes; /* of all that is added up in each centre, which is what its rounding goes by */
 } Flow;
 
 /* `part` is made only if some state `is_watched`, and speaks only of those. */
-const Flow *flow_of(const Equations *equations, const bool *is_watched);
+const Flow *flow_of(const Equations *equations, const bool *is_watched, bool for_proof);
+/* With `values` in the states' places. */
+const Term *history_at(const Equations *equations, const History *history, Terms values);
 
 /* Bounds the solution that `nominal` is near. It changes nothing in the advance. False if it cannot. */
 bool advance_enclose(Arena *arena, const Advance *advance, const Enclosure *arguments, Enclosure *solution);

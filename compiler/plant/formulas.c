@@ -44,6 +44,11 @@ Formulas formulas_of(TermStore *store, Terms variables, Terms results)
     return formulas;
 }
 
+bool formulas_read(const Formulas *formulas, size_t variable)
+{
+    return formulas->steps.at[variable].is_read;
+}
+
 static Interval hull(Interval a, Interval b)
 {
     return (Interval){fmin(a.low, b.low), fmax(a.high, b.high)};

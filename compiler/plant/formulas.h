@@ -14,6 +14,8 @@ typedef struct Formulas {
 
 Formulas formulas_of(TermStore *store, Terms variables, Terms results);
 
+bool formulas_read(const Formulas *formulas, size_t variable);
+
 /* `scratch` has room for each step. */
 void formulas_enclose(const Formulas *formulas, const Interval *box, Interval *scratch, Interval *results);
 void formulas_estimate(const Formulas *formulas, const double *point, double *scratch, double *results);

@@ -73,12 +73,17 @@ typedef VEC(Region) Regions;
 /* series.c */
 Series *series_of(const Equations *equations);
 void enclose_by_series(const Series *series, const bool *is_watched, Flow *flow);
+/* With no regions, it has no fact. */
+Advance advance_by_series(const Series *series, Regions regions, const bool *is_watched);
 /* At any moment, with any disturbance. NULL if it is beyond all doubles. */
 Rational most_slack(const Series *series, const Region *region, size_t state);
 /* region.c. False if a solution from there may escape, or meet a place where a rate is undefined. */
 bool bound_region(const Series *series, const Interval *box, Region *region);
-/* region_search.c: the widest last. */
-Regions find_regions(const Series *series);
+/* region_search.c: the widest last. `trap` may be NULL. */
+Regions find_regions(const Series *series, const Interval *trap);
+/* history.c */
+History history_of(const Equations *equations, bool tries_hard);
+void enclose_by_trap(const Series *series, const bool *is_watched, Flow *flow);
 /* integrate.c */
 bool enclose_series_solution(Arena *arena, const Advance *advance, const Enclosure *arguments,
                              Enclosure *solution);

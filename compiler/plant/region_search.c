@@ -23,8 +23,9 @@ static double pick(Search *search, Interval range)
 
 static Interval held_range(const Equations *equations, size_t place, double scale)
 {
-    const Interval range = equations->held_ranges[place];
-    return interval_is_bounded(range) ? range : (Interval){-scale, scale};
+    const Enclosure range = equations->held_ranges[place];
+    return range.low ? (Interval){rational_to_double(range.low), rational_to_double(range.high)}
+                     : (Interval){-scale, scale};
 }
 
 /* By the midpoint rule. `work` has room for the steps of the rates, and for the variables twice. */
@@ -51,7 +52,7 @@ static void take_run(Search *search, size_t periods_between_changes)
     double *point = NEW_ARRAY(search->arena, double, rates->variables);
     double *work = NEW_ARRAY(search->arena, double, rates->steps.count + 2 * rates->variables);
     for (size_t i = 0; i < search->states; i++)
-        point[i] = equations->start[i];
+        point[i] = rational_to_double(equations->initial[i]);
     for (size_t period = 0; period < 1U << (DOUBLINGS - 1); period++) {
         for (size_t j = 0; period % periods_between_changes == 0 && j < equations->held.count; j++)
             point[search->states + j] = pick(search, held_range(equations, j, 1));
@@ -113,8 +114,7 @@ static void open_sides(Search *search)
     Region region;
     for (size_t i = 0; i < search->sides; i++) {
         search->has_no_ends[i] =
-            i < search->states ||
-            !interval_is_bounded(search->series->equations->held_ranges[i - search->states]);
+            i < search->states || !search->series->equations->held_ranges[i - search->states].low;
         search->has_no_ends[i] = search->has_no_ends[i] && try_box(search, box_for(search, 0, 1.15), &region);
     }
 }
@@ -149,7 +149,26 @@ static Regions worth_keeping(Arena *arena, Regions all)
     return kept;
 }
 
-Regions find_regions(const Series *series)
+/* With no inputs, the plant can go all over its trap, and regions that leave some out would prove nothing. */
+static Regions covering_trap(const Search *search, Regions regions, const Interval *trap)
+{
+    Interval *box = NEW_ARRAY(search->arena, Interval, search->sides);
+    bool is_covered = regions.count > 0;
+    for (size_t i = 0; i < search->states; i++) {
+        const double room = 0.01 * (trap[i].high - trap[i].low) + 1e-9 * interval_size(trap[i]) + 1e-30;
+        box[i] = (Interval){trap[i].low - room, trap[i].high + room};
+        is_covered =
+            is_covered && LAST(regions).box[i].low <= box[i].low && box[i].high <= LAST(regions).box[i].high;
+    }
+    Region region;
+    if (!is_covered && !try_box(search, box, &region))
+        return (Regions){0};
+    if (!is_covered)
+        PUSH(search->arena, regions, region);
+    return regions;
+}
+
+Regions find_regions(const Series *series, const Interval *trap)
 {
     const Equations *equations = series->equations;
     Arena *arena = equations->store->arena;
@@ -161,7 +180,7 @@ Regions find_regions(const Series *series)
                      .boxes = NEW_ARRAY(arena, Interval, DOUBLINGS * states),
                      .has_no_ends = NEW_ARRAY(arena, bool, states + equations->held.count)};
     for (size_t i = 0; i < DOUBLINGS * states; i++)
-        search.boxes[i] = interval_point(equations->start[i % states]);
+        search.boxes[i] = interval_point(rational_to_double(equations->initial[i % states]));
     Interval *everywhere = NEW_ARRAY(arena, Interval, search.sides);
     for (size_t i = 0; i < search.sides; i++)
         everywhere[i] = interval_anything();
@@ -174,5 +193,6 @@ Regions find_regions(const Series *series)
     for (size_t run = 0; run < RUNS; run++)
         take_run(&search, (size_t)1 << (run % 2 ? DOUBLINGS : run / 2 % 8));
     open_sides(&search);
-    return worth_keeping(arena, growing_regions(&search));
+    regions = worth_keeping(arena, growing_regions(&search));
+    return trap && equations->held.count == 0 ? covering_trap(&search, regions, trap) : regions;
 }

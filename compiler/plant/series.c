@@ -25,23 +25,6 @@ static bool has_corner(const Equations *equations)
     return false;
 }
 
-static Terms by_time(const Equations *equations, Terms values)
-{
-    TermStore *store = equations->store;
-    Normaliser normaliser = {.store = store};
-    Terms results = {0};
-    EACH (i, values) {
-        const Term *sum = term_number(store, SORT_REAL, 0);
-        EACH (j, equations->states)
-            sum =
-                term_apply(store, OP_ADD, sum,
-                           term_product(store, derivative(&normaliser, values.at[i], equations->states.at[j]),
-                                        equations->rates.at[j]));
-        PUSH(store->arena, results, normal(&normaliser, sum));
-    }
-    return results;
-}
-
 static bool are_zero(Terms terms)
 {
     EACH (i, terms)
@@ -68,7 +51,7 @@ Series *series_of(const Equations *equations)
         const size_t size = terms_in(store, derivatives[k]).count;
         if (k > 1 && size > MOST_TERMS)
             break;
-        derivatives[k + 1] = by_time(equations, derivatives[k]);
+        derivatives[k + 1] = rates_of_change(equations, derivatives[k]);
         series->is_finite = are_zero(derivatives[k + 1]);
         if (series->is_finite || (k <= USUAL_ORDER && size <= MOST_TERMS_IN_A_FACT))
             series->order = k;
@@ -217,7 +200,7 @@ static const Term *fact_about(const Series *series, Regions regions, const Advan
         bounds);
 }
 
-static Advance advance_by_series(const Series *series, Regions regions, const bool *is_watched)
+Advance advance_by_series(const Series *series, Regions regions, const bool *is_watched)
 {
     const Equations *equations = series->equations;
     TermStore *store = equations->store;
@@ -226,10 +209,12 @@ static Advance advance_by_series(const Series *series, Regions regions, const bo
     const Terms means = with_disturbances(equations, mean_rates(series, time), advance.choices.at);
     bool *is_exact = NEW_ARRAY(store->arena, bool, means.count);
     EACH (i, means) {
-        PUSH(store->arena, advance.nominal,
-             term_apply(store, OP_ADD, equations->states.at[i], term_product(store, time, means.at[i])));
-        is_exact[i] = are_zero((Terms){&series->derivatives[series->order + 1].at[i], 1, 1});
-        if (!is_watched || is_watched[i])
+        const Term *moved =
+            term_apply(store, OP_ADD, equations->states.at[i], term_product(store, time, means.at[i]));
+        PUSH(store->arena, advance.nominal, regions.count > 0 ? moved : equations->states.at[i]);
+        is_exact[i] =
+            regions.count > 0 && are_zero((Terms){&series->derivatives[series->order + 1].at[i], 1, 1});
+        if (regions.count > 0 && (!is_watched || is_watched[i]))
             advance.fact =
                 term_and(store, advance.fact, fact_about(series, regions, &advance, means.at[i], i));
     }
@@ -244,7 +229,11 @@ void enclose_by_series(const Series *series, const bool *is_watched, Flow *flow)
 {
     const Equations *equations = series->equations;
     TermStore *store = equations->store;
-    const Regions regions = find_regions(series);
+    const Regions regions = find_regions(series, flow->history.box);
+    if (regions.count == 0 && flow->history.box) {
+        enclose_by_trap(series, is_watched, flow);
+        return;
+    }
     if (regions.count == 0) {
         flow->problem =
             "cbsa found no bounds on one period from the initial state. A solution may escape to infinity or "

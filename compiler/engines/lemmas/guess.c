@@ -52,6 +52,8 @@ Terms guess_from_types(const Model *model)
         const Type *type = state->cell ? type_leaf(state->cell->type, state->leaf) : &type_bool;
         PUSH(store->arena, guesses, term_within(store, state->variable, type));
         PUSH(store->arena, guesses, term_well_typed(store, state->variable, type));
+        if (state->cell && state->cell->should_stay_false)
+            PUSH(store->arena, guesses, term_not(store, state->variable));
     }
     guess_phases(model, &guesses);
     if (model->elapsed)

@@ -1,5 +1,7 @@
 #include "engines/lemmas/law.h"
 
+#include "plant/flow.h"
+
 #include <math.h>
 
 enum { QUERY_MS = 500, MOST_WIDENINGS = 14, MOST_HALVINGS = 24, SLIP_DIGITS = 10 };
@@ -33,14 +35,18 @@ static bool is_state(const Law *law, const Term *leaf)
     return transition_state(law->model->transition, leaf) != NULL;
 }
 
+static const Call *call_of(const Model *model, const Term *term)
+{
+    for (size_t i = 0; term->op == OP_VARIABLE && i < model->inputs.count; i++)
+        if (model->inputs.at[i].variable == term)
+            return model->inputs.at[i].source->origin.call;
+    return NULL;
+}
+
 bool comes_from(const Law *law, const Term *term, CallKind kind)
 {
-    for (size_t i = 0; term->op == OP_VARIABLE && i < law->model->inputs.count; i++) {
-        const Call *call = law->model->inputs.at[i].source->origin.call;
-        if (law->model->inputs.at[i].variable == term)
-            return call && call->kind == kind;
-    }
-    return false;
+    const Call *call = call_of(law->model, term);
+    return call && call->kind == kind;
 }
 
 /* From `x <= 0.9 * pre(x) + u + e`, x is 0.9 * pre(x) + u and something else. */
@@ -143,6 +149,24 @@ Linear law_form_with_slip(Law *law, Linear form)
     return linear_add(arena, near, rational_of(arena, 1), polynomial_of_monomial(arena, name));
 }
 
+static bool is_of_a_moment(const Model *model, const Term *term)
+{
+    const Call *call = call_of(model, term);
+    return call && call->kind == CALL_SOLUTION && call->advance->moment;
+}
+
+/* What happens between ticks moves no state, and its many cases would slow every search for a bound. */
+static Case without_moments(const Model *model, const Case *whole)
+{
+    TermStore *store = model->store;
+    Terms unwanted = {0};
+    EACH (i, model->inputs)
+        if (model->inputs.at[i].variable->sort == SORT_REAL &&
+            is_of_a_moment(model, model->inputs.at[i].variable))
+            PUSH(store->arena, unwanted, model->inputs.at[i].variable);
+    return unwanted.count > 0 ? case_without(whole, unwanted) : *whole;
+}
+
 Law law_of(Z3 *z3, const Model *model, Terms conditions)
 {
     TermStore *store = model->store;
@@ -152,10 +176,12 @@ Law law_of(Z3 *z3, const Model *model, Terms conditions)
         if (!model->events.at[i].is_goal)
             PUSH(store->arena, formulas, model->events.at[i].holds);
     const Case whole = case_of(store, formulas);
+    const Case moving = without_moments(model, &whole);
     Law law = {.z3 = z3,
+               .facts = whole.conjuncts,
                .model = model,
                .store = store,
-               .step = abstraction_new(z3, &whole),
+               .step = abstraction_new(z3, &moving),
                .normaliser.store = store,
                .next = NEW_ARRAY(store->arena, Linear, model->states.count)};
     EACH (i, model->states) {
@@ -210,8 +236,8 @@ static void add_limits_between_ticks(Law *law, Map *seen, Linears *limits)
 {
     Terms terms = {0};
     visit_begin(law->store);
-    EACH (i, law->step->whole.conjuncts)
-        visit(law->store, law->step->whole.conjuncts.at[i], &terms);
+    EACH (i, law->facts)
+        visit(law->store, law->facts.at[i], &terms);
     EACH (i, terms) {
         if (!compares_reals(terms.at[i]) || terms.at[i]->op == OP_EQ)
             continue;

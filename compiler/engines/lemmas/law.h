@@ -11,7 +11,8 @@ typedef struct Law {
     Z3 *z3;
     const Model *model;
     TermStore *store;
-    Abstraction *step;
+    Terms facts;
+    Abstraction *step; /* of those, less what they say of moments between ticks */
     Normaliser normaliser;
     Terms states;   /* the real ones */
     Linear *next;   /* over states, inputs, and terms of those */
