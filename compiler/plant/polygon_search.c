@@ -99,7 +99,6 @@ static void settle_edge(Search *search, size_t first)
     const size_t ends[] = {first, (first + 1) % search->count};
     const Vector corners[] = {corner_of(search, ends[0]), corner_of(search, ends[1])};
     const Vector run = {corners[1].x - corners[0].x, corners[1].y - corners[0].y};
-    const double highest = (1 + search->step) * fmax(search->radii[ends[0]], search->radii[ends[1]]);
     double wanted[] = {0, 0};
     for (size_t i = 0; i < 2 * search->extremes; i++) {
         const Vector f = search->flows[ends[i % 2] * search->extremes + i / 2];
@@ -109,9 +108,10 @@ static void settle_edge(Search *search, size_t first)
         if (cross(f, run) < 0 && cross(slanted, run) < 0)
             continue;
         const double met = cross(corners[1 - to], slanted) / cross(search->spokes[ends[to]], slanted);
-        const double least = search->radii[ends[to]] * (1 + 0.01 * search->step);
-        wanted[to] =
-            fmax(wanted[to], met > 0 ? fmin(fmax(met * (1 + 0.05 * search->step), least), highest) : highest);
+        /* A flow that was worked out far from where the corner would go says little. */
+        const double highest = (1 + search->step) * fmax(search->radii[ends[to]], search->radii[ends[i % 2]]);
+        const double enough = fmax(met, search->radii[ends[to]]) * (1 + 0.1 * search->step * search->step);
+        wanted[to] = fmax(wanted[to], met > 0 ? fmin(enough, highest) : highest);
     }
     search->is_unsettled[first] = false;
     for (size_t end = 0; end < 2; end++)
@@ -147,6 +147,7 @@ static bool settle(Search *search, double farthest)
 {
     for (bool has_moved = true; has_moved;) {
         has_moved = false;
+        search->estimates += search->count / 16; /* about what a sweep costs */
         for (size_t i = 0; i < 2 * search->count; i++) {
             const size_t k = i < search->count ? i : 2 * search->count - 1 - i;
             if (!search->is_unsettled[k])
