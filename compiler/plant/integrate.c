@@ -4,7 +4,7 @@
 #include <math.h>
 #include <string.h>
 
-enum { STEPS = 128, MOST_WIDENINGS = 4 };
+enum { STEPS = 128, MOST_WIDENINGS = 12 };
 
 typedef struct Integrator {
     const Series *series;

@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-enum { HALVINGS = 3, MOST_PIECES = 40, DIGITS = 5 };
+enum { HALVINGS = 0, MOST_PIECES = 40, DIGITS = 5 };
 
 #define ROUGHEST_SHARE 0.2
 
@@ -210,7 +210,7 @@ static bool add_facts(const Watch *watch)
         if (watch->is_watched[i])
             part->fact = term_and(
                 store, part->fact,
-                term_and(store, lies_near_cubic(watch, i),
+                term_and(store, watch->pieces.count > 1 ? lies_near_cubic(watch, i) : store->yes,
                          stands_for_size(store, part->slacks.at[i], largest_move(watch, i, weights))));
     return true;
 }
