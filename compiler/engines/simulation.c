@@ -171,19 +171,41 @@ static Approach descend(Hunt *hunt, size_t ticks, Approach best)
     return best;
 }
 
-static bool confirm(Hunt *hunt, size_t tick)
+static Run *run_through(Hunt *hunt, size_t tick)
 {
-    Session *session = hunt->session;
+    const Session *session = hunt->session;
     Run *found = simulated_run(hunt->simulator, tick + 1);
     const Slice slice = {allowed_facts(session, hunt->goal), {&hunt->goal, 1, 1}};
     found->model = hunt->model =
         hunt->model ? hunt->model
                     : model_new(session->transition, slice, better_schedule(session->transition, slice));
     /* Intervals widen as a run goes on, however stable the plant. Up to 2,048 bits cost about the same. */
-    for (found->precision = tick < 240 ? 128 + 8 * (long)tick : 2048;
-         found->precision <= 128 + 32 * (long)tick; found->precision *= 4)
-        if (report_run(session, &(Refutation){.run = found, .goal = hunt->goal, .tick = tick}))
+    found->precision = tick < 240 ? 128 + 8 * (long)tick : 2048;
+    return found;
+}
+
+static bool is_confirmed_at(Hunt *hunt, size_t tick)
+{
+    for (Run *found = run_through(hunt, tick); found->precision <= 128 + 32 * (long)tick;
+         found->precision *= 4)
+        if (report_run(hunt->session, &(Refutation){.run = found, .goal = hunt->goal, .tick = tick}))
             return true;
+    return false;
+}
+
+/* A plant's true solution may cross the limit somewhat before or after the simulated one. */
+static bool confirm(Hunt *hunt, size_t tick, size_t ticks)
+{
+    const Program *program = hunt->session->transition->program;
+    if (is_confirmed_at(hunt, tick))
+        return true;
+    Playback playback = {.check = program->checks.at[hunt->goal], .tick = tick + 1 + tick / 8};
+    if (program->has_plants && playback.tick < ticks) {
+        playback.run = run_through(hunt, playback.tick);
+        if (play_back(&playback) ? is_confirmed_at(hunt, playback.tick)
+                                 : playback.breaks_sooner && is_confirmed_at(hunt, playback.sooner_tick))
+            return true;
+    }
     hunt->rejections++;
     return false;
 }
@@ -204,7 +226,7 @@ static bool hunt_at(Hunt *hunt, size_t ticks, size_t work)
          tries++) {
         choose_inputs(hunt, ticks);
         const Approach best = descend(hunt, ticks, run(hunt, ticks));
-        is_refuted = breaks(best) && confirm(hunt, best.tick);
+        is_refuted = breaks(best) && confirm(hunt, best.tick, ticks);
     }
     arena_release(&scratch);
     return is_refuted;

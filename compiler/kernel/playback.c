@@ -394,7 +394,9 @@ static void run_ticks(Replay *replay, Executor *executor)
         else
             play_tick(replay, executor);
         run_trace_through(replay->trace, replay->tick);
-        replay->spoiled |= replay->broken && replay->tick != replay->target->tick;
+        replay->target->breaks_sooner = replay->broken && replay->tick != replay->target->tick;
+        replay->target->sooner_tick = replay->tick;
+        replay->spoiled |= replay->target->breaks_sooner;
         if (shown && !replay->broken)
             run_table_add(replay->table, number_text(arena, replay->tick), executor, replay->latest);
         replay->tick++;

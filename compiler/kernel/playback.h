@@ -26,7 +26,9 @@ typedef struct Playback {
     const char *trace;
     const char *moment, *path; /* as in a Counterexample, or NULL */
     bool keeps_facts;          /* through `tick`, and with `check` unbroken */
-    Map last_tick;             /* the value in `tick` of each of the transition's variables */
+    bool breaks_sooner;
+    uint64_t sooner_tick;
+    Map last_tick; /* the value in `tick` of each of the transition's variables */
 } Playback;
 
 /* True if the run keeps the facts of its model, and breaks `check` at `tick`. */

@@ -167,6 +167,23 @@ static const Term *moves_by_sign(TermStore *store, const Term *move, const Term 
                     term_implies(store, rises, term_apply(store, OP_LE, zero, move)));
 }
 
+/* The remainder is bounded for a whole region, so it would let a vehicle creep that has been told to stand.
+ */
+static const Term *stands_still(const Equations *equations, const Advance *advance, size_t state)
+{
+    TermStore *store = equations->store;
+    const Term *zero = term_number(store, SORT_REAL, 0);
+    const Term *is_stopped = store->no;
+    EACH (j, equations->held) {
+        Normaliser normaliser = {.store = store};
+        normaliser_replace(&normaliser, equations->held.at[j], zero);
+        if (normal(&normaliser, equations->rates.at[state]) == zero)
+            is_stopped = term_or(store, is_stopped, term_apply(store, OP_EQ, equations->held.at[j], zero));
+    }
+    return term_implies(store, is_stopped,
+                        term_apply(store, OP_EQ, advance->solution.at[state], equations->states.at[state]));
+}
+
 static const Term *fact_about(const Series *series, Regions regions, const Advance *advance, const Term *mean,
                               size_t i)
 {
@@ -197,7 +214,7 @@ static const Term *fact_about(const Series *series, Regions regions, const Advan
                             term_apply(store, OP_EQ, value, nominal));
     return term_and(
         store, term_apply(store, OP_EQ, value, term_apply(store, OP_ADD, nominal, advance->slacks.at[i])),
-        bounds);
+        term_and(store, bounds, stands_still(equations, advance, i)));
 }
 
 Advance advance_by_series(const Series *series, Regions regions, const bool *is_watched)
