@@ -195,8 +195,13 @@ static void try_guesses(Work *work)
 {
     Z3 *z3 = work->session->z3;
     const Model *model = work->known.model;
-    try_responses(work);
+    /* Over several ticks a response takes long to find. */
+    const bool is_long = model->ticks_per_step > 1 && model->transition->program->has_plants;
+    if (!is_long)
+        try_responses(work);
     try_with(work, 1, (Terms){0}, NULL, false);
+    if (is_long && work->goals.count > 0)
+        try_responses(work);
     /* The rotation of one mode needs to know what holds in the others. */
     if (work->goals.count > 0 && has_sums_of_waves(z3, model)) {
         try_linear_lemmas(work);

@@ -33,7 +33,7 @@ static double coarseness(const void *context, Arena *arena, const Piece *piece)
     for (size_t i = 0; i < n * n; i++)
         if (watch->is_watched[i / n] && watch->scales[i] > 0)
             worst = fmax(worst, bends[i] / (4e-3 * watch->scales[i]));
-    return worst;
+    return mpq_sgn(piece->start) == 0 ? 2 * worst : worst;
 }
 
 /* The most that any one rate can move the state by. `weights` gets the factor on each rate. */
@@ -97,17 +97,18 @@ static double share_of(const Watch *watch, size_t state, const double *errors)
 /* The state is some mean of the `corners`, each give or take what is `disturbed` there. NULL if the bounds
    overflow. */
 static const Term *lies_among(const Watch *watch, size_t state, Terms corners, const double *disturbed,
-                              double share)
+                              const double *shares)
 {
     TermStore *store = watch->plant->equations->store;
     const Term *value = watch->part->solution.at[state];
     const Term *not_above = store->no;
     const Term *not_below = store->no;
     EACH (i, corners) {
-        if (!isfinite(share + disturbed[i]))
+        if (!isfinite(shares[i] + disturbed[i]))
             return NULL;
-        const Term *reach = plus_multiple(store, real_term(store, short_above(store->arena, disturbed[i])),
-                                          short_above(store->arena, share), watch->part->slacks.at[state]);
+        const Term *reach =
+            plus_multiple(store, real_term(store, short_above(store->arena, disturbed[i])),
+                          short_above(store->arena, shares[i]), watch->part->slacks.at[state]);
         not_above =
             term_or(store, not_above,
                     term_apply(store, OP_LE, term_apply(store, OP_SUBTRACT, value, corners.at[i]), reach));
@@ -118,6 +119,9 @@ static const Term *lies_among(const Watch *watch, size_t state, Terms corners, c
     return term_and(store, not_above, not_below);
 }
 
+/* A path is off its chord by at most 4 s (1 - s) times its bend, with s the share of the piece that is behind
+   it. So the period's start needs no room if the first piece's end has four times as much, and a bound that
+   it only just keeps is seen to be kept. */
 static const Term *lies_between(const Watch *watch, const Piece *piece, size_t state)
 {
     Arena *arena = watch->plant->equations->store->arena;
@@ -126,8 +130,10 @@ static const Term *lies_between(const Watch *watch, const Piece *piece, size_t s
                           state_at(watch, piece, 1, state, watch->rates, errors)};
     double disturbed[2];
     disturbed_along(watch->plant, piece, state, disturbed);
+    const double share = share_of(watch, state, errors);
+    const bool is_first = mpq_sgn(piece->start) == 0;
     return lies_among(watch, state, (Terms){ends, COUNT_OF(ends), 0}, disturbed,
-                      share_of(watch, state, errors));
+                      (double[]){is_first ? 0 : share, is_first ? 4 * share : share});
 }
 
 /* The cubic that has the path's values and slopes at both ends of the period T stays among its four Bezier
@@ -156,10 +162,11 @@ static const Term *lies_near_cubic(const Watch *watch, size_t state)
         moved_by(watch, whole->integral, equations->period, state, watch->rates, errors)};
     const double share = share_of(watch, state, errors);
     const double most = disturbed_by(watch->plant, equations->period, state);
-    const Term *fact = share < ROUGHEST_SHARE
-                           ? lies_among(watch, state, (Terms){corners, COUNT_OF(corners), 0},
-                                        (double[]){most, most, most, most}, share)
-                           : NULL;
+    const Term *fact =
+        share < ROUGHEST_SHARE
+            ? lies_among(watch, state, (Terms){corners, COUNT_OF(corners), 0},
+                         (double[]){most, most, most, most}, (double[]){share, share, share, share})
+            : NULL;
     return fact ? fact : equations->store->yes;
 }
 

@@ -148,7 +148,8 @@ double disturbed_by(const LinearPlant *plant, Rational seconds, size_t state)
 }
 
 /* The kernel's size is below its chord plus its bend. The integral of that is above its own chord only where
-   it falls, and then by an eighth of the fall times the length. */
+   it falls, and then by an eighth of the fall times the length. From the period's start it is below its
+   tangent instead. */
 void disturbed_along(const LinearPlant *plant, const Piece *piece, size_t state, double line[2])
 {
     Arena scratch = {0};
@@ -156,14 +157,17 @@ void disturbed_along(const LinearPlant *plant, const Piece *piece, size_t state,
     const Balls ends[] = {balls_product(&scratch, piece->growth[0], plant->e),
                           balls_product(&scratch, piece->growth[1], plant->e)};
     const double length = interval_of(piece->level->seconds).high;
+    const bool is_first = mpq_sgn(piece->start) == 0;
     line[0] = line[1] = disturbed_by(plant, piece->start, state);
     for (size_t j = 0, at = state * plant->e.columns; j < plant->e.columns; j++, at++) {
         const double first = ball_size(ends[0], at);
         const double last = ball_size(ends[1], at);
         const double push = product_up(length, radius_above(plant->equations, j));
-        const double bulge = first > last ? product_up(product_up(rounded_up(first - last), 0.125), push) : 0;
+        const double bulge =
+            first > last && !is_first ? product_up(product_up(rounded_up(first - last), 0.125), push) : 0;
+        const double height = fmax(product_up(first + last, 0.5), is_first ? first : 0);
         line[0] += bulge;
-        line[1] += bulge + product_up(rounded_up(product_up(first + last, 0.5) + bends[at]), push);
+        line[1] += bulge + product_up(rounded_up(height + bends[at]), push);
     }
     const double level =
         disturbed_by(plant, op_evaluate(&scratch, OP_ADD, piece->start, piece->level->seconds), state);
@@ -225,16 +229,45 @@ static const Term *largest_move(const LinearPlant *plant, Terms rates, double *t
     return largest;
 }
 
-/* `rounding` times the largest move, taken in steps. A factor so small would only upset the linear programs.
- */
-static const Term *bounds_slack(TermStore *store, const Advance *whole, size_t i, Rational rest,
+/* A move that the plant is not expected to come near. An input with no range is taken to be about 1. */
+static double huge_move(const LinearPlant *plant, const Term *move)
+{
+    const Equations *equations = plant->equations;
+    Arena *arena = equations->store->arena;
+    const Enclosure unit = {rational_of(arena, -1), rational_of(arena, 1)};
+    Map box = {0};
+    double usual = 0;
+    EACH (i, equations->states) {
+        const Rational size = op_evaluate(arena, OP_ABS, equations->initial[i], NULL);
+        enclose_as(arena, &box, equations->states.at[i],
+                   (Enclosure){op_evaluate(arena, OP_NEGATE, size, NULL), size});
+        usual = fmax(usual, disturbed_by(plant, equations->period, i));
+    }
+    EACH (i, equations->held)
+        enclose_as(arena, &box, equations->held.at[i],
+                   equations->held_ranges[i].low ? equations->held_ranges[i] : unit);
+    const Enclosure bounds = enclose(arena, &box, move);
+    usual = fmax(usual, bounds.low ? rational_to_double(bounds.high) : 0);
+    return 1e5 * (usual > 0 && usual < 1e100 ? usual : 1);
+}
+
+/* `rounding` times a bound on the largest move. A factor so small would only upset the linear programs. Each
+   further bound multiplies the cases of an unrolling, so there is a second only where an input's size is
+   unknown. */
+static const Term *bounds_slack(const LinearPlant *plant, const Advance *whole, size_t i, Rational rest,
                                 Rational rounding)
 {
+    const Equations *equations = plant->equations;
+    TermStore *store = equations->store;
     if (mpq_sgn(rounding) == 0)
         return is_within(store, whole->slacks.at[i], real_term(store, rest));
+    size_t stages = 1;
+    EACH (j, equations->held)
+        stages = equations->held_ranges[j].low ? stages : 2;
     const Term *bounds = store->yes;
-    for (int64_t most = INT64_C(1000000000000); most > 0; most /= 10000) {
-        const Term *size = term_number(store, SORT_REAL, most);
+    while (stages-- > 0) {
+        const Term *size =
+            real_term(store, rational_near(store->arena, plant->huge_move * (stages > 0 ? 1e5 : 1), 1));
         bounds = term_if(store, term_apply(store, OP_LE, LAST(whole->slacks), size),
                          is_within(store, whole->slacks.at[i],
                                    plus_multiple(store, real_term(store, rest), rounding, size)),
@@ -271,7 +304,7 @@ static void add_state(const LinearPlant *plant, const Rational *shares, size_t i
     const Term *end = is_exact ? centre : term_apply(store, OP_ADD, centre, whole->slacks.at[i]);
     whole->fact = term_and(store, whole->fact, term_apply(store, OP_EQ, whole->solution.at[i], end));
     if (!is_exact)
-        whole->fact = term_and(store, whole->fact, bounds_slack(store, whole, i, rest, rounding));
+        whole->fact = term_and(store, whole->fact, bounds_slack(plant, whole, i, rest, rounding));
     ((bool *)whole->is_exact)[i] = is_exact && mpq_sgn(disturbed) == 0;
     PUSH(arena, whole->nominal, nominal);
     PUSH(arena, flow->reaches, plus_multiple(store, real_term(store, disturbed), rounding, move));
@@ -286,7 +319,7 @@ void enclose_linear_period(LinearPlant *plant, Flow *flow)
     const size_t m = equations->disturbances.count;
     const Balls integral = plant->exponential->levels[0].integral;
     const Terms rates = at_middle(equations, equations->rates);
-    flow->whole = advance_new(equations, m <= 2 ? 8 : m <= 6 ? 4 : 2, false);
+    flow->whole = advance_new(equations, n == 1 ? 1 : m <= 2 ? 8 : m <= 6 ? 4 : 2, false);
     flow->whole.linear = plant;
     flow->whole.is_exact = NEW_ARRAY(arena, bool, n);
     terms_append(arena, &flow->whole.arguments, equations->states);
@@ -296,6 +329,7 @@ void enclose_linear_period(LinearPlant *plant, Flow *flow)
     const Rational *shares = sure_shares(plant, flow->whole.stretches);
     double *times = NEW_ARRAY(arena, double, n);
     const Term *move = largest_move(plant, rates, times);
+    plant->huge_move = huge_move(plant, move);
     flow->whole.fact = stands_for_size(store, LAST(flow->whole.slacks), move);
     Enclosure *exact = NEW_ARRAY(arena, Enclosure, n * n);
     plant->integral = exact;

@@ -30,6 +30,7 @@ typedef struct LinearPlant {
     const double **gathered; /* for each cell, at least the integral of |exp(As) E| up to its end */
     const Enclosure *integral, *shares; /* exact: of the whole period, and of each stretch times E */
     const bool *is_steady;              /* a rate that depends on no state */
+    double huge_move;
 } LinearPlant;
 
 /* linear_plant.c. NULL unless the equations are linear in the states and the disturbances. */

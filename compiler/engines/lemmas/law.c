@@ -49,6 +49,15 @@ bool comes_from(const Law *law, const Term *term, CallKind kind)
     return call && call->kind == kind;
 }
 
+Enclosure range_of_input(const Law *law, const Term *real)
+{
+    const Call *call = call_of(law->model, real);
+    const Type *type = call && call->kind == CALL_DISTURBANCE ? call->writes.at[0].cell->type : &type_real;
+    if (type->low && !type->has_exact_end)
+        return (Enclosure){type->low, type->high};
+    return (Enclosure){lower_bound(law->step, real), upper_bound(law->step, real)};
+}
+
 /* From `x <= 0.9 * pre(x) + u + e`, x is 0.9 * pre(x) + u and something else. */
 static Linear with_input_tied(Law *law, Linear form, Summand input)
 {

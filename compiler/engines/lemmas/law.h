@@ -43,6 +43,8 @@ Linears goal_limits(Law *law, Indices goals);
 
 /* Whether the term is an input of the model that such a call gives. */
 bool comes_from(const Law *law, const Term *term, CallKind kind);
+/* Either end may be NULL. A plant has many disturbances, and for those no solver is asked. */
+Enclosure range_of_input(const Law *law, const Term *real);
 /* slack_ranges.c. `box` has the ranges of the states and of the other inputs. */
 Enclosure slack_range(Law *law, Map *box, const Term *slack);
 

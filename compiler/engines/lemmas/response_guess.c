@@ -43,10 +43,9 @@ static const Disturbance *disturbance_for(Builder *builder, const Term *leaf)
     if (known)
         return known;
     const Term *term = meaning_of(&builder->law, leaf);
-    known = arena_copy(builder->arena, &(Disturbance){.leaf = leaf}, sizeof *known);
-    if (!follows_states(builder, leaf))
-        *known =
-            (Disturbance){leaf, lower_bound(builder->law.step, term), upper_bound(builder->law.step, term)};
+    const Enclosure range =
+        follows_states(builder, leaf) ? (Enclosure){0} : range_of_input(&builder->law, term);
+    known = arena_copy(builder->arena, &(Disturbance){leaf, range.low, range.high}, sizeof *known);
     map_put_pair(builder->arena, &builder->disturbance_of, leaf, 0, known);
     return known;
 }
