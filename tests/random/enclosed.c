@@ -1,6 +1,7 @@
 /* enclosed FILE: for each line of NAME=VALUE on standard input, prints whether what a proof knows of the last
    system's plant allows it. The names are those of the states at the start, the inputs, the choices,
-   `ode:moment`, and `between0` or `end0` for the solution, which may be off by `tolerance`. */
+   `ode:moment`, and `between0` or `end0` for the solution, which may be off by `tolerance`. With no
+   tolerance, it asks only whether the plant can ever be in that state. */
 #include "core/columns.h"
 #include "logic/enclosure.h"
 #include "lower/lower.h"
@@ -45,6 +46,11 @@ static const Term *with_near_values(TermStore *store, const Term *formula)
     return rewrite(store, formula);
 }
 
+static bool refuses_start(const Term *fact)
+{
+    return fact->op == OP_CONSTANT && mpq_sgn(fact->value) == 0;
+}
+
 static bool is_allowed(Z3 *z3, const Transition *transition, const Map *values)
 {
     TermStore *store = transition->store;
@@ -77,6 +83,12 @@ static bool is_allowed(Z3 *z3, const Transition *transition, const Map *values)
     EACH (i, transition->events)
         if (transition->events.at[i].is_enclosure)
             PUSH(arena, facts, rewrite(store, transition->events.at[i].holds));
+    if (!map_get(values, "tolerance")) {
+        EACH (i, facts)
+            if (refuses_start(with_near_values(store, facts.at[i])))
+                return false;
+        return true;
+    }
     Solver *solver = solver_new(z3, store);
     const Satisfiability result =
         solver_check(solver, with_near_values(store, term_all(store, facts)), (Terms){0}, NO_TIME_LIMIT);

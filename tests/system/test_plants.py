@@ -112,6 +112,32 @@ class Proofs(Case):
         self.assertEqual(self.verdicts(spec.replace('LIMIT', '10'))['S.g'], 'proved')
         self.assertIsInstance(self.verdicts(spec.replace('LIMIT', '9.99'))['S.g'], int)
 
+    @unsanitized_only
+    def test_a_vehicle_that_is_told_to_stand_does_not_creep(self):
+        spec = """tick 100 ms;
+            extern component Guard every 1 { input x: real; output v: real in [0, 1];
+                guarantee halts: abs(x) > 4.8 implies v == 0; }
+            extern component Car every 1 { input v: real in [0, 1]; output x, heading: real;
+                disturbance turn: real in [-1, 1]; ode motion { x' = v * cos(heading); heading' = turn; } }
+            system S = Guard || Car { guarantee fence throughout: abs(x) <= 5; }"""
+        self.assertEqual(self.failures(spec), {})
+
+    @unsanitized_only
+    def test_a_bound_that_the_start_of_a_period_only_just_keeps(self):
+        spec = """tick 1 s;
+            extern component Guard every 5 { input temp: real; output heat: real in [0, 1];
+                guarantee off: temp > 23 implies heat == 0; }
+            extern component Room every 1 { input heat: real in [0, 1]; output temp: real = 20;
+                disturbance outside: real in [0, 10]; ode air { temp' = 0.01 * (outside - temp) + 0.3 * heat; } }
+            system S = Guard || Room { guarantee cosy throughout: temp <= 24.5; }"""
+        self.assertEqual(self.failures(spec), {})
+
+    @unsanitized_only
+    def test_a_true_solution_that_breaks_a_claim_before_the_simulated_one(self):
+        spec = alone("output a: real = 0.5; output v: real; ode motion { a' = v; v' = -9.81 * sin(a) - 0.5 * v; }",
+                     'guarantee g: a >= -0.36;', '50 ms')
+        self.assertEqual(self.failures(spec), {'S.g': 17})
+
     def test_the_new_words_are_still_names(self):
         spec = """component C every 1 { input ode, within: int in [0, 1]; output disturbance: int;
             guarantee throughout: disturbance <= 2; step { disturbance := ode + within; } }"""
