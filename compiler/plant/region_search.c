@@ -168,6 +168,14 @@ static Regions covering_trap(const Search *search, Regions regions, const Interv
     return regions;
 }
 
+static bool says_less_than(const Search *search, const Region *region, const Interval *trap)
+{
+    for (size_t i = 0; i < search->states; i++)
+        if (rational_to_double(region->reach[i]) < trap[i].high - trap[i].low)
+            return false;
+    return true;
+}
+
 Regions find_regions(const Series *series, const Interval *trap)
 {
     const Equations *equations = series->equations;
@@ -194,5 +202,6 @@ Regions find_regions(const Series *series, const Interval *trap)
         take_run(&search, (size_t)1 << (run % 2 ? DOUBLINGS : run / 2 % 8));
     open_sides(&search);
     regions = worth_keeping(arena, growing_regions(&search));
-    return trap && equations->held.count == 0 ? covering_trap(&search, regions, trap) : regions;
+    regions = trap && equations->held.count == 0 ? covering_trap(&search, regions, trap) : regions;
+    return trap && regions.count > 0 && says_less_than(&search, regions.at, trap) ? (Regions){0} : regions;
 }

@@ -70,8 +70,10 @@ Access access_of(Arena *arena, const Code *place, IndexGuard *guard, void *conte
     }
     const Code *index = guard(context, place);
     const Code *stride = code_number(arena, &type_int, (int64_t)place->type->leaves);
-    return (Access){code_binary(arena, OP_INDEX, owner.place, index),
-                    add_offset(arena, owner.offset, code_binary(arena, OP_MULTIPLY, index, stride))};
+    return (Access){
+        code_binary(arena, OP_INDEX, owner.place, index),
+        add_offset(arena, owner.offset,
+                   place->type->leaves == 1 ? index : code_binary(arena, OP_MULTIPLY, index, stride))};
 }
 
 Procedure *twin_of(Shadows *shadows, const Procedure *procedure)
