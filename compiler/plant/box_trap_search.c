@@ -60,12 +60,14 @@ Interval *find_box_trap(const Trapper *trapper)
                                trapper->conditions.variables * sizeof *box);
     if (n <= MOST_STATES)
         grow(trapper, box);
+    renew_work(trapper);
     double gain = 1;
     for (size_t pass = 0; n <= MOST_STATES && pass < MOST_PASSES && gain > 5e-4; pass++) {
         gain = 0;
         for (size_t face = 0; face < 2 * n; face++)
             gain = interval_is_bounded(box[face / 2]) ? fmax(gain, draw_in(trapper, box, face)) : gain;
     }
+    renew_work(trapper);
     const bool is_trap = box_is_trap(trapper, box);
     for (size_t i = 0; !is_trap && i < n; i++)
         box[i] = interval_anything();

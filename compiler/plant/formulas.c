@@ -5,6 +5,8 @@
 #include <math.h>
 #include <string.h>
 
+enum { COST_OF_A_FUNCTION = 300 };
+
 typedef struct Instruction {
     Op op;
     size_t operands[3];
@@ -27,6 +29,7 @@ static size_t place_of(Arena *arena, Formulas *formulas, Map *places, const Term
     }
     const size_t place = formulas->steps.count;
     PUSH(arena, formulas->steps, step);
+    formulas->cost += op_is_transcendental(term->op) ? COST_OF_A_FUNCTION : 1;
     map_put_pair(arena, places, term, 0, arena_copy(arena, &place, sizeof place));
     return place;
 }

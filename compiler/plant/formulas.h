@@ -10,6 +10,7 @@ typedef struct Formulas {
     VEC(struct Instruction) steps; /* the first are the variables */
     size_t variables;
     Indices results;
+    size_t cost; /* of one evaluation on intervals, in additions */
 } Formulas;
 
 Formulas formulas_of(TermStore *store, Terms variables, Terms results);

@@ -5,11 +5,19 @@
 
 #include <math.h>
 
-enum { MOST_BOXES = 600, DEEPEST = 40, CONDITION_PIECES = 256, EDGE_NUMBERS = 4, MOST_RESULTS = 16 };
+enum {
+    MOST_BOXES = 600,
+    DEEPEST = 40,
+    CONDITION_PIECES = 256,
+    EDGE_NUMBERS = 4,
+    MOST_RESULTS = 16,
+    MOST_WORK = 30000000
+};
 
 typedef struct Barrier {
     const Formulas *formulas; /* the first result must be negative, or any other must not be 0 */
     Interval *box, *scratch;
+    size_t *work_left;
     size_t first_to_halve, boxes_left;
 } Barrier;
 
@@ -23,6 +31,8 @@ static Look look_at(const Barrier *barrier)
 {
     Interval results[MOST_RESULTS];
     formulas_enclose(barrier->formulas, barrier->box, barrier->scratch, results);
+    *barrier->work_left -=
+        *barrier->work_left < barrier->formulas->cost ? *barrier->work_left : barrier->formulas->cost;
     Look look = {.outwards = results[0]};
     EACH (i, barrier->formulas->results) {
         look.holds |= results[i].high < 0 || (i > 0 && results[i].low > 0);
@@ -57,7 +67,7 @@ static bool holds_all_over(Barrier *barrier, Look look, size_t depth)
     if (look.holds)
         return true;
     const bool surely_fails = look.outwards.low >= 0 && barrier->formulas->results.count == 1;
-    const size_t i = surely_fails || depth == DEEPEST || barrier->boxes_left == 0
+    const size_t i = surely_fails || depth == DEEPEST || barrier->boxes_left == 0 || *barrier->work_left == 0
                          ? SIZE_MAX
                          : side_to_halve(barrier, depth);
     if (i == SIZE_MAX)
@@ -83,7 +93,7 @@ static bool holds_all_over(Barrier *barrier, Look look, size_t depth)
 static bool turns_back(Barrier barrier)
 {
     barrier.boxes_left = MOST_BOXES;
-    return holds_all_over(&barrier, look_at(&barrier), 0);
+    return *barrier.work_left > 0 && holds_all_over(&barrier, look_at(&barrier), 0);
 }
 
 static Interval *start_of(const Equations *equations)
@@ -127,14 +137,22 @@ Trapper trapper_of(const Equations *equations, Terms conserved)
         longest = trapper.faces[face].steps.count > longest ? trapper.faces[face].steps.count : longest;
     }
     trapper.scratch = NEW_ARRAY(store->arena, Interval, longest);
+    trapper.work_left = NEW(store->arena, size_t);
+    renew_work(&trapper);
     return trapper;
+}
+
+void renew_work(const Trapper *trapper)
+{
+    *trapper->work_left = MOST_WORK;
 }
 
 bool face_holds(const Trapper *trapper, Interval *box, size_t face)
 {
     const Interval side = box[face / 2];
     box[face / 2] = interval_point(face % 2 ? side.high : side.low);
-    const bool holds = turns_back((Barrier){&trapper->faces[face], box, .scratch = trapper->scratch});
+    const bool holds =
+        turns_back((Barrier){&trapper->faces[face], box, trapper->scratch, .work_left = trapper->work_left});
     box[face / 2] = side;
     return holds;
 }
@@ -214,7 +232,9 @@ const Interval *polygon_trap_bounds(const Trapper *trapper, const Polygon *polyg
         return NULL;
     const Formulas across = rate_across_edge(trapper->equations);
     const Barrier barrier = {&across, NEW_ARRAY(arena, Interval, across.variables),
-                             NEW_ARRAY(arena, Interval, across.steps.count), .first_to_halve = EDGE_NUMBERS};
+                             NEW_ARRAY(arena, Interval, across.steps.count), trapper->work_left,
+                             .first_to_halve = EDGE_NUMBERS};
+    renew_work(trapper);
     barrier.box[EDGE_NUMBERS] = (Interval){0, 1};
     for (size_t i = 2; i < trapper->conditions.variables; i++)
         barrier.box[EDGE_NUMBERS - 1 + i] = trapper->start[i];

@@ -17,9 +17,12 @@ typedef struct Trapper {
     Formulas conditions;
     Interval *start; /* of all the variables: the initial state, and then the ranges */
     Interval *scratch;
+    size_t *work_left; /* in additions, and not in time, so that the C and the proof find the same trap */
 } Trapper;
 
 Trapper trapper_of(const Equations *equations, Terms conserved);
+/* Once the work has run out, nothing more is seen to hold. */
+void renew_work(const Trapper *trapper);
 /* `box` is like `start`. Face 2i is the low end of state i, and the next is its high end. */
 bool face_holds(const Trapper *trapper, Interval *box, size_t face);
 /* A side may be unbounded. It then says nothing of its state, and is not looked at. */

@@ -54,6 +54,12 @@ class Traps(Case):
         rows = self.succeed(CBSA, 'run', spec, '--trace', self.folder / 'trace.csv', status=1).stdout.splitlines()[1:]
         self.assertEqual(['S.P.motion' in row for row in rows], [False, False, True])
 
+    def test_the_search_ends_where_there_is_none(self):
+        names = [f'x{i}' for i in range(8)]
+        rates = ''.join(f"{own}' = {' + '.join(f'sin({other} - {own})' for other in names[:3])}; " for own in names)
+        spec = alone(f'output x0: real = 0.5; output {", ".join(names[1:])}: real; ode motion {{ {rates} }}')
+        self.succeed(CBSA, 'build', self.spec(spec), '--unproved', '-o', self.folder / 'out')
+
     def test_no_run_leaves_one(self):
         tally, failures = traps.hunt(0, 8)
         self.assertEqual(failures, [])
