@@ -180,6 +180,7 @@ typedef struct Call {
     const Cell *nominal;
     const bool *has_nominal; /* NULL for all */
     const struct Advance *advance;
+    bool ends_between_ticks;
     bool is_unsolved; /* a step along equations that have no enclosure, so no run through it is sure */
     const Stmt *statement;
     VEC(LocalValue) locals; /* that the `ensures` of that name */

@@ -61,8 +61,11 @@ const Code *lower_advance(const Lowerer *lowerer, Plant *plant, const Advance *a
     bind_terms(arena, plant, advance->slacks,
                from_solver(lowerer, plant, CALL_SLACK, "slack",
                            type_array(arena, &type_real, advance->slacks.count)));
-    Call call = {
-        .kind = CALL_SOLUTION, .name = "solution", .at = plant->motion.clause->at, .advance = advance};
+    Call call = {.kind = CALL_SOLUTION,
+                 .name = "solution",
+                 .at = plant->motion.clause->at,
+                 .advance = advance,
+                 .ends_between_ticks = moment != NULL};
     call.nominal = array_of(lowerer, plant, "nominal", advance->nominal)->cell;
     PUSH(arena, call.reads,
          ((Port){"arguments", array_of(lowerer, plant, "arguments", advance->arguments)->cell, false}));

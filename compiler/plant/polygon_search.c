@@ -90,13 +90,13 @@ static void place_corner(Search *search, size_t k, double radius)
         search->flows[k * search->extremes + extreme] =
             (Vector){f[0] / search->scale.x, f[1] / search->scale.y};
     }
-    search->is_unsettled[k] = search->is_unsettled[(k + search->count - 1) % search->count] = true;
+    search->is_unsettled[k] = search->is_unsettled[(k > 0 ? k : search->count) - 1] = true;
 }
 
 /* A flow must come in at a slant, so that intervals can see that it does. */
 static void settle_edge(Search *search, size_t first)
 {
-    const size_t ends[] = {first, (first + 1) % search->count};
+    const size_t ends[] = {first, first + 1 < search->count ? first + 1 : 0};
     const Vector corners[] = {corner_of(search, ends[0]), corner_of(search, ends[1])};
     const Vector run = {corners[1].x - corners[0].x, corners[1].y - corners[0].y};
     double wanted[] = {0, 0};

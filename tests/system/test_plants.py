@@ -80,7 +80,8 @@ class Proofs(Case):
         spec = """tick 1 s; extern component P every 1 { output x: real; ode m { x' = 1; } }
             extern component Q every 1 { output z: real; ode m { z' = 0; } }
             system I = Q { input x: real; guarantee h throughout: z <= x; } system S = P || I { }"""
-        self.assertRegex(self.succeed(CBSA, 'graph', self.spec(spec)).stderr, "spec.cbsa:3:.*warning: 'x' moves between")
+        said = self.succeed(CBSA, 'graph', self.spec(spec)).stderr
+        self.assertRegex(said, "spec.cbsa:3:.*warning: 'x' moves between")
 
     def test_a_divisor_that_is_zero_at_a_start_is_refuted(self):
         spec = alone("input u: real in [0, 1]; output x: real; ode motion { x' = 1 / u; }", 'input u: real in [0, 1];')

@@ -1,7 +1,5 @@
 #include "engines/lemmas/law.h"
 
-#include "plant/flow.h"
-
 #include <math.h>
 
 enum { QUERY_MS = 500, MOST_WIDENINGS = 14, MOST_HALVINGS = 24, SLIP_DIGITS = 10 };
@@ -161,7 +159,7 @@ Linear law_form_with_slip(Law *law, Linear form)
 static bool is_of_a_moment(const Model *model, const Term *term)
 {
     const Call *call = call_of(model, term);
-    return call && call->kind == CALL_SOLUTION && call->advance->moment;
+    return call && call->kind == CALL_SOLUTION && call->ends_between_ticks;
 }
 
 /* What happens between ticks moves no state, and its many cases would slow every search for a bound. */
