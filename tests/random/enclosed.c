@@ -21,7 +21,7 @@ static Map read_values(Arena *arena, TermStore *store, char *line)
         char *value = strchr(word, '=');
         *value = '\0';
         map_put(arena, &values, word,
-                term_constant(store, SORT_REAL, rational_near(arena, strtod(value + 1, NULL), 17)));
+                term_constant(store, SORT_REAL, rational_near(arena, strtod(value + 1, NULL), 15)));
     }
     return values;
 }
