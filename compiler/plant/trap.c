@@ -234,7 +234,7 @@ const Interval *polygon_trap_bounds(const Trapper *trapper, const Polygon *polyg
     const Barrier barrier = {&across, NEW_ARRAY(arena, Interval, across.variables),
                              NEW_ARRAY(arena, Interval, across.steps.count), trapper->work_left,
                              .first_to_halve = EDGE_NUMBERS};
-    renew_work(trapper);
+    *trapper->work_left = (size_t)5 * MOST_WORK;
     barrier.box[EDGE_NUMBERS] = (Interval){0, 1};
     for (size_t i = 2; i < trapper->conditions.variables; i++)
         barrier.box[EDGE_NUMBERS - 1 + i] = trapper->start[i];
