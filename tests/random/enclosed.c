@@ -106,7 +106,9 @@ int main(int count, char **arguments)
                                            (SpecRequest){.needs_system = true})
                               : NULL;
     if (spec) {
-        Z3 *z3 = z3_start(&arena);
+        /* Z3 is never stopped, so it stays reachable. */
+        static Arena lasting;
+        Z3 *z3 = z3_start(&lasting);
         const Transition *transition = transition_of(&arena, lower_for_proof(&arena, spec, spec->system));
         for (char line[4096]; fgets(line, sizeof line, stdin);) {
             const Map values = read_values(&arena, transition->store, line);
