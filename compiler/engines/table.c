@@ -12,7 +12,7 @@ static const Engine rows[] = {
     {run_numeric, STAGE_INDUCTION, GOALS_TOGETHER, .weight = 24, .conditions = IF_PLANT},
     {run_numeric_on_linear, STAGE_SPACER, GOALS_TOGETHER, .weight = 12, .late_weight = 3,
      .conditions = IF_PLANT},
-    {run_spacer, STAGE_SPACER, GOALS_ONE_BY_ONE, .weight = 1, .gives_invariants = true},
+    {run_spacer, STAGE_SPACER, GOALS_ONE_BY_ONE, .weight = 2, .late_weight = 1, .gives_invariants = true},
     {run_deep_search, STAGE_SEARCH, GOALS_TOGETHER, .weight = 1.5},
     {run_simulation, STAGE_SEARCH, GOALS_TOGETHER, .weight = 0.5, .late_weight = 4, .finds_any_run = true,
      .conditions = IF_SMALL},

@@ -256,11 +256,33 @@ static void record(const Attempt *attempt, Finding *finding, const News *news)
     }
 }
 
+static bool is_at_work(const Attempt *attempt, const Engine *engine)
+{
+    return attempt->engine == engine && !attempt->task.finished;
+}
+
+/* The search for invariants, one goal at a time, keeps its whole weight for the goals that are left. */
+static void share_weight(const Effort *effort, const Engine *engine)
+{
+    const bool is_late = effort->stage >= STAGE_ALONE && engine->late_weight > 0;
+    const double weight = is_late ? engine->late_weight : engine->weight;
+    size_t count = 0;
+    EACH (i, effort->attempts)
+        count += is_at_work(effort->attempts.at[i], engine);
+    EACH (i, effort->attempts)
+        if (is_at_work(effort->attempts.at[i], engine))
+            effort->attempts.at[i]->task.weight = weight / (double)count;
+}
+
 static void go_on(Effort *effort)
 {
     for (size_t i = effort->first_whole; effort->stage > STAGE_LOCAL && i < effort->attempts.count; i++)
         if (!has_open_goal(effort->attempts.at[i]))
             cancel(effort->attempts.at[i]);
+    const Engines engines = effort->portfolio->engines;
+    EACH (i, engines)
+        if (engines.at[i].grouping == GOALS_ONE_BY_ONE && engines.at[i].gives_invariants)
+            share_weight(effort, &engines.at[i]);
     advance(effort);
 }
 
