@@ -177,6 +177,12 @@ class Reports(Case):
         rounded = 'extern fun f(a: real): real;' + component('input a: real in [0, 1]; output x: real; guarantee g: x == f(a); step { x := f(a + 1 - 1); }')
         self.assertEqual([self.verdicts(rounded, *option)['C.g'] for option in ([], ['--rounding'])], ['proved', 0])
 
+    def test_a_run_has_round_numbers_beside_one_that_cannot_be(self):
+        spec = component('input y, x: real; output z: real; guarantee g: not (x == 0.123456 and y > 0.2871 and y < 0.4263);')
+        rows = {row[0]: row[-1] for row in self.obligations(spec)['C.g']['run']}
+        self.assertEqual(rows['x'], '0.123456')
+        self.assertIn(rows['y'], ('0.3', '0.4'))
+
     def test_an_impure_run_is_no_counterexample(self):
         between = ''.join(f's := s + f(a + {i});' for i in range(1, 80))
         spec = 'extern fun f(a: int): int;' + component(f'''input a: int; output w, x, y, s: int; guarantee g: x == y or s == 7;

@@ -1,7 +1,15 @@
 /* A run is easier to believe if little in it is forced, and easier to read if its numbers are round. */
 #include "engines/methods/bounded_search.h"
 
-enum { MOST_FORCED_TRIED = 16, MOST_ROUNDED = 300, WISH_MS = 200, ROUND_ENOUGH = 100 };
+#include "base/clock.h"
+
+enum {
+    MOST_FORCED_TRIED = 16,
+    MOST_ROUNDED = 300,
+    MOST_ROUNDED_AT_ONCE = 40,
+    WISH_MS = 200,
+    ROUND_ENOUGH = 100
+};
 
 static bool is_granted(const Search *search, const Term *wish, unsigned milliseconds)
 {
@@ -43,16 +51,47 @@ static const Term *are_multiples(TermStore *store, Terms reals, int64_t per_unit
     return term_all(store, whole);
 }
 
+static const Term *nearest_multiple(TermStore *store, const Term *value, int64_t per_unit)
+{
+    const Term *unit = term_number(store, SORT_REAL, per_unit);
+    const Term *half =
+        term_apply(store, OP_DIVIDE, term_number(store, SORT_REAL, 1), term_number(store, SORT_REAL, 2));
+    const Term *raised = term_apply(store, OP_ADD, term_apply(store, OP_MULTIPLY, unit, value), half);
+    return term_apply(store, OP_DIVIDE,
+                      term_apply(store, OP_TO_REAL, term_apply(store, OP_FLOOR, raised, NULL), NULL), unit);
+}
+
+/* Rougher than asking for all at once, but the solver needs no integers for it. */
+static void round_one_by_one(const Search *search, const Term *wish, Terms reals)
+{
+    TermStore *store = search->base->model->store;
+    const double deadline = seconds_now() + WISH_MS / 1000.0;
+    for (size_t i = 0; i < reals.count && seconds_now() < deadline; i++) {
+        const Term *value = solver_value(search->base->solver, reals.at[i]);
+        for (int64_t per_unit = 10; per_unit <= ROUND_ENOUGH; per_unit *= 10) {
+            const Term *rounded = term_and(
+                store, wish, term_apply(store, OP_EQ, reals.at[i], nearest_multiple(store, value, per_unit)));
+            if (is_granted(search, rounded, WISH_MS)) {
+                wish = rounded;
+                break;
+            }
+        }
+    }
+}
+
 static void round_off(const Search *search, const Term *wish, Terms reals)
 {
     const Model *model = search->base->model;
     if (model->nonlinear || model->opaque || reals.count > MOST_ROUNDED ||
         solver_holds(search->base->solver, are_multiples(model->store, reals, ROUND_ENOUGH)))
         return;
-    for (int64_t per_unit = 1; per_unit <= ROUND_ENOUGH; per_unit *= 10)
-        if (is_granted(search, term_and(model->store, wish, are_multiples(model->store, reals, per_unit)),
-                       WISH_MS))
-            return;
+    Satisfiability result = reals.count > MOST_ROUNDED_AT_ONCE ? UNDECIDED : UNSATISFIABLE;
+    for (int64_t per_unit = 1; per_unit <= ROUND_ENOUGH && result == UNSATISFIABLE; per_unit *= 10)
+        result = unrolling_check(search->base,
+                                 term_and(model->store, wish, are_multiples(model->store, reals, per_unit)),
+                                 (Terms){0}, WISH_MS);
+    if (result != SATISFIABLE)
+        round_one_by_one(search, wish, reals);
 }
 
 bool solve_simply(const Search *search, const Occasion *occasion)
