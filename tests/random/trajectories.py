@@ -160,16 +160,20 @@ def trial(seed, folder, tally):
     return None
 
 
-def hunt(first, count):
+def hunt(first, count, one=trial):
     tally = collections.Counter()
     with tempfile.TemporaryDirectory() as folder:
-        return tally, [failure for seed in range(first, first + count) if (failure := trial(seed, Path(folder), tally))]
+        return tally, [failure for seed in range(first, first + count) if (failure := one(seed, Path(folder), tally))]
 
 
-if __name__ == '__main__':
+def main(usage, one):
     if len(sys.argv) != 3:
-        sys.exit(__doc__)
-    counts, failures = hunt(int(sys.argv[1]), int(sys.argv[2]))
+        sys.exit(usage)
+    counts, failures = hunt(int(sys.argv[1]), int(sys.argv[2]), one)
     print(*[f'{times:6} {what}' for what, times in sorted(counts.items())], *failures, sep='\n')
     print(f'{len(failures)} failures')
     sys.exit(bool(failures))
+
+
+if __name__ == '__main__':
+    main(__doc__, trial)

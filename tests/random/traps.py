@@ -3,14 +3,10 @@
 
 No run may leave what a proof takes to hold for ever. The tally says how often a tenth further out was refused.
 """
-import collections
 import math
 import random
-import sys
-import tempfile
-from pathlib import Path
 
-from trajectories import BUILD, FUNCTIONS, call, number
+from trajectories import BUILD, FUNCTIONS, call, main, number
 
 STEP, STEPS, RUNS = 0.01, 1500, 6
 
@@ -79,16 +75,5 @@ def trial(seed, folder, tally):
     return None if answers[:-1] == ['inside'] * len(points) else f'seed {seed}: {answers} {points} {said.stderr}'
 
 
-def hunt(first, count):
-    tally = collections.Counter()
-    with tempfile.TemporaryDirectory() as folder:
-        return tally, [failure for seed in range(first, first + count) if (failure := trial(seed, Path(folder), tally))]
-
-
 if __name__ == '__main__':
-    if len(sys.argv) != 3:
-        sys.exit(__doc__)
-    counts, failures = hunt(int(sys.argv[1]), int(sys.argv[2]))
-    print(*[f'{times:6} {what}' for what, times in sorted(counts.items())], *failures, sep='\n')
-    print(f'{len(failures)} failures')
-    sys.exit(bool(failures))
+    main(__doc__, trial)

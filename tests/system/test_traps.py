@@ -5,6 +5,7 @@ import unittest
 from support import CBSA, SOURCE, Case, unsanitized_only
 
 sys.path.insert(0, str(SOURCE / 'tests' / 'random'))
+import trajectories  # noqa: E402
 import traps  # noqa: E402
 
 LAG = "input u: real in [-1, 1]; output x: real; ode motion { x' = u - x WITHIN; }"
@@ -61,7 +62,7 @@ class Traps(Case):
         self.succeed(CBSA, 'build', self.spec(spec), '--unproved', '-o', self.folder / 'out')
 
     def test_no_run_leaves_one(self):
-        tally, failures = traps.hunt(0, 8)
+        tally, failures = trajectories.hunt(0, 8, traps.trial)
         self.assertEqual(failures, [])
         self.assertGreater(min(tally['lags: tight'], tally['swing: tight']), 0, tally)
 
