@@ -46,8 +46,8 @@ OutputFiles emit_c(Arena *arena, const Program *program, EmitOptions options)
     PUSH(arena, files, write_file(emitter, ".c", write_source_file));
     if (options.harness)
         PUSH(arena, files, write_file(emitter, "_harness.c", write_harness_file));
-    emitter.stamp = number_text(arena, hash_bytes(files.at[0].content, strlen(files.at[0].content)));
     if (options.python) {
+        emitter.stamp = number_text(arena, hash_bytes(files.at[0].content, strlen(files.at[0].content)));
         PUSH(arena, files, write_file(emitter, "_python.c", write_python_bridge));
         PUSH(arena, files, write_file(emitter, ".py", write_python_module));
     }

@@ -2,8 +2,7 @@
 #include "emit/emitter.h"
 
 #include "base/embedded.h"
-
-#include <string.h>
+#include "emit/reserved.h"
 
 extern const EmbeddedFile python_files[];
 
@@ -28,17 +27,12 @@ static const char own_globals[] = " annotations collections ctypes enum hashlib 
                                   "super Exception BaseException TypeError "
                                   "RuntimeError OSError AttributeError KeyboardInterrupt ";
 
-static bool is_listed(Arena *arena, const char *list, const char *name)
-{
-    return strstr(list, arena_format(arena, " %s ", name)) != NULL;
-}
-
 /* A name that Python has a use for gets an underscore. One that starts with an underscore gets a v before it.
  */
 static const char *claim(Arena *arena, Map *taken, const char *wanted, const char *also_reserved)
 {
     const char *name = arena_format(arena, "%s%s", wanted[0] == '_' ? "v" : "", wanted);
-    while (is_listed(arena, keywords, name) || is_listed(arena, also_reserved, name) || map_get(taken, name))
+    while (is_listed(name, keywords) || is_listed(name, also_reserved) || map_get(taken, name))
         name = arena_format(arena, "%s_", name);
     map_put(arena, taken, name, name);
     return name;

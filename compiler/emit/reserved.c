@@ -52,7 +52,7 @@ static const char *const macro_families[] = {
     "PTRDIFF_*[XNH]", "SIG_ATOMIC_*[XNH]", "WCHAR_*[XNH]",        "WINT_*[XNH]", "FLT_*[!_]", "DBL_*[!_]",
     "LDBL_*[!_]",     "FP_*[!_]",          "PRI[diouxX]*[0-9XR]", "CBSA_*[!_]",  "cbsa_*[!_]"};
 
-static bool is_listed(const char *name, const char *list)
+bool is_listed(const char *name, const char *list)
 {
     const size_t length = strlen(name);
     for (const char *at = list; (at = strstr(at, name)); at++)

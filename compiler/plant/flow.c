@@ -26,6 +26,16 @@ const Term *stands_for_size(TermStore *store, const Term *slack, const Term *siz
                     term_apply(store, OP_LE, slack, size));
 }
 
+Interval interval_around(Enclosure bounds)
+{
+    return (Interval){interval_of(bounds.low).low, interval_of(bounds.high).high};
+}
+
+Interval disturbance_range(Disturbance disturbance)
+{
+    return interval_around((Enclosure){disturbance.low, disturbance.high});
+}
+
 Rational short_above(Arena *arena, double value)
 {
     return value == 0 ? rational_of(arena, 0)

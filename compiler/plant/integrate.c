@@ -59,11 +59,6 @@ static bool take_step(const Integrator *integrator)
     return is_bounded;
 }
 
-static Interval interval_around(Enclosure bounds)
-{
-    return (Interval){interval_of(bounds.low).low, interval_of(bounds.high).high};
-}
-
 /* The arguments are the variables of the equations, and then the time. */
 bool enclose_series_solution(Arena *arena, const Advance *advance, const Enclosure *arguments,
                              Enclosure *solution)

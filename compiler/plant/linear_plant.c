@@ -99,8 +99,7 @@ static void cut_into_cells(LinearPlant *plant)
 
 static Interval interval_of_ball(Arena *arena, Balls a, size_t entry)
 {
-    const Enclosure bounds = ball_enclosure(arena, a, entry);
-    return (Interval){interval_of(bounds.low).low, interval_of(bounds.high).high};
+    return interval_around(ball_enclosure(arena, a, entry));
 }
 
 /* Fills in what is gathered by the cell's end, and widens `ranges` to the kernel's values in it. */

@@ -13,6 +13,9 @@ const Term *plus_multiple(TermStore *store, const Term *sum, Rational factor, co
 const Term *is_within(TermStore *store, const Term *value, const Term *reach);
 /* With a slack in its place, the cases of a maximum are in one fact and not in many. */
 const Term *stands_for_size(TermStore *store, const Term *slack, const Term *size);
+/* Both round outwards. */
+Interval interval_around(Enclosure bounds);
+Interval disturbance_range(Disturbance disturbance);
 /* A short number that is at least `value`, which must be finite and not negative. */
 Rational short_above(Arena *arena, double value);
 /* With its variables, and no fact yet. */

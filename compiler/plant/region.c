@@ -33,9 +33,7 @@ static Interval *find_tube(Arena *arena, const Series *series, const Interval *b
     for (size_t i = 0; i < n + equations->held.count; i++)
         tube[i] = box[i];
     EACH (j, equations->disturbances)
-        tube[n + equations->held.count + j] =
-            (Interval){interval_of(equations->disturbances.at[j].low).low,
-                       interval_of(equations->disturbances.at[j].high).high};
+        tube[n + equations->held.count + j] = disturbance_range(equations->disturbances.at[j]);
     for (size_t round = 0; round < MOST_WIDENINGS; round++) {
         bool holds = true;
         for (size_t face = 0; face < 2 * n; face++) {

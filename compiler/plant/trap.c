@@ -104,13 +104,10 @@ static Interval *start_of(const Equations *equations)
         start[i] = interval_of(equations->initial[i]);
     EACH (i, equations->held) {
         const Enclosure range = equations->held_ranges[i];
-        start[n + i] = range.low ? (Interval){interval_of(range.low).low, interval_of(range.high).high}
-                                 : interval_anything();
+        start[n + i] = range.low ? interval_around(range) : interval_anything();
     }
     EACH (i, equations->disturbances)
-        start[n + equations->held.count + i] =
-            (Interval){interval_of(equations->disturbances.at[i].low).low,
-                       interval_of(equations->disturbances.at[i].high).high};
+        start[n + equations->held.count + i] = disturbance_range(equations->disturbances.at[i]);
     return start;
 }
 

@@ -106,6 +106,11 @@ static void start_engines(Effort *effort, Stage stage)
             start_engine(effort, &engines.at[i]);
 }
 
+static double weight_now(const Effort *effort, const Engine *engine)
+{
+    return effort->stage >= STAGE_ALONE && engine->late_weight > 0 ? engine->late_weight : engine->weight;
+}
+
 static void begin_stage(Effort *effort, Stage stage)
 {
     effort->stage = stage;
@@ -113,8 +118,7 @@ static void begin_stage(Effort *effort, Stage stage)
         effort->first_whole = effort->attempts.count;
     for (size_t i = 0; stage == STAGE_ALONE && i < effort->attempts.count; i++) {
         Attempt *attempt = effort->attempts.at[i];
-        if (attempt->engine->late_weight > 0)
-            attempt->task.weight *= attempt->engine->late_weight / attempt->engine->weight;
+        attempt->task.weight *= weight_now(effort, attempt->engine) / attempt->engine->weight;
     }
     start_engines(effort, stage);
 }
@@ -264,14 +268,12 @@ static bool is_at_work(const Attempt *attempt, const Engine *engine)
 /* The search for invariants, one goal at a time, keeps its whole weight for the goals that are left. */
 static void share_weight(const Effort *effort, const Engine *engine)
 {
-    const bool is_late = effort->stage >= STAGE_ALONE && engine->late_weight > 0;
-    const double weight = is_late ? engine->late_weight : engine->weight;
     size_t count = 0;
     EACH (i, effort->attempts)
         count += is_at_work(effort->attempts.at[i], engine);
     EACH (i, effort->attempts)
         if (is_at_work(effort->attempts.at[i], engine))
-            effort->attempts.at[i]->task.weight = weight / (double)count;
+            effort->attempts.at[i]->task.weight = weight_now(effort, engine) / (double)count;
 }
 
 static void go_on(Effort *effort)
