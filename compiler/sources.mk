@@ -210,6 +210,7 @@ libcompiler_a_SOURCES += \
     compiler/derive/fold.h compiler/derive/game.c compiler/derive/game.h compiler/derive/phrase.c \
     compiler/derive/phrase.h compiler/derive/proposal.c compiler/derive/proposal.h \
     compiler/derive/readable_values.c compiler/derive/solve.c compiler/derive/solve.h \
+    compiler/derive/splice.c compiler/derive/splice.h \
     compiler/derive/target.c compiler/derive/target.h compiler/derive/view.c compiler/derive/view.h
 
 libcompiler_a_SOURCES += \
@@ -223,6 +224,7 @@ libcompiler_a_SOURCES += \
 
 libcompiler_a_SOURCES += \
     compiler/cli/audit.c compiler/cli/build.c compiler/cli/check.c compiler/cli/cli.h compiler/cli/derive.c \
+    compiler/cli/derive_contracts.c compiler/cli/derive_system.h \
     compiler/cli/explain.c compiler/cli/fmt.c compiler/cli/graph.c compiler/cli/init.c compiler/cli/lsp.c \
     compiler/cli/options.c compiler/cli/pipeline.c compiler/cli/run.c compiler/cli/sim.c \
     compiler/cli/traces.c compiler/cli/traces.h

@@ -1,6 +1,7 @@
 #include "cli/cli.h"
 
 #include "base/text.h"
+#include "cli/derive_system.h"
 #include "derive/derive.h"
 #include "report/report.h"
 
@@ -10,6 +11,8 @@ static const Option over_option = {
     .name = "over", .argument = "A,B,...", .help = "read only these (default: all that the step may read)"};
 static const Option for_option = {
     .name = "for", .argument = "CLAUSE,...", .help = "keep only these guarantees (default: all)"};
+static const Option goal_system_option = {
+    .name = "system", .argument = "NAME", .help = "derive the contract too, for this system's guarantees"};
 static const Option write_option = {.name = "write", .help = "put the result in the spec"};
 static const Option compare_option = {.name = "compare", .help = "judge the condition that the spec has"};
 
@@ -38,7 +41,11 @@ static Strings listed_names(const Invocation *invocation, const Option *option)
 static const Target *load_target(const Invocation *invocation)
 {
     AstItems items = {0};
-    const Spec *spec = load_spec_with_tree(invocation, false, &items);
+    /* The loader knows --system as the option of the other commands, for which it has a default. */
+    Invocation loading = {.diagnostics = invocation->diagnostics, .operands = invocation->operands};
+    const Strings systems = option_values(invocation, &goal_system_option);
+    map_put_pair(invocation->diagnostics->arena, &loading.values, &system_option, 0, &systems);
+    const Spec *spec = load_spec_with_tree(&loading, systems.count > 0, &items);
     return spec ? target_find(invocation->diagnostics, items, spec, invocation->operands.at[1]) : NULL;
 }
 
@@ -161,8 +168,31 @@ static ExitStatus report_comparison(Arena *arena, const Target *target, const De
                                                             : EXIT_NOT_PROVED;
 }
 
+static bool read_system_request(const Invocation *invocation, SystemRequest *request)
+{
+    static const Option *const for_one_component[] = {&over_option, &for_option, &compare_option};
+    Diagnostics *diagnostics = invocation->diagnostics;
+    for (size_t i = 0; i < COUNT_OF(for_one_component); i++)
+        if (has_option(invocation, for_one_component[i]))
+            error_at(diagnostics, (Span){0}, "--%s is for a component alone, and does not go with --system",
+                     for_one_component[i]->name);
+    *request = (SystemRequest){.writes = has_option(invocation, &write_option)};
+    request->target = read_prove_options(invocation, &request->options) ? load_target(invocation) : NULL;
+    return request->target && check_in_system(diagnostics, request->target) &&
+           (!request->writes || check_writable(diagnostics, request->target));
+}
+
+static ExitStatus derive_for_system(const Invocation *invocation)
+{
+    SystemRequest request;
+    return read_system_request(invocation, &request) ? derive_from_contracts(invocation, &request)
+                                                     : EXIT_BAD_INPUT;
+}
+
 static ExitStatus run_derive(const Invocation *invocation)
 {
+    if (has_option(invocation, &goal_system_option))
+        return derive_for_system(invocation);
     DeriveRequest request;
     Derivation derivation;
     if (!read_request(invocation, &request) || !derive(invocation->diagnostics, &request, &derivation))
@@ -176,7 +206,7 @@ const Command derive_command = {
     .usage = "FILE Component.selector [OPTION...]",
     .summary = "Derives an instance's switching condition from its component's contract.",
     .operands = 2,
-    .options = (const Option *const[]){&over_option, &for_option, &write_option, &compare_option,
-                                       &timeout_option, &jobs_option, NULL},
+    .options = (const Option *const[]){&goal_system_option, &over_option, &for_option, &write_option,
+                                       &compare_option, &timeout_option, &jobs_option, NULL},
     .run = run_derive,
 };

@@ -115,6 +115,23 @@ bool target_goals(Diagnostics *diagnostics, const Target *target, Strings names,
     return true;
 }
 
+static bool contains(const Unit *system, const Unit *unit)
+{
+    EACH (i, system->parts)
+        if (system->parts.at[i].unit == unit || contains(system->parts.at[i].unit, unit))
+            return true;
+    return false;
+}
+
+bool check_in_system(Diagnostics *diagnostics, const Target *target)
+{
+    const Unit *system = target->spec->system;
+    const bool is_part = contains(system, target->unit);
+    if (!is_part)
+        error_at(diagnostics, system->at, "--system: '%s' has no part '%s'", system->name, target->unit->id);
+    return is_part;
+}
+
 const Clause *target_invariant(const Target *target)
 {
     EACH (i, target->unit->clauses) {
