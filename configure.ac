@@ -84,6 +84,7 @@ AS_IF([test "$enable_compiler" != no], [
   CBSA_LIBRARY([Z3], [z3.h], [z3], [Z3_mk_context], [libz3-dev])
   CBSA_LIBRARY([GLPK], [glpk.h], [glpk], [glp_simplex], [libglpk-dev])
   CBSA_LIBRARY([CSDP], [csdp/declarations.h], [sdp], [easy_sdp], [libsdp-dev])
+  CBSA_LIBRARY([LAPACK], [lapack.h], [lapack], [dgeev_], [liblapacke-dev])
   CBSA_LIBRARY([Jansson], [jansson.h], [jansson], [json_pack], [libjansson-dev])
   CBSA_LIBRARY([libcsv], [csv.h], [csv], [csv_parse], [libcsv-dev])
   CBSA_LIBRARY([zlib], [zlib.h], [z], [crc32_z], [zlib1g-dev])

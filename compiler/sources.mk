@@ -16,14 +16,16 @@ libcompiler_a_SOURCES += \
 
 libcompiler_a_SOURCES += \
     compiler/sema/chains.c compiler/sema/check_arrays.c compiler/sema/check_call.c \
-    compiler/sema/check_constant.c compiler/sema/check_expr.c compiler/sema/check_maths.c \
-    compiler/sema/check_name.c compiler/sema/check_ode.c compiler/sema/check_past.c \
-    compiler/sema/check_quantifier.c compiler/sema/check_step.c compiler/sema/check_type.c \
-    compiler/sema/check_unit.c compiler/sema/checker.h compiler/sema/counter_uses.c compiler/sema/counters.c \
-    compiler/sema/definitions.c compiler/sema/evaluate.c compiler/sema/expr.c compiler/sema/expr.h \
-    compiler/sema/loops.c compiler/sema/loops.h compiler/sema/past_functions.c compiler/sema/pi.c \
-    compiler/sema/references.c compiler/sema/references.h compiler/sema/spec.c compiler/sema/spec.h \
-    compiler/sema/type.c compiler/sema/type.h compiler/sema/wiring.c
+    compiler/sema/check_constant.c compiler/sema/check_expr.c compiler/sema/check_lookahead.c \
+    compiler/sema/check_maths.c compiler/sema/check_name.c compiler/sema/check_ode.c \
+    compiler/sema/check_past.c compiler/sema/check_quantifier.c compiler/sema/check_step.c \
+    compiler/sema/check_type.c compiler/sema/check_unit.c compiler/sema/checker.h \
+    compiler/sema/counter_uses.c compiler/sema/counters.c compiler/sema/definitions.c \
+    compiler/sema/evaluate.c compiler/sema/expr.c compiler/sema/expr.h compiler/sema/lookahead.h \
+    compiler/sema/lookahead_draft.h compiler/sema/lookahead_wiring.c compiler/sema/loops.c \
+    compiler/sema/loops.h compiler/sema/past_functions.c compiler/sema/pi.c compiler/sema/references.c \
+    compiler/sema/references.h compiler/sema/spec.c compiler/sema/spec.h compiler/sema/type.c \
+    compiler/sema/type.h compiler/sema/wiring.c
 
 libcompiler_a_SOURCES += \
     compiler/core/code.c compiler/core/code.h compiler/core/columns.c compiler/core/columns.h \
@@ -66,20 +68,27 @@ libcompiler_a_SOURCES += \
     compiler/plant/sketch.c compiler/plant/sketch.h compiler/plant/trap.c compiler/plant/trap.h
 
 libcompiler_a_SOURCES += \
+    compiler/lookahead/linear_step.c compiler/lookahead/recovery.c compiler/lookahead/recovery.h \
+    compiler/lookahead/rest.c compiler/lookahead/rest_frame.c compiler/lookahead/rest_frame.h \
+    compiler/lookahead/span_matrix.c compiler/lookahead/span_matrix.h compiler/lookahead/tables.c \
+    compiler/lookahead/tables.h compiler/lookahead/tape.c compiler/lookahead/tape.h
+
+libcompiler_a_SOURCES += \
     compiler/lower/actions.c compiler/lower/advance.c compiler/lower/call.c compiler/lower/clause.c \
     compiler/lower/delay.c compiler/lower/doubles.c compiler/lower/excerpt.c compiler/lower/excerpt.h \
     compiler/lower/expr.c compiler/lower/flatten.c compiler/lower/float_mode.c compiler/lower/history.c \
-    compiler/lower/loops.c compiler/lower/lower.h compiler/lower/lowering.h compiler/lower/markers.h \
-    compiler/lower/memory.c compiler/lower/memory.h compiler/lower/motion.c compiler/lower/motion.h \
-    compiler/lower/overflow.c compiler/lower/past.c compiler/lower/plant.c compiler/lower/plant.h \
-    compiler/lower/probes.c compiler/lower/simplex.c compiler/lower/stmt.c compiler/lower/term_code.c \
-    compiler/lower/throughout.c compiler/lower/trusted_contracts.c compiler/lower/unit.c
+    compiler/lower/lookahead.c compiler/lower/loops.c compiler/lower/lower.h compiler/lower/lowering.h \
+    compiler/lower/markers.h compiler/lower/memory.c compiler/lower/memory.h compiler/lower/motion.c \
+    compiler/lower/motion.h compiler/lower/overflow.c compiler/lower/past.c compiler/lower/plant.c \
+    compiler/lower/plant.h compiler/lower/probes.c compiler/lower/recovery.c compiler/lower/recovery.h \
+    compiler/lower/simplex.c compiler/lower/stmt.c compiler/lower/term_code.c compiler/lower/throughout.c \
+    compiler/lower/trusted_contracts.c compiler/lower/unit.c
 
 libcompiler_a_SOURCES += \
     compiler/emit/actions.c compiler/emit/bounds.c compiler/emit/emit.c compiler/emit/emit.h \
     compiler/emit/emitter.h compiler/emit/expr.c compiler/emit/harness.c compiler/emit/header.c \
-    compiler/emit/helpers.c compiler/emit/locals.c compiler/emit/names.c compiler/emit/names.h \
-    compiler/emit/plant_stub.c compiler/emit/plant_stub.h compiler/emit/python.c \
+    compiler/emit/helpers.c compiler/emit/locals.c compiler/emit/lookahead.c compiler/emit/names.c \
+    compiler/emit/names.h compiler/emit/plant_stub.c compiler/emit/plant_stub.h compiler/emit/python.c \
     compiler/emit/python_bridge.c compiler/emit/recorder.c compiler/emit/reserved.c compiler/emit/reserved.h \
     compiler/emit/scheduler.c compiler/emit/source.c compiler/emit/stubs.c compiler/emit/stubs.h \
     compiler/emit/writer.c compiler/emit/writer.h

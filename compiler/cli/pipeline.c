@@ -26,7 +26,7 @@ const Option strict_option = {.name = "strict",
                               .help = "exit with 1 on a warning, and with 3 on an open question"};
 const Option cache_option = {.name = "cache", .argument = "DIR", .help = "keep proofs here, and reuse them"};
 
-const Spec *load_spec_with_tree(const Invocation *invocation, bool needs_system, AstItems *items)
+const Source *load_tree(const Invocation *invocation, AstItems *items)
 {
     Diagnostics *diagnostics = invocation->diagnostics;
     const char *path = invocation->operands.at[0];
@@ -37,8 +37,13 @@ const Spec *load_spec_with_tree(const Invocation *invocation, bool needs_system,
         return NULL;
     }
     *items = parse_with_imports(diagnostics, source);
-    const SpecRequest request = {needs_system, option_value(invocation, &system_option)};
-    const Spec *spec = diagnostics->errors == 0 ? spec_check(diagnostics, source, *items, request) : NULL;
+    return source;
+}
+
+const Spec *check_tree(const Invocation *invocation, const Source *source, AstItems items, SpecRequest request)
+{
+    Diagnostics *diagnostics = invocation->diagnostics;
+    const Spec *spec = diagnostics->errors == 0 ? spec_check(diagnostics, source, items, request) : NULL;
     diagnostics_flush(diagnostics, stderr);
     return spec;
 }
@@ -46,7 +51,9 @@ const Spec *load_spec_with_tree(const Invocation *invocation, bool needs_system,
 const Spec *load_spec(const Invocation *invocation, bool needs_system)
 {
     AstItems items = {0};
-    return load_spec_with_tree(invocation, needs_system, &items);
+    const Source *source = load_tree(invocation, &items);
+    const SpecRequest request = {needs_system, option_value(invocation, &system_option)};
+    return source ? check_tree(invocation, source, items, request) : NULL;
 }
 
 static void read_timeout(const Invocation *invocation, ProveOptions *options)

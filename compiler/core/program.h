@@ -62,6 +62,7 @@ typedef enum CheckKind {
     CHECK_ROUNDING,   /* an operation's error lies within its IEEE 754 bound */
     CHECK_ARITHMETIC, /* the processor rounds to nearest, and keeps subnormals; never in a proof */
     CHECK_MARKER,     /* no claim of the spec: it marks a place about which the prover is asked */
+    CHECK_PREMISE,    /* of a look-ahead's rule; only in a proof */
 } CheckKind;
 
 /* In a proof a check is shown or taken as given; in executable core every check is monitored. */
@@ -145,6 +146,7 @@ typedef enum CallKind {
     CALL_STEP,     /* an extern component; in a system's proof, any part */
     CALL_ROUNDING, /* in a proof that covers rounding, the error of one operation. It reads the exact result
                     */
+    CALL_LOOKAHEAD, /* never in a proof, nor among the calls. It succeeds if `tables` accept what it reads */
     /* In a proof, for an `ode`. */
     CALL_DISTURBANCE, /* or an offset within a tolerance */
     CALL_MOMENT,      /* in seconds from the period's start */
@@ -182,6 +184,7 @@ typedef struct Call {
     const struct Advance *advance;
     bool ends_between_ticks;
     bool is_unsolved; /* a step along equations that have no enclosure, so no run through it is sure */
+    const struct Tables *tables;
     const Stmt *statement;
     VEC(LocalValue) locals; /* that the `ensures` of that name */
 } Call;
@@ -239,6 +242,7 @@ enum {
     USES_EXTERN_FUN = 8,
     USES_UNTRUSTED_CALL = 16,
     USES_ELEMENTARY_FUNCTION = 32, /* exp, log, pow, tan, atan, atan2 or tanh */
+    USES_LOOKAHEAD = 64,
 };
 
 typedef struct Program {

@@ -172,7 +172,13 @@ static void write_action(Emitter *emitter, const Action *action)
     case ACTION_IF: write_if(emitter, action); break;
     case ACTION_LOOP: write_for(emitter, action); break;
     case ACTION_CHECK: write_check(emitter, action); break;
-    case ACTION_CALL: write_call(emitter, action->call); break;
+    case ACTION_CALL:
+        if (action->call->kind == CALL_LOOKAHEAD)
+            write_line(out, "%s = %s(%s);", c_cell(emitter, action->call->succeeded),
+                       need_lookahead(emitter, action->call), c_cell(emitter, action->call->reads.at[0].cell));
+        else
+            write_call(emitter, action->call);
+        break;
     case ACTION_GHOSTLY:
         open_ghosts(out, true);
         write_actions(emitter, action->body);

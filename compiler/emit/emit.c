@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-extern const EmbeddedFile runtime_files[], trace_files[], recorder_files[];
+extern const EmbeddedFile runtime_files[], lookahead_files[], trace_files[], recorder_files[];
 
 static void copy_runtime(Arena *arena, const EmbeddedFile *list, OutputFiles *files)
 {
@@ -53,6 +53,8 @@ OutputFiles emit_c(Arena *arena, const Program *program, EmitOptions options)
     }
     if (options.runtime)
         copy_runtime(arena, runtime_files, &files);
+    if (options.runtime && (program->features & USES_LOOKAHEAD))
+        copy_runtime(arena, lookahead_files, &files);
     if (options.runtime && (options.harness || options.recorder))
         copy_runtime(arena, trace_files, &files);
     if (options.runtime && options.recorder)

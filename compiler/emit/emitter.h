@@ -15,7 +15,7 @@ typedef struct Emitter {
     Writer *out;
     Writer helpers; /* functions and tables, written as the code asks for them */
     Map helpers_written;
-    size_t test_count;
+    size_t test_count, lookahead_count;
     const char *stamp; /* of the header, by which the two halves of a binding know each other */
     struct Body *body; /* the function being written */
 } Emitter;
@@ -50,6 +50,7 @@ bool declare_locals(Emitter *emitter, const Action *action);
 /* expr.c */
 const char *c_code(Emitter *emitter, const Code *code);
 const char *c_negation(Emitter *emitter, const Code *condition);
+const char *c_real(Arena *arena, double value);
 const char *c_scalar(const Emitter *emitter, const Type *type, Rational value);
 const char *c_cell(Emitter *emitter, const Cell *cell);
 /* `*guard` becomes the test of its indices, or NULL. */
@@ -80,6 +81,9 @@ const char *need_test(Emitter *emitter, Op test, const Type *type);
 /* The same for a value that is cheap to name; NULL if nothing needs testing. */
 const char *c_leaf_test(Emitter *emitter, Op test, const char *value, const Type *type);
 const char *c_argument(const Emitter *emitter, const char *place, const Type *type);
+
+/* lookahead.c: the name of a function that takes the array which the call reads. */
+const char *need_lookahead(Emitter *emitter, const Call *call);
 
 /* actions.c */
 void write_actions(Emitter *emitter, Actions actions);

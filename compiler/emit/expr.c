@@ -80,7 +80,7 @@ static bool survives_two_roundings(Arena *arena, const char *digits, double size
 
 /* gcc's -fsingle-precision-constant makes a float of any constant that has no suffix, and C has none for a
  * double. */
-static const char *c_real(Arena *arena, double value)
+const char *c_real(Arena *arena, double value)
 {
     char shortest[CBSA_REAL_TEXT_SIZE];
     const char *digits = cbsa_real_text(fabs(value), shortest);

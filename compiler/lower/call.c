@@ -131,6 +131,21 @@ static void check_extern_result(const Lowerer *lowerer, const Function *function
     add_check(&promised, check, lower_condition(&promised, function->body), CBSA_CAUSE_FALSE);
 }
 
+/* A proof knows only that it is a function. It is the rule of its system that gives it a meaning. */
+static const Code *call_lookahead(const Lowerer *lowerer, Call call, const Code *const *arguments, Action answer)
+{
+    if (lowerer->whole->for_proof) {
+        answer.value = new_local(lowerer, call.name, &type_bool);
+        PUSH(lowerer->arena, call.writes, ((Port){"result", answer.value->cell, false}));
+        add_call(lowerer, call, &(const Code *){NULL});
+    } else {
+        answer.value = look_ahead(lowerer, call.function, arguments);
+    }
+    answer.target = new_temporary(lowerer, call.name, &type_bool);
+    action_add(lowerer->arena, lowerer->out, answer);
+    return answer.target;
+}
+
 static const Code *call_extern(const Lowerer *lowerer, const Expr *expr, const Code **arguments)
 {
     Arena *arena = lowerer->arena;
@@ -145,6 +160,8 @@ static const Code *call_extern(const Lowerer *lowerer, const Expr *expr, const C
         arguments[i] = passed;
         PUSH(arena, call.reads, ((Port){parameter->name, passed->cell, false}));
     }
+    if (function->lookahead)
+        return call_lookahead(lowerer, call, arguments, answer);
     bind_arguments(lowerer, function, arguments);
     /* The result outlives the tick, so that after a failed call it is the last one. */
     const Code *result =

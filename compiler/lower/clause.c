@@ -43,9 +43,12 @@ void lower_clause(const Lowerer *lowerer, const Clause *clause, Role role)
                          .origin = clause,
                          .text = span_text(lowerer->arena, clause->at),
                          .by = scope->part ? discharged_by(scope, clause) : clause->by};
+    /* The monitor would double the cost of each decision. */
+    const bool is_too_dear = !lowerer->whole->for_proof && role == ROLE_GOAL && clause->kind != CLAUSE_ASSUME &&
+                             expr_calls(clause->condition, true);
     /* The proof trusts each call of an extern fun, so those are made and monitored. */
-    if (is_needless(lowerer, role, clause->kind == CLAUSE_ASSUME && ghosts.count == 0) &&
-        !expr_reaches_extern(clause->condition))
+    if ((is_too_dear || is_needless(lowerer, role, clause->kind == CLAUSE_ASSUME && ghosts.count == 0)) &&
+        !expr_calls(clause->condition, false))
         return;
     const Check *check = is_left_out(lowerer, role) ? NULL : find_check(lowerer, shape);
     Lowerer inner = lowerer->knows_ghosts ? *lowerer : open_ghostly(lowerer, ghosts);

@@ -323,7 +323,7 @@ static unsigned features_of(const Expr *expr)
     return (expr->type->has_real ? USES_REALS : 0) | (may_pass_64_bits(expr) ? USES_INT_ARITHMETIC : 0) |
            (expr->op == OP_SIN || expr->op == OP_COS || expr->op == OP_TAN ? USES_SINE_OR_COSINE : 0) |
            (expr->op >= OP_EXP && expr->op <= OP_POW ? USES_ELEMENTARY_FUNCTION : 0) |
-           (expr->function && expr->function->is_extern ? USES_EXTERN_FUN : 0);
+           (expr->function && expr->function->is_extern && !expr->function->lookahead ? USES_EXTERN_FUN : 0);
 }
 
 const Code *lower_expr(const Lowerer *lowerer, const Expr *expr)

@@ -15,7 +15,7 @@ typedef struct Lowering {
     Program *program;
     bool for_proof, on_doubles, for_audit, for_dead_ends;
     Monitors monitors;
-    Map checks, tables, procedures, locals;
+    Map checks, tables, procedures, locals, lookaheads;
     CellUses uses;
 } Lowering;
 
@@ -161,6 +161,13 @@ void begin_plants(const Lowerer *part, const Lowerer *system);
 /* For a proof, as the output is written. */
 void follow_solution(const Lowerer *lowerer, const Variable *output, Call *call);
 void end_plants(const Lowerer *part, const Lowerer *system);
+
+/* lookahead.c */
+/* For execution. The arguments are those of the function. */
+const Code *look_ahead(const Lowerer *lowerer, const Function *function, const Code *const *arguments);
+/* In a system's proof: the premises about its start, and those that end a part's slot. */
+void begin_lookaheads(const Lowerer *system);
+void check_decisions(const Lowerer *part, const Lowerer *system);
 
 /* stmt.c */
 void lower_block(const Lowerer *lowerer, Block block);

@@ -60,6 +60,19 @@ static Terms new_variables(Reader *reader, Leaves leaves)
     return variables;
 }
 
+static void add_tolerances(const Executor *executor, Cells results, Motion *motion)
+{
+    const Ode *ode = motion->clause->ode;
+    size_t next = ode->equations.count;
+    EACH (i, ode->equations) {
+        const Cell *own = ode->equations.at[i].tolerance ? results.at[next++] : NULL;
+        for (size_t leaf = 0; leaf < ode->equations.at[i].rate->type->leaves; leaf++)
+            PUSH(executor->store->arena, motion->tolerances,
+                 own ? executor->leaves[own->offset + (type_is_scalar(own->type) ? 0 : leaf)]
+                     : term_number(executor->store, SORT_REAL, 0));
+    }
+}
+
 static void read_rates(Reader *reader, Motion *motion)
 {
     Equations *equations = reader->equations;
@@ -78,12 +91,15 @@ static void read_rates(Reader *reader, Motion *motion)
     executor->reach = reach;
     execute_tick(executor);
     const Cells results = reader->excerpt.results;
-    EACH (i, results)
+    EACH (i, motion->clause->ode->equations)
         for (size_t leaf = 0; leaf < results.at[i]->type->leaves; leaf++)
             PUSH(arena, equations->rates, executor->leaves[results.at[i]->offset + leaf]);
+    if (results.count > motion->clause->ode->equations.count)
+        add_tolerances(executor, results, motion);
 }
 
-Motion read_motion(Arena *arena, const Spec *spec, const Unit *unit, const Clause *clause)
+static Motion read_equations(Arena *arena, const Spec *spec, const Unit *unit, const Clause *clause,
+                             bool with_tolerances)
 {
     const Ode *ode = clause->ode;
     Motion motion = {.clause = clause, .states = states_of(arena, ode)};
@@ -98,8 +114,21 @@ Motion read_motion(Arena *arena, const Spec *spec, const Unit *unit, const Claus
     Quotes rates = {0};
     EACH (i, ode->equations)
         PUSH(arena, rates, ((Quote){ode->equations.at[i].rate, ode->period}));
+    for (size_t i = 0; with_tolerances && i < ode->equations.count; i++)
+        if (ode->equations.at[i].tolerance)
+            PUSH(arena, rates, ((Quote){ode->equations.at[i].tolerance, ode->period}));
     read_rates(&(Reader){&motion.equations, lower_excerpt(arena, spec, unit, ode->disturbances, rates), {0}},
                &motion);
     motion.problem = separate_held(&motion.equations);
     return motion;
+}
+
+Motion read_motion(Arena *arena, const Spec *spec, const Unit *unit, const Clause *clause)
+{
+    return read_equations(arena, spec, unit, clause, false);
+}
+
+Motion read_motion_with_tolerances(Arena *arena, const Spec *spec, const Unit *unit, const Clause *clause)
+{
+    return read_equations(arena, spec, unit, clause, true);
 }

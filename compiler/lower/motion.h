@@ -11,10 +11,12 @@ typedef struct Motion {
     Leaves inputs;
     Terms input_terms;
     Equations equations;
+    Terms tolerances;    /* of each state, if they were asked for and there are any; they name the inputs */
     const char *problem; /* why what is held could not be separated; or NULL */
 } Motion;
 
 Motion read_motion(Arena *arena, const Spec *spec, const Unit *unit, const Clause *clause);
+Motion read_motion_with_tolerances(Arena *arena, const Spec *spec, const Unit *unit, const Clause *clause);
 Leaves states_of(Arena *arena, const Ode *ode);
 const char *name_of_leaf(Arena *arena, Leaf leaf);
 

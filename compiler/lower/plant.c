@@ -111,7 +111,7 @@ static void check_existence(const Lowerer *lowerer, Plant *plant)
     const Flow *flow = plant->flow;
     const bool is_certain = !flow->problem && !flow->widest;
     if (!lowerer->whole->for_proof &&
-        (is_certain || (lowerer->whole->monitors == MONITORS_TRUSTED && !flow->problem)))
+        (is_certain || plant->lookahead || (lowerer->whole->monitors == MONITORS_TRUSTED && !flow->problem)))
         return;
     const Check shape = {
         .kind = CHECK_DEFINED,
@@ -126,6 +126,9 @@ static void check_existence(const Lowerer *lowerer, Plant *plant)
                                         : where_enclosed(arena, plant)};
     const Code *holds =
         flow->problem ? code_number(arena, &type_bool, false) : code_of_term(lowerer, plant, flow->exists);
+    /* A look-ahead has enclosed every period itself. */
+    if (plant->has_lapsed)
+        holds = code_binary(arena, OP_OR, code_unary(arena, OP_NOT, plant->has_lapsed), holds);
     add_check(lowerer, find_check(lowerer, shape), holds, CBSA_CAUSE_FALSE);
 }
 
@@ -213,6 +216,7 @@ static const Code *moment_of(const Lowerer *lowerer, const Lowerer *system, cons
 static void begin_plant(const Lowerer *part, const Lowerer *system, Plant *plant)
 {
     Arena *arena = part->arena;
+    join_lookahead(part, system, plant);
     plant->flow = solve_plant(part, &plant->motion, watched_states(part, system, plant));
     part->whole->program->has_plants = true;
     part->whole->program->has_unsolved_plant |= plant->flow->problem != NULL;
@@ -362,5 +366,8 @@ void end_plants(const Lowerer *part, const Lowerer *system)
     EACH (i, plants)
         if (!plants.at[i]->flow->problem)
             end_plant(&inner, plants.at[i]);
+    const Lowerer owner = into(system, inner.out);
+    EACH (i, plants)
+        promise_kept(&owner, plants.at[i], NULL);
     lower_throughout(&inner, system, AT_END);
 }

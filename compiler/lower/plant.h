@@ -14,6 +14,8 @@ typedef struct Plant {
     const Code *start, *end, *between; /* arrays of the states; the last only in a proof that watches it */
     const Code *const *tolerances;
     const Code *has_strayed; /* some input has been unusual; NULL if the history is not used */
+    const struct Lookahead *lookahead; /* that guards it, or NULL */
+    const Code *has_lapsed;  /* a premise of that has failed; NULL outside a proof */
     Cells ghosts;
     bool is_hasty; /* terms become plain doubles, with no account of their rounding */
     Map codes;     /* for each term so far */
@@ -36,6 +38,12 @@ const Code *from_solver(const Lowerer *lowerer, const Plant *plant, CallKind kin
 bool knows_history(const Lowerer *lowerer);
 void begin_history(const Lowerer *lowerer, Plant *plant);
 void add_history(const Lowerer *lowerer, Plant *plant, Terms values);
+
+/* lookahead.c */
+/* Finds the plant's look-ahead, and checks the premise for its slot. */
+void join_lookahead(const Lowerer *part, const Lowerer *system, Plant *plant);
+/* If it keeps `condition`, the `ode` promises that of the system's variables. NULL stands for all it keeps. */
+void promise_kept(const Lowerer *system, const Plant *plant, const Expr *condition);
 
 /* throughout.c */
 void keep_outputs(const Lowerer *part, const Lowerer *system);

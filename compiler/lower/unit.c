@@ -272,6 +272,7 @@ static void lower_unit(const Lowerer *outer, const Unit *unit, const Part *part)
     lower_assumptions(&lowerer);
     size_t first_routine = 0;
     if (opens) {
+        begin_lookaheads(&lowerer);
         first_routine = add_routine(&lowerer, "before", actions);
         actions = (Actions){0};
         EACH (i, unit->parts)
@@ -282,6 +283,8 @@ static void lower_unit(const Lowerer *outer, const Unit *unit, const Part *part)
         lower_opaque_step(&lowerer, part ? outer : NULL);
     }
     lower_guarantees(&lowerer);
+    if (part)
+        check_decisions(&lowerer, outer);
     const size_t last_routine = add_routine(&lowerer, opens ? "after" : "slot", actions);
     Actions *start = &lowerer.whole->program->routines.at[opens ? first_routine : last_routine].body;
     actions_append(lowerer.arena, &lowerer.occurrence->prologue, *start);

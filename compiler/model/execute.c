@@ -351,6 +351,13 @@ static void run_actions(Executor *executor, Actions actions)
     }
 }
 
+void pass_over_checks(Executor *executor, const Check *check, const Term *holds)
+{
+    (void)executor;
+    (void)check;
+    (void)holds;
+}
+
 Executor *executor_new(TermStore *store, const Program *program)
 {
     Executor *executor = NEW(store->arena, Executor);

@@ -46,6 +46,9 @@ const Term *term_within(TermStore *store, const Term *value, const Type *scalar)
 /* Only that an enum is one of its members. */
 const Term *term_well_typed(TermStore *store, const Term *value, const Type *scalar);
 
+/* A `reach` for those who want only values. */
+void pass_over_checks(Executor *executor, const Check *check, const Term *holds);
+
 /* The caller sets the callbacks, and the leaves of every cell that outlives a tick. Tables are filled in. */
 Executor *executor_new(TermStore *store, const Program *program);
 void execute_tick(Executor *executor);

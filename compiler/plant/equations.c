@@ -49,15 +49,15 @@ static const Term *held_truth(Equations *equations, const Term *formula)
 
 /* Its two sides are equal where its condition turns. That is seen only if a variable can be solved for there.
  */
-static bool is_continuous(Separator *separator, const Term *choice)
+static bool is_continuous(Normaliser *normaliser, const Term *choice)
 {
-    TermStore *store = separator->equations->store;
+    TermStore *store = normaliser->store;
     Arena *arena = store->arena;
-    const Term *test = normal(&separator->normaliser, choice->operands[0]);
+    const Term *test = normal(normaliser, choice->operands[0]);
     test = test->op == OP_NOT ? test->operands[0] : test;
     if (!compares_reals(test) || test->op == OP_EQ)
         return false;
-    const Linear sum = literal_constraint(&separator->normaliser, test).sum;
+    const Linear sum = literal_constraint(normaliser, test).sum;
     EACH (i, sum.summands)
         if (sum.summands.at[i].leaf->op != OP_VARIABLE)
             return false;
@@ -69,6 +69,12 @@ static bool is_continuous(Separator *separator, const Term *choice)
     Normaliser there = {.store = store};
     normaliser_replace(&there, first.leaf, linear_term(store, value, SORT_REAL));
     return normal(&there, choice->operands[1]) == normal(&there, choice->operands[2]);
+}
+
+bool may_jump(Normaliser *normaliser, const Term *choice)
+{
+    return choice->sort != SORT_REAL ||
+           (extreme_kind(normaliser, choice) == 0 && !is_continuous(normaliser, choice));
 }
 
 static const Term *separated(Separator *separator, const Term *term);
@@ -84,8 +90,7 @@ static const Term *separated_inside(Separator *separator, const Term *term)
         return term_apply(store, OP_ADD, otherwise, term_product(store, share, change));
     }
     if (term->op == OP_IF && (kind_of(separator, x[0]) & MOVES) && !separator->takes_jumps &&
-        (term->sort != SORT_REAL ||
-         (extreme_kind(&separator->normaliser, term) == 0 && !is_continuous(separator, term))))
+        may_jump(&separator->normaliser, term))
         separator->problem = "a rate jumps where the state or a disturbance passes a threshold, and such an "
                              "equation need have no solution; write it with min, max, abs, clamp or tanh";
     const Term **operands = NEW_ARRAY(store->arena, const Term *, term->count);

@@ -29,6 +29,9 @@ typedef struct Equations {
 /* Any other variable is an input. Returns why the equations cannot be enclosed, or NULL. */
 const char *separate_held(Equations *equations);
 
+/* False only if the two sides of the choice are equal where its condition turns. */
+bool may_jump(Normaliser *normaliser, const Term *choice);
+
 /* The states, the held values and the disturbances, in that order. */
 Terms all_variables(const Equations *equations);
 bool has_variable(TermStore *store, const Term *term);

@@ -2,6 +2,7 @@
 
 #include "core/code.h"
 #include "core/primitives.h"
+#include "lookahead/tables.h"
 
 #include <cbsa/arithmetic.h>
 #include <string.h>
@@ -261,6 +262,19 @@ static void clear(Machine *machine, Cells cells)
         memset(machine_cell(machine, cells.at[i]), 0, cells.at[i]->type->leaves * sizeof(Value));
 }
 
+static bool accepts(const Machine *machine, const Call *call)
+{
+    Arena scratch = {0};
+    const Cell *cell = call->reads.at[0].cell;
+    double *arguments = NEW_ARRAY(&scratch, double, cell->type->leaves);
+    for (size_t i = 0; i < cell->type->leaves; i++)
+        arguments[i] = machine_cell(machine, cell)[i].real;
+    const Workspace room = workspace_for(&scratch, &call->tables->guard);
+    const size_t steps = cbsa_look_ahead(&call->tables->guard, arguments, room.numbers, room.spans);
+    arena_release(&scratch);
+    return steps > 0;
+}
+
 static void run_loop(Machine *machine, const Action *action)
 {
     const Loop *loop = action->loop;
@@ -285,7 +299,9 @@ static void run_actions(Machine *machine, Actions actions)
         case ACTION_CHECK: check(machine, action); break;
         case ACTION_CALL:
             *machine_cell(machine, action->call->succeeded) =
-                whole(machine->answer(machine->context, machine, action->call));
+                whole(action->call->kind == CALL_LOOKAHEAD
+                          ? accepts(machine, action->call)
+                          : machine->answer(machine->context, machine, action->call));
             break;
         case ACTION_GHOSTLY:
             if (all_known(machine, action->ghosts))

@@ -17,6 +17,7 @@ static const struct {
      "no integer overflows 64 bits; --rounding proves that", "monitored"},
     {"run-length", USES_INT_ARITHMETIC | ON_DOUBLES, "no run is longer than 2^62 ticks",
      "an overflow is monitored"},
+    {"run-length", USES_LOOKAHEAD, "no run is longer than 2^62 ticks", "NOT monitored"},
     {"finite", USES_REALS, "no real that comes from C is a NaN or an infinity",
      "monitored where a range, a clause or a decision reads it"},
     {"ieee-754", USES_REALS, "doubles round to nearest, with no flush-to-zero of subnormals",
@@ -58,7 +59,7 @@ Premises premises_of(Arena *arena, const Verdicts *verdicts)
     const unsigned facts = verdicts->features | (verdicts->on_doubles ? ON_DOUBLES : OVER_THE_REALS) |
                            (verdicts->trusts ? TRUSTS : 0);
     for (size_t i = 0; i < COUNT_OF(general); i++)
-        if ((general[i].where & ~facts) == 0)
+        if ((general[i].where & ~facts) == 0 && !(premises.count > 0 && same(LAST(premises).id, general[i].id)))
             PUSH(arena, premises,
                  ((Premise){PREMISE_GENERAL, general[i].id, general[i].text, general[i].at_run_time, NULL}));
     return premises;

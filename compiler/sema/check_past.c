@@ -15,7 +15,9 @@ bool may_look_back(const Context *context, Name name)
     if (context->setting >= IN_RATE) {
         ERROR(context->checker, name.at, "'%s' looks back to earlier ticks, and so has no meaning in %s",
               name.text,
-              context->setting == IN_THROUGHOUT ? "a guarantee that holds between ticks" : "an 'ode'");
+              context->setting == IN_THROUGHOUT  ? "a guarantee that holds between ticks"
+              : context->setting == IN_LOOKAHEAD ? "this line of a 'lookahead'"
+                                                 : "an 'ode'");
         return false;
     }
     if (context->looks_back)

@@ -219,10 +219,12 @@ static void check_members(UnitDraft *draft, const Instantiation *how)
         return;
     check_odes(draft);
     check_clauses(draft);
-    if (unit->kind == UNIT_SYSTEM)
+    if (unit->kind == UNIT_SYSTEM) {
         check_chains(draft);
-    else
+        check_lookaheads(draft);
+    } else {
         check_steps(draft);
+    }
 }
 
 const Unit *check_unit(Checker *checker, Definition *definition, Instantiation how)

@@ -58,6 +58,7 @@ typedef struct Checker {
     Map indices; /* for `index_of` */
     Map quantifiers_seen;
     VEC(EmptyRange) empty_ranges;
+    VEC(const AstItem *) lookaheads;
 } Checker;
 
 /* A name inside a unit or a function. */
@@ -85,7 +86,8 @@ typedef enum Setting {
     IN_ENSURES,
     IN_RATE,
     IN_TOLERANCE,
-    IN_THROUGHOUT
+    IN_THROUGHOUT,
+    IN_LOOKAHEAD
 } Setting;
 
 typedef struct Context {
@@ -284,6 +286,11 @@ Clause *check_clause(UnitDraft *draft, const Context *context, ClauseKind kind, 
 void check_disturbance(UnitDraft *draft, const AstDeclaration *ast, Variable *variable);
 const Ode *check_ode(UnitDraft *draft, const AstMember *member);
 void check_throughout(const UnitDraft *draft, Clause *clause, Span at);
+
+/* check_lookahead.c */
+const Function *declare_lookahead(Checker *checker, const AstItem *item);
+/* Those that are for this system, once its clauses are checked. */
+void check_lookaheads(UnitDraft *draft);
 
 /* check_step.c */
 void check_steps(UnitDraft *draft);

@@ -80,6 +80,7 @@ void declare_definitions(Checker *checker, AstItems items)
         case AST_ENUM: define_enum(checker, item); break;
         case AST_ALIAS:
         case AST_RECORD:
+        case AST_LOOKAHEAD:
         case AST_FUN: define(checker, &checker->types, item->name, item); break;
         case AST_COMPONENT:
         case AST_SYSTEM: define(checker, &checker->units, item->name, item); break;
@@ -126,6 +127,7 @@ void check_definition(Checker *checker, Definition *definition, Span use)
     case AST_CONST: definition->value = check_const(checker, item); break;
     case AST_ALIAS: definition->type = check_type(&context, item->type); break;
     case AST_RECORD: definition->type = check_record(checker, item); break;
+    case AST_LOOKAHEAD: definition->function = declare_lookahead(checker, item); break;
     default: definition->function = check_function(checker, item); break;
     }
     checker->depth--;

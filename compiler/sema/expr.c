@@ -239,14 +239,26 @@ const Expr *expr_convert(Arena *arena, const Expr *expr, const Type *type)
                                    .count = expr->count});
 }
 
-bool expr_reaches_extern(const Expr *expr)
+static bool reaches(const Expr *expr, bool externs, bool lookaheads)
 {
-    if (expr->function && (expr->function->is_extern || expr_reaches_extern(expr->function->body)))
+    const Function *function = expr->function;
+    if (function && (function->is_extern ? (function->lookahead ? lookaheads : externs)
+                                         : reaches(function->body, externs, lookaheads)))
         return true;
     for (size_t i = 0; i < expr->count && !expr->constant; i++)
-        if (expr_reaches_extern(expr->operands[i]))
+        if (reaches(expr->operands[i], externs, lookaheads))
             return true;
     return false;
+}
+
+bool expr_reaches_extern(const Expr *expr)
+{
+    return reaches(expr, true, true);
+}
+
+bool expr_calls(const Expr *expr, bool lookahead)
+{
+    return reaches(expr, !lookahead, lookahead);
 }
 
 Rational expr_leaf(const Expr *constant, size_t leaf)

@@ -55,6 +55,7 @@ typedef struct Function {
     const Variable *result;
     const Expr *body; /* of an extern function, its `ensures` or NULL */
     Span body_at;
+    const struct Lookahead *lookahead; /* if it is one. To a proof it is then extern, but nothing is trusted */
 } Function;
 
 struct Expr {
@@ -102,7 +103,10 @@ bool expr_counts_between(const Expr *expr, int64_t *low, int64_t *high);
 /* `expr` as a `type`, its integer constants made real where need be; NULL if it cannot be one. */
 const Expr *expr_convert(Arena *arena, const Expr *expr, const Type *type);
 
+/* Whether it calls an extern fun or a look-ahead. */
 bool expr_reaches_extern(const Expr *expr);
+/* Whether it calls a look-ahead, or with false an extern fun. */
+bool expr_calls(const Expr *expr, bool lookahead);
 /* Whether it is a variable with fields and constant indices; `*leaf` is then its first. */
 bool expr_is_fixed_place(const Expr *expr, const Variable **variable, size_t *leaf);
 

@@ -125,6 +125,7 @@ typedef struct Unit {
     VEC(Step) steps;
     VEC(Part) parts;
     VEC(Demand) demands;
+    VEC(const struct Lookahead *) lookaheads;
     size_t size; /* how many units it is made of, itself included */
     unsigned depth;
     bool is_part;      /* of a unit that is proved */

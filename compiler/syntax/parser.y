@@ -52,6 +52,8 @@ static void spec_error(const Span *at, void *scanner, Builder *builder, const ch
     AstArms arms;
     AstEquation equation;
     AstEquations equations;
+    AstEntry entry;
+    AstEntries entries;
     AstMemberKind member_kind;
     AstMember *member;
     AstMembers members;
@@ -70,7 +72,7 @@ static void spec_error(const Span *at, void *scanner, Builder *builder, const ch
        REQUIRE "require" RESUME "resume" SIMPLEX "simplex" STATE "state" STEP "step" SWITCH "switch"
        SYSTEM "system" TICK "tick" TRUSTED "trusted" TYPE "type" UNTRUSTED "untrusted" WHEN "when"
        SECONDS "s" MILLISECONDS "ms" MICROSECONDS "us" HERTZ "Hz" ARRAY "array" FOR "for" SUM "sum"
-       DISTURBANCE "disturbance" ODE "ode" THROUGHOUT "throughout" WITHIN "within"
+       DISTURBANCE "disturbance" LOOKAHEAD "lookahead" ODE "ode" THROUGHOUT "throughout" WITHIN "within"
 %token ASSIGN ":=" ARROW "->" DOTS ".." PARALLEL "||" EQ "==" NE "!=" LE "<=" GE ">=" LT "<" GT ">"
        PLUS "+" MINUS "-" TIMES "*" OVER "/" IS "=" COLON ":" SEMICOLON ";" COMMA "," DOT "."
        OPEN "(" CLOSE ")" OPEN_SQUARE "[" CLOSE_SQUARE "]" OPEN_BRACE "{" CLOSE_BRACE "}" PRIME "'"
@@ -89,6 +91,8 @@ static void spec_error(const Span *at, void *scanner, Builder *builder, const ch
 %type <arms> arms
 %type <equation> equation
 %type <equations> equations
+%type <entry> entry
+%type <entries> entries
 %type <member_kind> variable_kind clause_kind
 %type <member> member
 %type <members> body members
@@ -131,8 +135,21 @@ item
     | extern "component" name rate body
         { ITEM(.kind = AST_COMPONENT, .is_extern = $1, .name = $3, .value = $4, .members = $5); }
     | "system" name optional_parts body         { ITEM(.kind = AST_SYSTEM, .name = $2, .parts = $3, .members = $4); }
+    | "lookahead" name "(" exprs ")" "in" name "{" entries "}"
+        { ITEM(.kind = AST_LOOKAHEAD, .name = $2, .arguments = $4, .system = $7, .entries = $9); }
     | error ";"                                 { yyerrok; }
     | error skipped_block
+    ;
+
+entries
+    : %empty                        { $$ = (AstEntries){0}; }
+    | entries entry                 { $$ = $1; ADD($$, $2); }
+    | entries error ";"             { $$ = $1; yyerrok; }
+    ;
+entry
+    : name "=" expr ";"                     { $$ = (AstEntry){.word = $1, .value = $3}; }
+    | name expr ";"                         { $$ = (AstEntry){.word = $1, .subject = $2}; }
+    | name expr "=" expr tolerance ";"      { $$ = (AstEntry){$1, $2, $4, $5}; }
     ;
 
 /* After an error, a whole block is passed over, so that its insides are not read out of context. */
@@ -337,7 +354,7 @@ unreserved
     | "every" | "extern" | "follow" | "fun" | "ghost" | "guarantee" | "import" | "input" | "invariant"
     | "let" | "match" | "output" | "param" | "record" | "require" | "resume" | "simplex" | "state" | "step"
     | "switch" | "system" | "tick" | "trusted" | "type" | "untrusted" | "when" | "s" | "ms" | "us"
-    | "sum" | "Hz" | "disturbance" | "ode" | "throughout"
+    | "sum" | "Hz" | "disturbance" | "ode" | "throughout" | "lookahead"
     ;
 
 %%

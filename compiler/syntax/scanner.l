@@ -66,6 +66,7 @@ exponent [eE][-+]?{digits}
 "mod"       return MOD;
 "ms"        return MILLISECONDS;
 "not"       return NOT;
+"lookahead" return LOOKAHEAD;
 "ode"       return ODE;
 "or"        return OR;
 "output"    return OUTPUT;

@@ -147,6 +147,15 @@ typedef struct AstPart {
 
 typedef VEC(AstPart) AstParts;
 
+/* A line of a `lookahead`: `word subject = value within tolerance;`, of which any part but the first may be
+ * absent. */
+typedef struct AstEntry {
+    Name word;
+    AstExpr *subject, *value, *tolerance;
+} AstEntry;
+
+typedef VEC(AstEntry) AstEntries;
+
 typedef enum AstItemKind {
     AST_IMPORT,
     AST_TICK,
@@ -157,6 +166,7 @@ typedef enum AstItemKind {
     AST_FUN,
     AST_COMPONENT,
     AST_SYSTEM,
+    AST_LOOKAHEAD,
 } AstItemKind;
 
 typedef struct AstItem {
@@ -169,6 +179,9 @@ typedef struct AstItem {
     AstDeclarations fields; /* or a function's parameters */
     AstParts parts;
     AstMembers members;
+    AstExprs arguments; /* these three of a `lookahead` */
+    Name system;
+    AstEntries entries;
 } AstItem;
 
 typedef VEC(AstItem *) AstItems;

@@ -1,0 +1,79 @@
+#include "derive/guard_derive.h"
+
+#include "base/clock.h"
+#include "base/text.h"
+#include "lower/recovery.h"
+
+#include <math.h>
+
+/* Of the time that is left. */
+#define DESIGN_SHARE 0.4
+
+/* NULL if the language refuses the text, which is then no fault in the user's input. */
+static const Spec *spec_with(Arena *arena, const GuardRequest *request, DerivedGuard *guard, const Design *design)
+{
+    const Target *target = request->parts->target;
+    Diagnostics diagnostics = {.arena = arena};
+    guard->text = guard_text(request->parts, guard->style, design);
+    guard->edit = edit_guard(arena, target, request->earlier, guard->text);
+    const Spec *spec = editor_read(&diagnostics, &guard->edit.editor, target->spec, (OutputFiles){&guard->edit.file, 1, 1}, &(AstItems){0});
+    for (size_t i = diagnostics.items.count; !spec && i-- > 0;)
+        if (diagnostics.items.at[i].is_error)
+            guard->failure = diagnostics.items.at[i].message;
+    return spec;
+}
+
+static const Lookahead *own_lookahead(Arena *arena, const Target *target, const Spec *spec)
+{
+    const char *name = guard_name(arena, target->unit->name, target->simplex->variable->name, "recovers");
+    size_t i = 0;
+    while (!same(spec->system->lookaheads.at[i]->function->name, name))
+        i++;
+    return spec->system->lookaheads.at[i];
+}
+
+static DerivedGuard designed(Arena *arena, const GuardRequest *request, bool allows_rounding)
+{
+    DerivedGuard guard = {.style = {allows_rounding, request->corrects}};
+    const Spec *draft = spec_with(arena, request, &guard, NULL);
+    if (!draft)
+        return guard;
+    DesignRequest design = request->design;
+    design.deadline = seconds_now() + DESIGN_SHARE * (request->options.deadline - seconds_now());
+    design.budget /= request->corrects ? CORRECTING_LOOKAHEADS : 1;
+    guard.design = design_guard(recovery_of(arena, draft, own_lookahead(arena, request->parts->target, draft)), &design);
+    guard.failure = guard.design.failure;
+    return guard;
+}
+
+/* Other units of the file are no business of this derivation. */
+static void add_units(Arena *arena, const Unit *unit, Strings *ids)
+{
+    PUSH(arena, *ids, unit->id);
+    EACH (i, unit->parts)
+        if (unit->parts.at[i].unit->kind != UNIT_EXTERN && unit->parts.at[i].unit->clauses.count > 0)
+            add_units(arena, unit->parts.at[i].unit, ids);
+}
+
+DerivedGuard derive_guard(Diagnostics *diagnostics, const GuardRequest *request)
+{
+    Arena *arena = diagnostics->arena;
+    const DesignRequest *design = &request->design;
+    DerivedGuard guard = designed(arena, request, true);
+    /* A rounding error that does not vanish at rest lets a plant that only stops creep for ever. */
+    if (guard.failure && !guard.design.rest.region && guard.design.survey.box && !request->options.on_doubles) {
+        design->tell(design->listener, "trying again with a baseline that does not round");
+        guard = designed(arena, request, false);
+    }
+    const Spec *spec = guard.failure ? NULL : spec_with(arena, request, &guard, &guard.design);
+    if (!spec)
+        return guard;
+    design->tell(design->listener, "proving the system");
+    ProveOptions options = request->options;
+    options.timeout = fmax(options.deadline - seconds_now(), 0);
+    add_units(arena, spec->system, &options.only);
+    guard.verdicts = prove(diagnostics, spec, &options);
+    if (!guard.verdicts || overall_status(guard.verdicts) != STATUS_PROVED)
+        guard.failure = "a guard was found, but the system was not proved with it";
+    return guard;
+}

@@ -1,0 +1,248 @@
+/* The plant, the baseline and what must be kept, as the runtime takes them. */
+#include "lookahead/tables.h"
+
+#include "lookahead/tape.h"
+
+#include <math.h>
+
+enum { STEPS_FROM_START = 20000 };
+
+/* The baseline as a function of weighted sums of the readings. A set is known far better along such a sum
+   than its box would say. */
+typedef struct Prober {
+    const Recovery *recovery;
+    Map rewritten, probes_by_sum;
+    Terms probes;
+    VEC(double) rows;
+    const char *problem;
+} Prober;
+
+static const Term *probe_for(Prober *prober, Linear sum)
+{
+    TermStore *store = prober->recovery->store;
+    const Term *key = linear_term(store, sum, SORT_REAL);
+    const Term *probe = map_get_pair(&prober->probes_by_sum, key, 0);
+    if (probe)
+        return probe;
+    probe = term_variable(store, SORT_REAL, "probe");
+    map_put_pair(store->arena, &prober->probes_by_sum, key, 0, probe);
+    PUSH(store->arena, prober->probes, probe);
+    EACH (i, prober->recovery->states) {
+        const Rational factor = linear_factor(sum, prober->recovery->states.at[i]);
+        PUSH(store->arena, prober->rows, factor ? rational_to_double(factor) : 0);
+        if (factor && !isnormal(LAST(prober->rows)))
+            prober->problem = "a gain of the baseline is beyond the range of a double";
+    }
+    return probe;
+}
+
+static const Term *with_probes(Prober *prober, const Term *term);
+
+static const Term *operands_with_probes(Prober *prober, const Term *term)
+{
+    TermStore *store = prober->recovery->store;
+    const Term **operands = NEW_ARRAY(store->arena, const Term *, term->count);
+    for (size_t i = 0; i < term->count; i++)
+        operands[i] = with_probes(prober, term->operands[i]);
+    return term_rebuild(store, term, operands);
+}
+
+static const Term *scaled(TermStore *store, Rational factor, const Term *term)
+{
+    return term_apply(store, OP_MULTIPLY, term_constant(store, SORT_REAL, factor), term);
+}
+
+static const Term *sum_with_probes(Prober *prober, const Term *term)
+{
+    TermStore *store = prober->recovery->store;
+    Arena *arena = store->arena;
+    const Linear whole = linear_of(arena, term);
+    Linear readings = linear_constant(rational_of(arena, 0));
+    const Term *sum = term_constant(store, SORT_REAL, whole.constant);
+    EACH (i, whole.summands) {
+        const Summand summand = whole.summands.at[i];
+        if (summand.leaf->op == OP_VARIABLE)
+            PUSH(arena, readings.summands, summand);
+        else
+            sum = term_apply(store, OP_ADD, sum,
+                             scaled(store, summand.factor, operands_with_probes(prober, summand.leaf)));
+    }
+    if (readings.summands.count == 0)
+        return sum;
+    const Rational scale = readings.summands.at[0].factor;
+    const Linear unit = linear_scale(arena, op_evaluate(arena, OP_DIVIDE, rational_of(arena, 1), scale), readings);
+    return term_apply(store, OP_ADD, sum, scaled(store, scale, probe_for(prober, unit)));
+}
+
+static const Term *with_probes(Prober *prober, const Term *term)
+{
+    const Term *result = map_get_pair(&prober->rewritten, term, 0);
+    if (!result)
+        result = term->sort == SORT_REAL ? sum_with_probes(prober, term) : operands_with_probes(prober, term);
+    map_put_pair(prober->recovery->store->arena, &prober->rewritten, term, 0, result);
+    return result;
+}
+
+static void add_slopes(TermStore *store, Terms *results, Terms numbers, Terms variables)
+{
+    Normaliser normaliser = {.store = store};
+    EACH (i, numbers)
+        EACH (j, variables)
+            PUSH(store->arena, *results, derivative(&normaliser, numbers.at[i], variables.at[j]));
+    terms_append(store->arena, results, jumps_of(store, numbers));
+}
+
+static void add_baseline(const Recovery *recovery, Tables *tables)
+{
+    TermStore *store = recovery->store;
+    Arena *arena = store->arena;
+    Prober prober = {.recovery = recovery};
+    Terms laws = {0};
+    EACH (i, recovery->laws)
+        PUSH(arena, laws, with_probes(&prober, recovery->laws.at[i]));
+    Terms variables = {0};
+    terms_append(arena, &variables, prober.probes);
+    terms_append(arena, &variables, recovery->states);
+    Terms results = {0};
+    terms_append(arena, &results, laws);
+    terms_append(arena, &results, recovery->law_tolerances);
+    add_slopes(store, &results, laws, prober.probes);
+    tables->problem = tables->problem ? tables->problem : prober.problem;
+    tables->guard.probes = prober.probes.count;
+    tables->guard.probe_rows = prober.rows.at;
+    tables->guard.law = tape_of(store, prober.probes, laws, &tables->problem);
+    tables->guard.law_slopes = tape_of(store, variables, results, &tables->problem);
+}
+
+static void add_plant(const Recovery *recovery, Tables *tables)
+{
+    TermStore *store = recovery->store;
+    Arena *arena = store->arena;
+    cbsa_lookahead *guard = &tables->guard;
+    const Terms variables = recovery_variables(recovery);
+    const Rational seconds =
+        op_evaluate(arena, OP_DIVIDE, recovery->seconds, rational_of(arena, (int64_t)guard->substeps));
+    guard->seconds = rational_to_double(seconds);
+    if (!(guard->seconds > 1e-30 && guard->seconds < 1e30))
+        tables->problem = "the plant's period is too short or too long";
+    guard->tolerances = tape_of(store, variables, recovery->tolerances, &tables->problem);
+    guard->linear = linear_step(recovery, seconds);
+    if (guard->linear)
+        return;
+    Terms slopes = {0};
+    add_slopes(store, &slopes, recovery->rates, variables);
+    guard->rates = tape_of(store, variables, recovery->rates, &tables->problem);
+    guard->slopes = tape_of(store, variables, slopes, &tables->problem);
+}
+
+static void add_keeps(const Recovery *recovery, Tables *tables)
+{
+    TermStore *store = recovery->store;
+    cbsa_span *limits = NEW_ARRAY(store->arena, cbsa_span, recovery->states.count);
+    EACH (i, recovery->states)
+        limits[i] = (cbsa_span){-FARTHEST_STATE, FARTHEST_STATE};
+    EACH (i, recovery->keeps)
+        if (!narrow_bounds(recovery, recovery->keeps.at[i], false, limits))
+            PUSH(store->arena, tables->unlimited, recovery->keeps.at[i]);
+    EACH (i, recovery->states)
+        if (!(limits[i].low < limits[i].high))
+            tables->problem = "what must be kept leaves a state no room";
+    const Term *all = term_all(store, tables->unlimited);
+    tables->guard.limits = limits;
+    tables->guard.keeps = tape_of(store, recovery_variables(recovery),
+                                  (Terms){&all, tables->unlimited.count > 0, 1}, &tables->problem);
+}
+
+static void add_ranges(const Recovery *recovery, Tables *tables)
+{
+    Arena *arena = recovery->store->arena;
+    cbsa_span *ranges = NEW_ARRAY(arena, cbsa_span, recovery->disturbances.count);
+    double *noise = NEW_ARRAY(arena, double, recovery->states.count);
+    double largest = 0;
+    EACH (i, recovery->disturbances) {
+        ranges[i] = span_of_rationals(recovery->disturbances.at[i].low, recovery->disturbances.at[i].high);
+        largest = fmax(largest, fmax(-ranges[i].low, ranges[i].high));
+    }
+    EACH (i, recovery->states) {
+        noise[i] = span_of_rationals(recovery->noise[i], recovery->noise[i]).high;
+        largest = fmax(largest, noise[i]);
+    }
+    if (largest > FARTHEST_STATE)
+        tables->problem = "a disturbance or a sensor's error is too large";
+    tables->guard.disturbance_ranges = ranges;
+    tables->guard.noise = noise;
+}
+
+size_t guard_width(const cbsa_lookahead *guard)
+{
+    return CBSA_LOOKAHEAD_WIDTH(guard->states, guard->commands * (guard->pending + 1), guard->disturbances,
+                                guard->probes);
+}
+
+static size_t larger(size_t a, size_t b)
+{
+    return a > b ? a : b;
+}
+
+static void measure_formulas(const cbsa_lookahead *guard, size_t *results, size_t *operations)
+{
+    const cbsa_formulas *const all[] = {&guard->rates,      &guard->slopes, &guard->tolerances, &guard->law,
+                                        &guard->law_slopes, &guard->keeps,  &guard->rest_keeps};
+    for (size_t i = 0; i < COUNT_OF(all); i++) {
+        *results = larger(*results, all[i]->result_count);
+        *operations = larger(*operations, all[i]->operation_count);
+    }
+}
+
+size_t guard_number_count(const cbsa_lookahead *guard)
+{
+    return CBSA_LOOKAHEAD_NUMBERS(guard_width(guard));
+}
+
+size_t guard_span_count(const cbsa_lookahead *guard)
+{
+    size_t operations = 0;
+    measure_formulas(guard, &(size_t){0}, &operations);
+    return guard->value_place + guard_width(guard) + operations;
+}
+
+Tables motion_tables(const Recovery *recovery, size_t substeps)
+{
+    if (recovery->problem)
+        return (Tables){.problem = recovery->problem};
+    Tables tables = {.guard = {.states = recovery->states.count,
+                               .commands = recovery->commands.count,
+                               .disturbances = recovery->disturbances.count,
+                               .pending = recovery->pending,
+                               .periods = recovery->periods,
+                               .handover = (recovery->delay + recovery->periods - 1) % recovery->periods + 1,
+                               .substeps = substeps}};
+    add_ranges(recovery, &tables);
+    if (tables.problem)
+        return tables;
+    add_plant(recovery, &tables);
+    add_baseline(recovery, &tables);
+    add_keeps(recovery, &tables);
+    size_t results = 0;
+    measure_formulas(&tables.guard, &results, &(size_t){0});
+    tables.guard.value_place = 2 * guard_width(&tables.guard) + results;
+    /* The runtime's allowance for rounding is for sums of up to about 200 terms. */
+    if (guard_width(&tables.guard) > 96)
+        tables.problem = "the plant and its baseline have too many variables";
+    return tables;
+}
+
+Workspace workspace_for(Arena *arena, const cbsa_lookahead *guard)
+{
+    return (Workspace){NEW_ARRAY(arena, double, guard_number_count(guard)),
+                       NEW_ARRAY(arena, cbsa_span, guard_span_count(guard))};
+}
+
+bool baseline_recovers_from_start(Arena *arena, const Recovery *recovery, const cbsa_lookahead *guard)
+{
+    cbsa_lookahead patient = *guard;
+    patient.steps = larger(STEPS_FROM_START / (guard->periods * guard->substeps), guard->steps);
+    const Workspace room = workspace_for(arena, guard);
+    return cbsa_look_ahead_from_start(&patient, recovery->start, recovery->plant_first, room.numbers,
+                                      room.spans) > 0;
+}

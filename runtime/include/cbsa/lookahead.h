@@ -1,0 +1,131 @@
+/* Looks ahead along a plant's baseline. Generated code holds the tables and calls this; users need not.
+   docs/look-ahead.md gives the method. Every matrix is stored by rows. */
+#ifndef CBSA_LOOKAHEAD_H
+#define CBSA_LOOKAHEAD_H
+
+#include <cbsa/platform.h>
+
+CBSA_BEGIN_C
+
+/* All the reals from one end to the other. Truth is [1, 1], falsehood [0, 0] and doubt [0, 1]. */
+typedef struct {
+    double low;
+    double high;
+} cbsa_span;
+
+typedef enum {
+    CBSA_ADD,
+    CBSA_MULTIPLY,
+    CBSA_SQUARE,
+    CBSA_NEGATE,
+    CBSA_DIVIDE,
+    CBSA_LEAST,
+    CBSA_MOST,
+    CBSA_SIZE,
+    CBSA_AT_MOST,
+    CBSA_BELOW,
+    CBSA_NOT,
+    CBSA_CHOOSE,
+    CBSA_ROOT,
+    CBSA_SINE,
+    CBSA_COSINE,
+    CBSA_EXPONENTIAL,
+    CBSA_LOGARITHM,
+    CBSA_ARCTANGENT,
+    CBSA_TANH
+} cbsa_operator;
+
+typedef struct {
+    cbsa_operator what;
+    uint16_t operands[3];
+} cbsa_operation;
+
+/* Operands and results count through the constants, then the variables, then the operations. */
+typedef struct {
+    size_t constant_count;
+    size_t variable_count;
+    size_t operation_count;
+    size_t result_count;
+    const cbsa_span *constants;
+    const cbsa_operation *operations;
+    const uint16_t *results;
+} cbsa_formulas;
+
+/* `values` starts with the variables, and has room for each operation after them. */
+void cbsa_enclose(const cbsa_formulas *formulas, cbsa_span *values, cbsa_span *results);
+
+/* One substep of a linear plant. Each matrix has a row for each state. With z the states and the commands,
+   it ends at `growth` z + `drift`, give or take each of `pushes`, and `error`. */
+typedef struct {
+    const double *growth;
+    const double *drift;
+    const double *pushes; /* a row for each disturbance */
+    const double *error;
+    const double *rates; /* of z, at the middle of the disturbances; a last column has the constants */
+    const double *bend;  /* times the size of those, plus `wander`: its distance from its chord */
+    const double *wander;
+    double slop; /* the absolute error of any entry of `growth` and `rates`, beyond its rounding */
+} cbsa_linear_plant;
+
+/* Formulas are of the states, the commands that act, and the disturbances, unless said otherwise. */
+typedef struct {
+    size_t states;
+    size_t commands;
+    size_t disturbances;
+    size_t pending;  /* how many earlier decisions may still act */
+    size_t periods;  /* of the plant, to a decision */
+    size_t handover; /* after so many of those, the next pending decision acts */
+    size_t substeps; /* to a period */
+    size_t steps;    /* the most decisions to look ahead */
+    double seconds;  /* of a substep */
+
+    const cbsa_span *disturbance_ranges;
+    const double *noise;             /* of each state's reading */
+    const cbsa_linear_plant *linear; /* or NULL, and then the next two serve */
+    cbsa_formulas rates;
+    cbsa_formulas slopes;     /* of each rate by each variable; then the conditions at which a rate jumps */
+    cbsa_formulas tolerances; /* no results, or one for each state */
+
+    size_t probes;
+    const double *probe_rows; /* the weighted sums of readings on which the baseline depends */
+    cbsa_formulas law;        /* of the probes */
+    /* Of the probes and the readings: each command, each one's tolerance, each one's slope by each probe, and
+       the conditions at which one jumps. */
+    cbsa_formulas law_slopes;
+
+    const cbsa_span *limits; /* each state must stay strictly inside, and `keeps` must hold */
+    cbsa_formulas keeps;
+
+    /* The rest region. Its coordinates are `axes` (states - `centre`), then the pending commands less their
+       `centre`. A row of `future` has a factor for how far each is outside `calm`, and a last for 1. It has a row for each coordinate
+       and for the newest commands, which must stay strictly inside `region`; then one for each state. */
+    const double *centre; /* of the states, then of the commands */
+    const double *axes;
+    const cbsa_span *region;
+    const cbsa_span *calm;
+    const cbsa_span *future;
+    cbsa_formulas rest_keeps; /* `keeps`, less what holds all over the region */
+
+    /* The workspace's spans: twice the width, the results of any formulas, and from here on their values. */
+    size_t value_place;
+} cbsa_lookahead;
+
+/* The doubles of the workspace, for so many states, commands and pending ones, disturbances, and probes. */
+#define CBSA_LOOKAHEAD_WIDTH(states, commands, disturbances, probes) \
+    ((states) + (commands) + (disturbances) + (probes))
+#define CBSA_LOOKAHEAD_NUMBERS(width) ((width) * ((6U * (width)) + 16U))
+
+/* `arguments` has a reading of each state, and then the commands, from the oldest that is pending to the
+   proposal. Unless the result is 0, the plant stays safe for good if they act and the baseline follows; it is
+   how many decisions were looked at. */
+size_t cbsa_look_ahead(const cbsa_lookahead *guard, const double *arguments, double *numbers,
+                       cbsa_span *spans);
+
+/* The same from the true states, with the baseline in place of the proposal. If `plant_first`, one period of
+   the plant comes before that. */
+size_t cbsa_look_ahead_from_start(const cbsa_lookahead *guard, const double *arguments, bool plant_first,
+                                  double *numbers, cbsa_span *spans);
+
+CBSA_END_C
+
+#endif

@@ -1,0 +1,237 @@
+/* Follows the baseline from a proposal, until the plant is surely at rest or may be unsafe. */
+#include "reach.h"
+
+/* A state that is known exactly starts with this share of its size as its radius, and with a small weight. If
+   it had none, its rounding errors would count as much as a disturbance does. */
+#define FIRST_RADIUS ((double)1e-9L)
+#define FIRST_WEIGHT ((double)1e-3L)
+
+static void lay_out(cbsa_reach *reach, const cbsa_lookahead *guard, double *numbers, cbsa_span *spans)
+{
+    const size_t commands = guard->commands * (guard->pending + 1U);
+    const size_t width = CBSA_LOOKAHEAD_WIDTH(guard->states, commands, guard->disturbances, guard->probes);
+    reach->guard = guard;
+    reach->size = guard->states + commands;
+    reach->width = width;
+    reach->centre = numbers;
+    reach->radius = &reach->centre[width];
+    reach->spread = &reach->radius[width];
+    reach->next = &reach->spread[width];
+    reach->error = &reach->next[width];
+    reach->vectors = &reach->error[width];
+    reach->shape = &reach->vectors[9U * width];
+    reach->slopes = &reach->shape[width * width];
+    reach->pushes = &reach->slopes[width * width];
+    reach->matrices = &reach->pushes[width * width];
+    reach->product = &reach->matrices[2U * width * width];
+    reach->guess = spans;
+    reach->tube = &spans[width];
+    reach->results = &spans[2U * width];
+    reach->values = &spans[guard->value_place];
+}
+
+static bool begin(cbsa_reach *reach, const double *arguments, bool are_readings)
+{
+    const size_t size = reach->size;
+    bool finite = true;
+    reach->weight = 0.0;
+    for (size_t i = 0U; i < size; i++) {
+        const double noise = (are_readings && (i < reach->guard->states)) ? reach->guard->noise[i] : 0.0;
+        const double weight = (noise > 0.0) ? 1.0 : FIRST_WEIGHT;
+        const double radius = noise + CBSA_UNFUSED(FIRST_RADIUS * (cbsa_fabs(arguments[i]) + noise)) + CBSA_TINY;
+        finite = finite && (radius <= DBL_MAX);
+        for (size_t j = 0U; j < size; j++) {
+            reach->shape[(i * size) + j] = 0.0;
+        }
+        reach->centre[i] = cbsa_unsigned_zero(arguments[i]);
+        reach->radius[i] = radius;
+        reach->shape[(i * size) + i] = (radius * radius) / weight;
+        reach->spread[i] = cbsa_root(reach->shape[(i * size) + i]) * CBSA_ABOVE;
+        reach->weight += weight;
+        reach->guess[i] = cbsa_span_about(0.0, 0.0);
+    }
+    return finite;
+}
+
+/* A command is its value at the probes' middles plus its slopes' share, or else anywhere in its range. */
+static void linearise_command(const cbsa_reach *reach, size_t command, cbsa_span at_middles, bool is_smooth)
+{
+    const cbsa_lookahead *const guard = reach->guard;
+    const cbsa_span range = reach->results[command];
+    const cbsa_span *const slopes = &reach->results[(2U * guard->commands) + (command * guard->probes)];
+    const double *const radii = reach->vectors;
+    const double *const misreadings = &reach->vectors[reach->width];
+    double *const row = &reach->slopes[command * guard->states];
+    double error = cbsa_span_radius(at_middles);
+    for (size_t i = 0U; i < guard->probes; i++) {
+        error += CBSA_UNFUSED(cbsa_span_radius(slopes[i]) * radii[i]) +
+                 CBSA_UNFUSED(cbsa_fabs(cbsa_span_middle(slopes[i])) * misreadings[i]);
+    }
+    const bool is_linear = is_smooth && (error < cbsa_span_radius(range));
+    for (size_t j = 0U; j < guard->states; j++) {
+        row[j] = 0.0;
+        for (size_t i = 0U; is_linear && (i < guard->probes); i++) {
+            row[j] += CBSA_UNFUSED(cbsa_span_middle(slopes[i]) * guard->probe_rows[(i * guard->states) + j]);
+        }
+    }
+    reach->next[command] = cbsa_span_middle(is_linear ? at_middles : range);
+    reach->error[command] = (is_linear ? error : cbsa_span_radius(range)) +
+                            cbsa_span_size(reach->results[guard->commands + command]);
+}
+
+static void run_baseline(cbsa_reach *reach)
+{
+    const cbsa_lookahead *const guard = reach->guard;
+    const size_t states = guard->states;
+    double *const radii = reach->vectors;
+    double *const misreadings = &reach->vectors[reach->width];
+    double *const sizes = &reach->vectors[2U * reach->width];
+    for (size_t j = 0U; j < states; j++) {
+        sizes[j] = guard->noise[j] +
+                   CBSA_UNFUSED(CBSA_SLOP * (cbsa_fabs(reach->centre[j]) + reach->radius[j] + guard->noise[j]));
+    }
+    for (size_t i = 0U; i < guard->probes; i++) {
+        const double *const row = &guard->probe_rows[i * states];
+        misreadings[i] = cbsa_dot_of_sizes(row, sizes, states);
+        radii[i] = cbsa_reach_along(reach, row) + misreadings[i];
+        reach->values[i].low = cbsa_dot(row, reach->centre, states);
+        reach->values[i].high = reach->values[i].low;
+    }
+    cbsa_enclose(&guard->law, reach->values, reach->tube);
+    for (size_t i = 0U; i < guard->probes; i++) {
+        reach->values[i] = cbsa_span_about(reach->values[i].low, radii[i]);
+    }
+    for (size_t j = 0U; j < states; j++) {
+        reach->values[guard->probes + j] = cbsa_span_about(reach->centre[j], reach->radius[j] + guard->noise[j]);
+    }
+    cbsa_enclose(&guard->law_slopes, reach->values, reach->results);
+    const bool is_smooth = cbsa_are_decided(reach->results, guard->commands * (guard->probes + 2U),
+                                            guard->law_slopes.result_count);
+    for (size_t i = 0U; i < guard->commands; i++) {
+        linearise_command(reach, i, reach->tube[i], is_smooth);
+    }
+    const cbsa_map map = {reach->size - guard->commands, guard->commands, states, 0U, reach->slopes, NULL};
+    cbsa_reach_map(reach, &map);
+}
+
+static cbsa_span future_of(const cbsa_reach *reach, size_t row)
+{
+    const size_t count = reach->size - reach->guard->commands;
+    const cbsa_span *const factors = &reach->guard->future[row * (count + 1U)];
+    cbsa_span sum = factors[count];
+    for (size_t j = 0U; j < count; j++) {
+        sum = cbsa_span_sum(sum, cbsa_span_product(factors[j], reach->tube[j]));
+    }
+    return sum;
+}
+
+/* Leaves the coordinates in `tube`. Most calls end at the first test, which is cheap. */
+static bool is_in_region(const cbsa_reach *reach)
+{
+    const cbsa_lookahead *const guard = reach->guard;
+    const size_t states = guard->states;
+    double *const offsets = reach->vectors;
+    double *const sizes = &reach->vectors[reach->width];
+    bool inside = true;
+    for (size_t j = 0U; j < states; j++) {
+        offsets[j] = reach->centre[j] - guard->centre[j];
+        sizes[j] = CBSA_SLOP * cbsa_fabs(guard->centre[j]);
+    }
+    for (size_t i = 0U; inside && (i < states); i++) {
+        reach->next[i] = cbsa_dot(&guard->axes[i * states], offsets, states);
+        inside = (reach->next[i] > guard->region[i].low) && (reach->next[i] < guard->region[i].high);
+    }
+    for (size_t i = 0U; inside && (i < states); i++) {
+        const double *const axis = &guard->axes[i * states];
+        reach->tube[i] = cbsa_span_about(reach->next[i],
+                                         cbsa_reach_along(reach, axis) + cbsa_dot_of_sizes(axis, sizes, states));
+        inside = cbsa_span_is_inside(reach->tube[i], guard->region[i]);
+    }
+    for (size_t i = states; inside && ((i + guard->commands) < reach->size); i++) {
+        const double centre = guard->centre[states + ((i - states) % guard->commands)];
+        reach->tube[i] = cbsa_span_about(reach->centre[i] - centre,
+                                         reach->radius[i] + CBSA_UNFUSED(CBSA_SLOP * cbsa_fabs(centre)));
+        inside = cbsa_span_is_inside(reach->tube[i], guard->region[i]);
+    }
+    return inside;
+}
+
+static cbsa_span way_from(double value, cbsa_span calm)
+{
+    return cbsa_span_about(value - cbsa_fmax(calm.low, cbsa_fmin(calm.high, value)), 0.0);
+}
+
+/* Each member of `span` is a member of `calm` plus one of this. */
+static cbsa_span excess(cbsa_span span, cbsa_span calm)
+{
+    const cbsa_span outside = {way_from(span.low, calm).low, way_from(span.high, calm).high};
+    return outside;
+}
+
+static bool is_at_rest(const cbsa_reach *reach)
+{
+    const cbsa_lookahead *const guard = reach->guard;
+    const size_t held = guard->states + guard->commands;
+    bool rests = is_in_region(reach);
+    for (size_t i = 0U; rests && ((i + guard->commands) < reach->size); i++) {
+        reach->tube[i] = excess(reach->tube[i], guard->calm[i]);
+    }
+    for (size_t i = 0U; rests && (i < reach->size); i++) {
+        const cbsa_span future = future_of(reach, i);
+        rests = cbsa_span_is_inside(future, guard->region[i]);
+        if ((i >= guard->states) && (i < held)) {
+            reach->values[i] = cbsa_span_sum(future, cbsa_span_about(guard->centre[i], 0.0));
+        }
+    }
+    for (size_t i = 0U; rests && (i < guard->states); i++) {
+        reach->values[i] = cbsa_span_sum(future_of(reach, reach->size + i), cbsa_span_about(guard->centre[i], 0.0));
+    }
+    return rests && cbsa_reach_keeps(reach, &guard->rest_keeps);
+}
+
+/* From just after a decision. */
+static size_t follow(cbsa_reach *reach)
+{
+    const cbsa_lookahead *const guard = reach->guard;
+    size_t steps = 0U;
+    bool safe = true;
+    bool rests = false;
+    while (safe && !rests && (steps < guard->steps)) {
+        if (steps > 0U) {
+            run_baseline(reach);
+        }
+        for (size_t i = 1U; safe && (i <= guard->periods); i++) {
+            safe = cbsa_reach_period(reach);
+            if (i == guard->handover) {
+                cbsa_reach_shift(reach);
+            }
+        }
+        rests = safe && is_at_rest(reach);
+        steps++;
+    }
+    return rests ? steps : 0U;
+}
+
+size_t cbsa_look_ahead(const cbsa_lookahead *guard, const double *arguments, double *numbers, cbsa_span *spans)
+{
+    cbsa_reach reach;
+    lay_out(&reach, guard, numbers, spans);
+    return begin(&reach, arguments, true) ? follow(&reach) : 0U;
+}
+
+size_t cbsa_look_ahead_from_start(const cbsa_lookahead *guard, const double *arguments, bool plant_first,
+                                  double *numbers, cbsa_span *spans)
+{
+    cbsa_reach reach;
+    size_t steps = 0U;
+    lay_out(&reach, guard, numbers, spans);
+    bool safe = begin(&reach, arguments, false);
+    if (safe && plant_first) {
+        safe = cbsa_reach_period(&reach);
+    }
+    if (safe) {
+        run_baseline(&reach);
+        steps = follow(&reach);
+    }
+    return steps;
+}

@@ -1,0 +1,128 @@
+/* What the files of the look-ahead share. */
+#ifndef CBSA_REACH_H
+#define CBSA_REACH_H
+
+#include <cbsa/strict.h>
+
+#include <cbsa/lookahead.h>
+
+/* About 2,000 rounding errors. No sum here has a tenth as many terms, so this much of the sizes of a sum's
+   terms covers its rounding, that of the constants in it, and that of working out the bound. */
+#define CBSA_SLOP ((double)2.3e-13L)
+#define CBSA_ABOVE ((double)1.00000000000025L)
+/* Covers any underflow, and keeps all radii far from the slow subnormals. */
+#define CBSA_TINY ((double)1e-60L)
+
+/* Where the states and the commands may be: in a box about `centre`, and also in the ellipsoid about it that
+   reaches sqrt(`weight` a' `shape` a) along any a. The box suits sums of like signs, and the ellipsoid
+   feedback. The commands that act follow the states, and the newest come last. */
+typedef struct {
+    const cbsa_lookahead *guard;
+    size_t size;
+    size_t width; /* at least `size`, and at least the variables of any formulas */
+    double weight;
+    double *centre;
+    double *radius;
+    double *spread; /* at least the root of each entry on the shape's diagonal */
+    double *shape;
+
+    /* What `cbsa_reach_map` is given: each has `width` entries, or as many rows. */
+    double *next;
+    double *error;
+    double *slopes;
+    double *pushes;
+
+    double *product; /* its own scratch space */
+    double *vectors; /* nine for any other function */
+    double *matrices; /* and two */
+    cbsa_span *guess; /* of each state's rate in the next substep */
+    cbsa_span *tube;
+    cbsa_span *results;
+    cbsa_span *values;
+} cbsa_reach;
+
+/* Coordinates from `first` on become `next`, plus `slopes` times the first `columns` coordinates' distance
+   from the centre, give or take each row of `pushes`, and `error`. */
+typedef struct {
+    size_t first;
+    size_t rows;
+    size_t columns;
+    size_t push_count;
+    const double *slopes;
+    const double *pushes;
+} cbsa_map;
+
+/* reach.c */
+void cbsa_reach_map(cbsa_reach *reach, const cbsa_map *map);
+/* How far the sum of the states with these weights may be from its value at the centre, rounding included. */
+double cbsa_reach_along(const cbsa_reach *reach, const double *weights);
+/* Drops the oldest commands. The newest then have no meaning. */
+void cbsa_reach_shift(cbsa_reach *reach);
+
+/* reach_plant.c: each is false unless all that must be kept surely holds. */
+bool cbsa_reach_period(cbsa_reach *reach);
+/* With the states and the commands in `values`. */
+bool cbsa_reach_keeps(const cbsa_reach *reach, const cbsa_formulas *keeps);
+
+/* spans.c */
+cbsa_span cbsa_span_sum(cbsa_span a, cbsa_span b);
+cbsa_span cbsa_span_product(cbsa_span a, cbsa_span b);
+
+static inline double cbsa_dot(const double *a, const double *b, size_t count)
+{
+    double sum = 0.0;
+    for (size_t i = 0U; i < count; i++) {
+        sum += CBSA_UNFUSED(a[i] * b[i]);
+    }
+    return sum;
+}
+
+/* `b` has no negative entry. */
+static inline double cbsa_dot_of_sizes(const double *a, const double *b, size_t count)
+{
+    double sum = 0.0;
+    for (size_t i = 0U; i < count; i++) {
+        sum += CBSA_UNFUSED(cbsa_fabs(a[i]) * b[i]);
+    }
+    return sum;
+}
+
+static inline cbsa_span cbsa_span_about(double centre, double radius)
+{
+    const double reach = radius + CBSA_UNFUSED(CBSA_SLOP * (radius + cbsa_fabs(centre)));
+    const cbsa_span span = {centre - reach, centre + reach};
+    return span;
+}
+
+static inline double cbsa_span_middle(cbsa_span a)
+{
+    return (a.low + a.high) / 2.0;
+}
+
+/* About its middle. Like the next, it is a NaN or an infinity unless both ends are finite. */
+static inline double cbsa_span_radius(cbsa_span a)
+{
+    return ((a.high - a.low) / 2.0) + CBSA_UNFUSED(CBSA_SLOP * (cbsa_fabs(a.low) + cbsa_fabs(a.high)));
+}
+
+static inline double cbsa_span_size(cbsa_span a)
+{
+    return cbsa_fabs(cbsa_span_middle(a)) + cbsa_span_radius(a);
+}
+
+static inline bool cbsa_span_is_inside(cbsa_span inner, cbsa_span outer)
+{
+    return (inner.low > outer.low) && (inner.high < outer.high);
+}
+
+/* Whether each of these truths is the same all over its box. */
+static inline bool cbsa_are_decided(const cbsa_span *truths, size_t first, size_t end)
+{
+    bool decided = true;
+    for (size_t i = first; i < end; i++) {
+        decided = decided && (truths[i].low >= truths[i].high);
+    }
+    return decided;
+}
+
+#endif

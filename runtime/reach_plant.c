@@ -1,0 +1,332 @@
+/* One period of the plant, from every point of a set, under every disturbance. */
+#include "reach.h"
+
+#define MOST_GUESSES 8U
+/* A substep that does not surely keep all as a whole is tried in so many pieces. */
+#define PIECES 4U
+
+static double *vector(const cbsa_reach *reach, size_t which)
+{
+    return &reach->vectors[which * reach->width];
+}
+
+/* These outlast the map. */
+#define START_CENTRE 0U
+#define START_RADIUS 1U
+#define BEND 2U
+#define OWN_VECTORS 3U
+
+static void load_set(const cbsa_reach *reach, size_t first)
+{
+    for (size_t i = first; i < (reach->guard->states + reach->guard->commands); i++) {
+        reach->values[i] = cbsa_span_about(reach->centre[i], reach->radius[i]);
+    }
+}
+
+static void load_disturbances(const cbsa_reach *reach)
+{
+    const cbsa_lookahead *const guard = reach->guard;
+    for (size_t i = 0U; i < guard->disturbances; i++) {
+        reach->values[guard->states + guard->commands + i] = guard->disturbance_ranges[i];
+    }
+}
+
+bool cbsa_reach_keeps(const cbsa_reach *reach, const cbsa_formulas *keeps)
+{
+    bool holds = true;
+    for (size_t i = 0U; holds && (i < reach->guard->states); i++) {
+        holds = cbsa_span_is_inside(reach->values[i], reach->guard->limits[i]);
+    }
+    if (holds && (keeps->result_count > 0U)) {
+        load_disturbances(reach);
+        cbsa_enclose(keeps, reach->values, reach->results);
+        holds = reach->results[0].low > 0.0;
+    }
+    return holds;
+}
+
+static void move_linearly(cbsa_reach *reach)
+{
+    const cbsa_linear_plant *const plant = reach->guard->linear;
+    const size_t states = reach->guard->states;
+    const size_t columns = states + reach->guard->commands;
+    double *const speeds = vector(reach, OWN_VECTORS);
+    double *const sizes = vector(reach, OWN_VECTORS + 1U);
+    double *const margins = vector(reach, OWN_VECTORS + 2U);
+    double slop = 0.0;
+    for (size_t j = 0U; j < columns; j++) {
+        sizes[j] = cbsa_fabs(reach->centre[j]) + reach->radius[j];
+        margins[j] = reach->radius[j] + CBSA_UNFUSED(CBSA_SLOP * sizes[j]);
+        slop += CBSA_UNFUSED(plant->slop * sizes[j]);
+    }
+    for (size_t i = 0U; i < states; i++) {
+        const double *const growth = &plant->growth[i * columns];
+        const double *const rates = &plant->rates[i * (columns + 1U)];
+        double next = plant->drift[i];
+        double size = cbsa_fabs(next);
+        double rate = rates[columns];
+        double margin = CBSA_UNFUSED(CBSA_SLOP * cbsa_fabs(rate)) + slop;
+        for (size_t j = 0U; j < columns; j++) {
+            next += CBSA_UNFUSED(growth[j] * reach->centre[j]);
+            size += CBSA_UNFUSED(cbsa_fabs(growth[j]) * sizes[j]);
+            rate += CBSA_UNFUSED(rates[j] * reach->centre[j]);
+            margin += CBSA_UNFUSED(cbsa_fabs(rates[j]) * margins[j]);
+        }
+        reach->next[i] = next;
+        reach->error[i] = plant->error[i] + CBSA_UNFUSED(CBSA_SLOP * size) + slop;
+        speeds[i] = cbsa_fabs(rate) + margin;
+    }
+    for (size_t i = 0U; i < states; i++) {
+        vector(reach, BEND)[i] = cbsa_dot(&plant->bend[i * states], speeds, states) + plant->wander[i];
+    }
+    const cbsa_map map = {0U, states, columns, reach->guard->disturbances, plant->growth, plant->pushes};
+    cbsa_reach_map(reach, &map);
+}
+
+static cbsa_span swept(const cbsa_reach *reach, size_t state, cbsa_span rate)
+{
+    const double seconds = reach->guard->seconds * CBSA_ABOVE;
+    const double back = (rate.low < 0.0) ? CBSA_UNFUSED(rate.low * seconds) : 0.0;
+    const double forth = (rate.high > 0.0) ? CBSA_UNFUSED(rate.high * seconds) : 0.0;
+    return cbsa_span_about(reach->centre[state] + ((back + forth) / 2.0),
+                           reach->radius[state] + ((forth - back) / 2.0) + CBSA_TINY);
+}
+
+/* If the rates over a box cannot take the set out of it, then by Picard and Lindelöf every solution exists
+   and stays there. Leaves such a box in `values`, and the rates in `guess`. */
+static bool find_tube(const cbsa_reach *reach)
+{
+    const cbsa_lookahead *const guard = reach->guard;
+    bool found = false;
+    load_set(reach, guard->states);
+    load_disturbances(reach);
+    for (size_t guesses = 0U; !found && (guesses < MOST_GUESSES); guesses++) {
+        for (size_t i = 0U; i < guard->states; i++) {
+            const cbsa_span rate = reach->guess[i];
+            const double margin = CBSA_UNFUSED(0.25 * cbsa_span_size(rate));
+            const cbsa_span wider = {rate.low - margin, rate.high + margin};
+            reach->values[i] = swept(reach, i, wider);
+            reach->values[i] = cbsa_span_about(cbsa_span_middle(reach->values[i]),
+                                               cbsa_span_radius(reach->values[i]) * CBSA_ABOVE);
+        }
+        cbsa_enclose(&guard->rates, reach->values, reach->guess);
+        found = true;
+        for (size_t i = 0U; i < guard->states; i++) {
+            reach->tube[i] = swept(reach, i, reach->guess[i]);
+            found = found && cbsa_span_is_inside(reach->tube[i], reach->values[i]);
+        }
+    }
+    for (size_t i = 0U; i < guard->states; i++) {
+        reach->values[i] = reach->tube[i];
+    }
+    return found;
+}
+
+/* In the tube, the rates are those at the centre, plus `slopes` times the way from there, give or take
+   `misses`. */
+typedef struct {
+    size_t columns;
+    double *slopes;
+    double *rates;
+    double *misses;
+} linear_rates;
+
+static bool linearise(const cbsa_reach *reach, const linear_rates *linear)
+{
+    const cbsa_lookahead *const guard = reach->guard;
+    const size_t columns = linear->columns;
+    double *const radii = reach->next;
+    double *const offsets = reach->error;
+    cbsa_enclose(&guard->slopes, reach->values, reach->results);
+    const bool is_smooth = cbsa_are_decided(reach->results, guard->states * columns, guard->slopes.result_count);
+    for (size_t j = 0U; j < columns; j++) {
+        const double middle = cbsa_span_middle(reach->values[j]);
+        radii[j] = cbsa_span_radius(reach->values[j]);
+        offsets[j] = (j < (guard->states + guard->commands)) ? (reach->centre[j] - middle) : 0.0;
+        reach->values[j].low = middle;
+        reach->values[j].high = middle;
+    }
+    for (size_t i = 0U; i < guard->states; i++) {
+        double miss = 0.0;
+        for (size_t j = 0U; j < columns; j++) {
+            const cbsa_span slope = reach->results[(i * columns) + j];
+            linear->slopes[(i * columns) + j] = cbsa_span_middle(slope);
+            miss += CBSA_UNFUSED(cbsa_span_radius(slope) * radii[j]);
+        }
+        linear->misses[i] = miss;
+    }
+    cbsa_enclose(&guard->rates, reach->values, reach->results);
+    for (size_t i = 0U; i < guard->states; i++) {
+        linear->rates[i] =
+            cbsa_span_middle(reach->results[i]) + cbsa_dot(&linear->slopes[i * columns], offsets, columns);
+        linear->misses[i] += cbsa_span_radius(reach->results[i]);
+    }
+    return is_smooth;
+}
+
+/* With A the slopes by the states and h the substep, the rates at its start move the states by
+   h (1 + A h / 2 + (A h)^2 / 6) times as much. */
+static void integrate(const cbsa_reach *reach, const linear_rates *linear)
+{
+    const cbsa_lookahead *const guard = reach->guard;
+    const size_t states = guard->states;
+    const size_t held = states + guard->commands;
+    const size_t columns = linear->columns;
+    const double h = guard->seconds;
+    double *const integral = vector(reach, OWN_VECTORS + 2U);
+    double *const turned = &reach->matrices[reach->width * reach->width];
+    for (size_t i = 0U; i < states; i++) {
+        for (size_t j = 0U; j < columns; j++) {
+            turned[(j * states) + i] = linear->slopes[(i * columns) + j];
+        }
+    }
+    for (size_t i = 0U; i < states; i++) {
+        const double *const row = &linear->slopes[i * columns];
+        for (size_t j = 0U; j < states; j++) {
+            const double square = cbsa_dot(row, &turned[j * states], states);
+            integral[j] = (h * h) * ((row[j] / 2.0) + CBSA_UNFUSED((h / 6.0) * square));
+        }
+        integral[i] += h;
+        reach->next[i] = reach->centre[i] + cbsa_dot(integral, linear->rates, states);
+        for (size_t j = 0U; j < held; j++) {
+            reach->slopes[(i * held) + j] = cbsa_dot(integral, &turned[j * states], states);
+        }
+        reach->slopes[(i * held) + i] += 1.0;
+        for (size_t j = held; j < columns; j++) {
+            reach->pushes[((j - held) * states) + i] = cbsa_dot(integral, &turned[j * states], states) *
+                                                       cbsa_span_radius(guard->disturbance_ranges[j - held]);
+        }
+    }
+}
+
+/* What `integrate` leaves out: the misses, a disturbance's distance from its mean, and the series' rest. */
+static void bound_errors(const cbsa_reach *reach, const linear_rates *linear)
+{
+    const cbsa_lookahead *const guard = reach->guard;
+    const size_t states = guard->states;
+    const size_t held = states + guard->commands;
+    const double h = guard->seconds;
+    double *const shoves = vector(reach, OWN_VECTORS + 2U);
+    double *const inner = vector(reach, OWN_VECTORS + 3U);
+    double *const outer = vector(reach, OWN_VECTORS + 4U);
+    for (size_t i = 0U; i < states; i++) {
+        outer[i] = cbsa_span_size(reach->guess[i]);
+        shoves[i] = 0.0;
+        for (size_t j = held; j < linear->columns; j++) {
+            shoves[i] += CBSA_UNFUSED(cbsa_fabs(linear->slopes[(i * linear->columns) + j]) *
+                                      cbsa_span_radius(guard->disturbance_ranges[j - held]));
+        }
+    }
+    for (size_t i = 0U; i < states; i++) {
+        const double change = h * cbsa_dot_of_sizes(&linear->slopes[i * linear->columns], outer, states);
+        vector(reach, BEND)[i] = h * ((change / 8.0) + ((shoves[i] + linear->misses[i]) / 2.0));
+        inner[i] = (change / 24.0) + (linear->misses[i] / 6.0) + (shoves[i] / 7.5);
+    }
+    for (size_t i = 0U; i < states; i++) {
+        outer[i] = CBSA_UNFUSED(h * cbsa_dot_of_sizes(&linear->slopes[i * linear->columns], inner, states)) +
+                   (linear->misses[i] / 2.0) + (shoves[i] / 4.0);
+    }
+    for (size_t i = 0U; i < states; i++) {
+        const double passed_on = h * cbsa_dot_of_sizes(&linear->slopes[i * linear->columns], outer, states);
+        reach->error[i] = CBSA_UNFUSED(h * (CBSA_UNFUSED(passed_on) + linear->misses[i])) +
+                          CBSA_UNFUSED(CBSA_SLOP * reach->radius[i]);
+    }
+}
+
+static bool move_nonlinearly(cbsa_reach *reach)
+{
+    const cbsa_lookahead *const guard = reach->guard;
+    const size_t held = guard->states + guard->commands;
+    const linear_rates linear = {held + guard->disturbances, reach->matrices, vector(reach, OWN_VECTORS),
+                                 vector(reach, OWN_VECTORS + 1U)};
+    bool moves = find_tube(reach);
+    if (moves) {
+        moves = linearise(reach, &linear);
+    }
+    if (moves) {
+        const cbsa_map map = {0U, guard->states, held, guard->disturbances, reach->slopes, reach->pushes};
+        integrate(reach, &linear);
+        bound_errors(reach, &linear);
+        cbsa_reach_map(reach, &map);
+    }
+    return moves;
+}
+
+/* Between two shares of the substep that has just been taken. */
+static bool keeps_between(const cbsa_reach *reach, double from, double to)
+{
+    const double middle = (from + to) / 2.0;
+    const double half = (to - from) / 2.0;
+    for (size_t i = 0U; i < reach->guard->states; i++) {
+        const double start = vector(reach, START_CENTRE)[i];
+        const double first = vector(reach, START_RADIUS)[i];
+        const double move = reach->centre[i] - start;
+        const double growth = reach->radius[i] - first;
+        const double radius = first + CBSA_UNFUSED(middle * growth) + vector(reach, BEND)[i] +
+                              CBSA_UNFUSED(half * (cbsa_fabs(move) + cbsa_fabs(growth)));
+        reach->values[i] = cbsa_span_about(start + CBSA_UNFUSED(middle * move), radius);
+    }
+    if (reach->guard->keeps.result_count > 0U) {
+        load_set(reach, reach->guard->states);
+    }
+    return cbsa_reach_keeps(reach, &reach->guard->keeps);
+}
+
+static bool take_substep(cbsa_reach *reach)
+{
+    bool safe = true;
+    for (size_t i = 0U; i < reach->guard->states; i++) {
+        vector(reach, START_CENTRE)[i] = reach->centre[i];
+        vector(reach, START_RADIUS)[i] = reach->radius[i];
+    }
+    if (reach->guard->linear != NULL) {
+        move_linearly(reach);
+    } else {
+        safe = move_nonlinearly(reach);
+    }
+    if (safe && !keeps_between(reach, 0.0, 1.0)) {
+        for (size_t i = 0U; safe && (i < PIECES); i++) {
+            safe = keeps_between(reach, (double)i / (double)PIECES, ((double)i + 1.0) / (double)PIECES);
+        }
+    }
+    return safe;
+}
+
+static bool add_tolerances(cbsa_reach *reach, const double *tolerances)
+{
+    const size_t states = reach->guard->states;
+    const cbsa_map map = {0U, states, states, 0U, reach->slopes, reach->pushes};
+    for (size_t i = 0U; i < states; i++) {
+        for (size_t j = 0U; j < states; j++) {
+            reach->slopes[(i * states) + j] = (i == j) ? 1.0 : 0.0;
+        }
+        reach->next[i] = reach->centre[i];
+        reach->error[i] = tolerances[i];
+    }
+    cbsa_reach_map(reach, &map);
+    load_set(reach, 0U);
+    return cbsa_reach_keeps(reach, &reach->guard->keeps);
+}
+
+bool cbsa_reach_period(cbsa_reach *reach)
+{
+    const cbsa_lookahead *const guard = reach->guard;
+    const bool has_tolerances = guard->tolerances.result_count > 0U;
+    double *const tolerances = vector(reach, OWN_VECTORS + 5U);
+    bool safe = true;
+    if (has_tolerances) {
+        load_set(reach, 0U);
+        load_disturbances(reach);
+        cbsa_enclose(&guard->tolerances, reach->values, reach->results);
+        for (size_t i = 0U; i < guard->states; i++) {
+            tolerances[i] = cbsa_span_size(reach->results[i]);
+        }
+    }
+    for (size_t i = 0U; safe && (i < guard->substeps); i++) {
+        safe = take_substep(reach);
+    }
+    if (safe && has_tolerances) {
+        safe = add_tolerances(reach, tolerances);
+    }
+    return safe;
+}
