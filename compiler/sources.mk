@@ -210,6 +210,12 @@ libcompiler_a_SOURCES += \
     compiler/derive/fold.h compiler/derive/game.c compiler/derive/game.h compiler/derive/phrase.c \
     compiler/derive/phrase.h compiler/derive/proposal.c compiler/derive/proposal.h \
     compiler/derive/readable_values.c compiler/derive/solve.c compiler/derive/solve.h \
+    compiler/derive/admission.c compiler/derive/admission.h compiler/derive/contract.c compiler/derive/contract.h \
+    compiler/derive/contract_search.c compiler/derive/contract_search.h compiler/derive/contract_text.c \
+    compiler/derive/contract_text.h compiler/derive/coupling.c compiler/derive/coupling.h compiler/derive/errand.c \
+    compiler/derive/errand.h compiler/derive/loop_invariant.c compiler/derive/loop_invariant.h \
+    compiler/derive/scene.c compiler/derive/scene.h compiler/derive/switch_share.c compiler/derive/switch_share.h \
+    compiler/derive/summary.c compiler/derive/summary.h compiler/derive/watch.c compiler/derive/watch.h \
     compiler/derive/splice.c compiler/derive/splice.h \
     compiler/derive/target.c compiler/derive/target.h compiler/derive/view.c compiler/derive/view.h
 

@@ -6,8 +6,7 @@
 
 #include <string.h>
 
-/* Where `switch when` stands, or would. */
-static size_t switch_position(const Stmt *simplex)
+size_t switch_position(const Stmt *simplex)
 {
     const char *text = simplex->at.source->text;
     const size_t inside = find_mark(text, simplex->at.end, '{') + 1;

@@ -13,6 +13,8 @@ typedef struct Change {
 
 #define PROBE_NAME "condition_as_written_"
 
+/* Where `switch when` stands, or would. */
+size_t switch_position(const Stmt *simplex);
 /* The whole clause. */
 const char *invariant_text(Arena *arena, const Target *target, const char *expression);
 /* The user's `switch when` expression, on one line. */

@@ -29,8 +29,8 @@ static Slice slice_for(Arena *arena, const Program *program, const Target *targe
     return slice;
 }
 
-/* A model keeps only the states that its events need, so the probe is lent to it as a last event. */
-static Model model_with(const Transition *transition, Slice slice, const Term *probe)
+/* A model keeps only the states that its events need, so the formula is lent to it as a last event. */
+Model model_with(const Transition *transition, Slice slice, const Term *lent, Schedule schedule)
 {
     TermStore *store = transition->store;
     Arena *arena = store->arena;
@@ -43,9 +43,10 @@ static Model model_with(const Transition *transition, Slice slice, const Term *p
     PUSH(arena, wider->events_of[checks], wider->events.count);
     const Term *marker = term_variable(store, SORT_BOOL, "probe");
     PUSH(arena, wider->events,
-         ((Event){.holds = term_apply(store, OP_EQ, marker, probe ? probe : store->yes)}));
-    Model model = *model_new(wider, slice, SCHEDULE_PHASED);
+         ((Event){.holds = term_apply(store, OP_EQ, marker, lent ? lent : store->yes)}));
+    Model model = *model_new(wider, slice, schedule);
     model.events.count--;
+    model.tick_events.count--;
     return model;
 }
 
@@ -67,18 +68,24 @@ static void rewrite_decision(Game *game)
         game->sights.at[i].value = rewrite(store, game->sights.at[i].value);
 }
 
-static void adopt_decision(Game *game, const Model *model, Decision decision)
+void rewrite_as_in(const Model *model)
 {
     TermStore *store = model->store;
-    game->forced = decision.forced;
-    game->decides = decision.decides;
-    game->sights = decision.sights;
     rewrite_begin(store);
     EACH (i, model->transition->dues)
         rewrite_set(store, model->transition->dues.at[i].variable,
                     due_in(model, model->transition->dues.at[i]));
     EACH (i, model->merged)
         rewrite_set(store, model->merged.at[i].variable, model->merged.at[i].next);
+}
+
+static void adopt_decision(Game *game, const Model *model, Decision decision)
+{
+    TermStore *store = model->store;
+    game->forced = decision.forced;
+    game->decides = decision.decides;
+    game->sights = decision.sights;
+    rewrite_as_in(model);
     rewrite_decision(game);
     game->written = decision.probe ? rewrite(store, decision.probe) : NULL;
 }
@@ -112,10 +119,10 @@ static void adopt_states(Game *game, const Model *model)
 {
     TermStore *store = model->store;
     Arena *arena = store->arena;
-    game->states = model->states;
     game->start = model->start;
     EACH (i, model->states) {
         const State *state = &model->states.at[i];
+        PUSH(arena, game->states, *state);
         PUSH(arena, game->state_variables, state->variable);
         game->start = term_and(store, game->start, term_apply(store, OP_EQ, state->variable, state->initial));
         if (!state->cell)
@@ -171,6 +178,21 @@ static void make_linear(Game *game)
     rewrite_decision(game);
 }
 
+Game *game_in(const Model *model, Decision decision)
+{
+    Arena *arena = model->store->arena;
+    Game *game = NEW(arena, Game);
+    *game = (Game){.logic.store = model->store, .at_start = model->transition->at_start};
+    EACH (i, model->events)
+        PUSH(arena, game->events, model->events.at[i]);
+    adopt_decision(game, model, decision);
+    adopt_variables(game, model, decision.early_inputs);
+    adopt_states(game, model);
+    make_linear(game);
+    game->readable = game->sights;
+    return game;
+}
+
 Game *game_new(Arena *arena, const Target *target, Strings goals)
 {
     const Program *program = lower_for_proof(arena, target->spec, target->unit);
@@ -179,16 +201,15 @@ Game *game_new(Arena *arena, const Target *target, Strings goals)
     const Span probe = decision.probe ? (Span){target->simplex->at.source, LAST(target->lets)->at.start,
                                                target->simplex->at.start}
                                       : (Span){0};
-    const Model model =
-        model_with(transition, slice_for(arena, program, target, goals, probe), decision.probe);
-    Game *game = NEW(arena, Game);
-    *game = (Game){.logic.store = model.store, .at_start = transition->at_start, .events = model.events};
-    adopt_decision(game, &model, decision);
-    adopt_variables(game, &model, decision.early_inputs);
-    adopt_states(game, &model);
-    make_linear(game);
-    game->readable = game->sights;
-    return game;
+    const Model model = model_with(transition, slice_for(arena, program, target, goals, probe),
+                                   decision.probe, SCHEDULE_PHASED);
+    return game_in(&model, decision);
+}
+
+const char *why_approximate(const Game *game)
+{
+    return game->stand_ins.at[0].term->op == OP_CALL ? "it rests on an extern fun"
+                                                     : "the arithmetic is not linear";
 }
 
 bool game_is_early(const Game *game, const Term *term)

@@ -16,7 +16,8 @@ typedef struct Sight {
     const char *name;
     const Type *type;
     const Term *value;
-    bool is_variable; /* and not a `let`, a `pre` or `first` */
+    bool is_variable;   /* and not a `let`, a `pre` or `first` */
+    const Variable *of; /* in a scene: the variable of which it is a value, present or past */
 } Sight;
 
 typedef VEC(Sight) Sights;
@@ -51,13 +52,23 @@ const Term *game_goes_wrong(const Game *game, const Term *bad, bool early_facts)
 const Term *game_early_facts(const Game *game);
 const Term *game_early_goals(const Game *game);
 
-/* readable_values.c. What the instance can see in one tick of `transition`, in its terms. */
+/* What the instance can see in one tick of `transition`, in its terms. */
 typedef struct Decision {
     const Term *forced, *decides, *probe;
     size_t early_inputs; /* how many of the transition's inputs come before it */
     Sights sights;
 } Decision;
 
+/* game.c. The model keeps the states that `lent`, a formula or NULL, needs. */
+Model model_with(const Transition *transition, Slice slice, const Term *lent, Schedule schedule);
+/* In a folded model, the decision is that of the step's first tick. */
+Game *game_in(const Model *model, Decision decision);
+/* Begins a rewriting of the transition's terms as those of the model's first tick. */
+void rewrite_as_in(const Model *model);
+/* For a game with stand-ins. */
+const char *why_approximate(const Game *game);
+
+/* readable_values.c */
 Decision find_decision(const Transition *transition, const Target *target);
 /* Narrows the sights to those that `names`, if any, stand for. False after an error. */
 bool choose_sights(Diagnostics *diagnostics, const Target *target, Strings names, Game *game);

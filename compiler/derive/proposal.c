@@ -1,31 +1,15 @@
-/* The worker sends what it finds as pairs of a key and a value, so that what came before the deadline counts.
- */
 #include "derive/proposal.h"
 
-#include "base/clock.h"
+#include "base/text.h"
+#include "derive/errand.h"
 #include "derive/solve.h"
-#include "workers/channel.h"
-#include "workers/process.h"
-
-#include <poll.h>
 
 typedef struct Request {
     Game *game;
     bool sights_chosen;
     double deadline;
+    Proposal heard;
 } Request;
-
-static void tell(int channel, const char *key, const char *value)
-{
-    const char *pair[] = {key, value};
-    channel_send(channel, (Strings){pair, COUNT_OF(pair), COUNT_OF(pair)});
-}
-
-static const char *why_approximate(const Game *game)
-{
-    return game->stand_ins.at[0].term->op == OP_CALL ? "it rests on an extern fun"
-                                                     : "the arithmetic is not linear";
-}
 
 static void tell_limits(int channel, const Solution *solution, bool sights_chosen)
 {
@@ -71,8 +55,9 @@ static void work(void *context, int channel)
     }
 }
 
-static void hear(Proposal *proposal, const char *key, const char *value)
+static void hear(void *context, const char *key, const char *value)
 {
+    Proposal *proposal = &((Request *)context)->heard;
     if (same(key, "condition")) {
         proposal->condition = value;
     } else if (same(key, "invariant")) {
@@ -87,29 +72,11 @@ static void hear(Proposal *proposal, const char *key, const char *value)
     }
 }
 
-static Proposal listen_until(Arena *arena, int channel, double deadline)
-{
-    enum { MOMENT_MS = 50 };
-    Proposal proposal = {0};
-    Inbox inbox = {.bytes.arena = arena};
-    bool alive = true;
-    while (alive && seconds_now() < deadline) {
-        if (poll(&(struct pollfd){.fd = channel, .events = POLLIN}, 1, MOMENT_MS) > 0)
-            alive = channel_fill(channel, &inbox);
-        for (Strings message; inbox_take(arena, &inbox, &message);)
-            hear(&proposal, message.at[0], message.at[1]);
-    }
-    if (!proposal.condition && !proposal.reason)
-        proposal.reason = alive ? "the time ran out" : "the solver gave up, failed or ran out of memory";
-    return proposal;
-}
-
 Proposal propose(Arena *arena, Game *game, bool sights_chosen, double deadline)
 {
-    Process process;
-    if (!process_start(&process, work, &(Request){game, sights_chosen, deadline}, deadline - seconds_now()))
-        return (Proposal){.reason = "no solver process could be started"};
-    const Proposal proposal = listen_until(arena, process.channel, deadline);
-    process_end(&process);
-    return proposal;
+    Request request = {.game = game, .sights_chosen = sights_chosen, .deadline = deadline};
+    const char *silence = run_errand(arena, (Errand){work, hear, &request, deadline});
+    if (!request.heard.condition && !request.heard.reason)
+        request.heard.reason = silence;
+    return request.heard;
 }

@@ -1,7 +1,7 @@
-/* A transition has only the values at the end of a tick. Running the tick again on the same variables gives
-   the same terms, and can be watched on the way. */
+/* What an instance can read as it decides. */
 #include "derive/edit.h"
 #include "derive/game.h"
+#include "derive/watch.h"
 
 #include "base/suggest.h"
 #include "base/text.h"
@@ -11,7 +11,6 @@
 typedef struct Watcher {
     const Transition *transition;
     const Target *target;
-    size_t inputs_taken;
     Decision decision;
 } Watcher;
 
@@ -48,7 +47,7 @@ static void add_sights(Watcher *watcher, const Executor *executor, const Cell *c
     Arena *arena = executor->store->arena;
     for (size_t leaf = 0; !cell->ghost && leaf < cell->type->leaves; leaf++) {
         const Sight sight = {leaf_name(arena, cell, leaf, 0), type_leaf(cell->type, leaf),
-                             executor->leaves[cell->offset + leaf], cell_is_variable(cell)};
+                             executor->leaves[cell->offset + leaf], cell_is_variable(cell), NULL};
         if (sight.name && sight.value)
             PUSH(arena, watcher->decision.sights, sight);
     }
@@ -84,50 +83,23 @@ static void look(Watcher *watcher, const Executor *executor)
             add_sights(watcher, executor, cells.at[i]);
 }
 
-static const Term *outside(Executor *executor, Origin origin)
+static void look_on(void *context, const Executor *executor, size_t position)
 {
-    Watcher *watcher = executor->context;
-    const Term *variable = watcher->transition->inputs.at[watcher->inputs_taken].variable;
-    if (origin.instance && same(origin.instance->id, watcher->target->id)) {
-        watcher->decision =
-            (Decision){.forced = variable, .decides = executor->guard, .early_inputs = watcher->inputs_taken};
-        look(watcher, executor);
-    }
-    watcher->inputs_taken++;
-    return variable;
-}
-
-static const Term *due(Executor *executor, uint32_t period)
-{
-    const Due *known = ((const Watcher *)executor->context)->transition->dues.at;
-    while (known->period != period)
-        known++;
-    return known->variable;
-}
-
-static void ignore_check(Executor *executor, const Check *check, const Term *holds)
-{
-    (void)executor;
-    (void)check;
-    (void)holds;
+    Watcher *watcher = context;
+    const Input *input = &watcher->transition->inputs.at[position];
+    if (!input->origin.instance || !same(input->origin.instance->id, watcher->target->id))
+        return;
+    watcher->decision =
+        (Decision){.forced = input->variable, .decides = executor->guard, .early_inputs = position};
+    look(watcher, executor);
 }
 
 Decision find_decision(const Transition *transition, const Target *target)
 {
-    TermStore *store = transition->store;
+    const TermStore *store = transition->store;
     /* In a branch that a constant rules out, the instance never decides. */
-    Watcher watcher = {transition, target, 0, {.forced = store->yes, .decides = store->no}};
-    Executor *executor = executor_new(store, transition->program);
-    executor->context = &watcher;
-    executor->outside = outside;
-    executor->due = due;
-    executor->reach = ignore_check;
-    EACH (i, transition->states) {
-        const State *state = &transition->states.at[i];
-        if (state->cell)
-            executor->leaves[state->cell->offset + state->leaf] = state->variable;
-    }
-    execute_tick(executor);
+    Watcher watcher = {transition, target, {.forced = store->yes, .decides = store->no}};
+    watch_tick(transition, look_on, &watcher);
     return watcher.decision;
 }
 

@@ -122,28 +122,28 @@ static void find_condition(Solution *solution, bool chosen)
         switch_in_doubt(solution);
 }
 
-static void find_lost(Solution *solution, double deadline)
+Solution find_lost(Game *game, double deadline)
 {
-    const Game *game = solution->game;
+    Solution found = {.game = game, .known = known_of_states(game)};
     TermStore *store = game->logic.store;
-    Search search = {.known = solution->known,
+    Search search = {.known = found.known,
                      .seed = term_and(store, game->forced, game_goes_wrong(game, store->no, true)),
                      .step = term_and(store, game->forced, game_goes_well(game)),
                      .rounds = MOST_ROUNDS,
                      .deadline = (seconds_now() + deadline) / 2};
-    solution->lost = close_backwards(game, search);
-    solution->guessed = solution->lost.ending == ENDING_OPEN;
+    found.lost = close_backwards(game, search);
+    found.guessed = found.lost.ending == ENDING_OPEN;
     search.deadline = deadline;
-    if (solution->guessed)
-        solution->lost = close_by_guessing(game, search, solution->lost);
+    if (found.guessed)
+        found.lost = close_by_guessing(game, search, found.lost);
+    return found;
 }
 
 Solution solve(Game *game, bool chosen, double deadline)
 {
     const Logic *logic = &game->logic;
     TermStore *store = logic->store;
-    Solution solution = {.game = game, .known = known_of_states(game)};
-    find_lost(&solution, deadline);
+    Solution solution = find_lost(game, deadline);
     if (solution.lost.ending != ENDING_CLOSED)
         return solution;
     const Term *lost = region_term(store, solution.lost.region);

@@ -115,10 +115,10 @@ bool target_goals(Diagnostics *diagnostics, const Target *target, Strings names,
     return true;
 }
 
-static bool contains(const Unit *system, const Unit *unit)
+bool has_part(const Unit *system, const Unit *unit)
 {
     EACH (i, system->parts)
-        if (system->parts.at[i].unit == unit || contains(system->parts.at[i].unit, unit))
+        if (system->parts.at[i].unit == unit || has_part(system->parts.at[i].unit, unit))
             return true;
     return false;
 }
@@ -126,7 +126,7 @@ static bool contains(const Unit *system, const Unit *unit)
 bool check_in_system(Diagnostics *diagnostics, const Target *target)
 {
     const Unit *system = target->spec->system;
-    const bool is_part = contains(system, target->unit);
+    const bool is_part = has_part(system, target->unit);
     if (!is_part)
         error_at(diagnostics, system->at, "--system: '%s' has no part '%s'", system->name, target->unit->id);
     return is_part;

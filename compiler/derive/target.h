@@ -19,7 +19,9 @@ typedef struct Target {
 const Target *target_find(Diagnostics *diagnostics, AstItems items, const Spec *spec, const char *id);
 /* The ids of the obligations that `names` stand for. False after an error. */
 bool target_goals(Diagnostics *diagnostics, const Target *target, Strings names, Strings *ids);
-/* Whether its component is a part of the spec's system, at any depth; if not, says so. */
+/* At any depth. */
+bool has_part(const Unit *system, const Unit *unit);
+/* Whether its component is a part of the spec's system; if not, says so. */
 bool check_in_system(Diagnostics *diagnostics, const Target *target);
 /* The invariant that an earlier derivation wrote, or NULL. */
 const Clause *target_invariant(const Target *target);

@@ -1,18 +1,40 @@
 #include "derive/view.h"
 
-static void see(Game *game, View *view, Sight sight)
+static void add_variable(View *view, const Term *variable, Sight sight)
+{
+    Arena *arena = view->vocabulary.logic->store->arena;
+    PUSH(arena, view->variables, variable);
+    PUSH(arena, view->values, sight.value);
+    name_variable(&view->vocabulary, variable, sight.name);
+}
+
+const Term *view_tie(Game *game, View *view, Sight sight)
 {
     TermStore *store = game->logic.store;
-    const Term *variable = sight.value;
-    if (variable->op != OP_VARIABLE) {
-        variable = term_variable(store, sight.value->sort, sight.name);
-        view->ties = term_and(store, view->ties, term_apply(store, OP_EQ, variable, sight.value));
-        PUSH(store->arena, view->tied, sight.value);
-        if (sight.type->kind == TYPE_ENUM)
-            map_put_pair(store->arena, &game->logic.enums, variable, 0, sight.type);
-    }
-    PUSH(store->arena, view->variables, variable);
-    name_variable(&view->vocabulary, variable, sight.name);
+    const Term *variable = term_variable(store, sight.value->sort, sight.name);
+    view->ties = term_and(store, view->ties, term_apply(store, OP_EQ, variable, sight.value));
+    PUSH(store->arena, view->tied, sight.value);
+    if (sight.type->kind == TYPE_ENUM)
+        map_put_pair(store->arena, &game->logic.enums, variable, 0, sight.type);
+    add_variable(view, variable, sight);
+    return variable;
+}
+
+static void see(Game *game, View *view, Sight sight)
+{
+    if (sight.value->op == OP_VARIABLE)
+        add_variable(view, sight.value, sight);
+    else
+        view_tie(game, view, sight);
+}
+
+const Term *view_untie(const View *view, const Term *formula)
+{
+    TermStore *store = view->vocabulary.logic->store;
+    rewrite_begin(store);
+    EACH (i, view->variables)
+        rewrite_set(store, view->variables.at[i], view->values.at[i]);
+    return rewrite(store, formula);
 }
 
 /* A value that is worked out from others tells nothing where those are seen, or have no bearing on `subject`.
