@@ -214,6 +214,7 @@ libcompiler_a_SOURCES += \
     compiler/derive/contract_search.c compiler/derive/contract_search.h compiler/derive/contract_text.c \
     compiler/derive/contract_text.h compiler/derive/coupling.c compiler/derive/coupling.h compiler/derive/errand.c \
     compiler/derive/errand.h compiler/derive/loop_invariant.c compiler/derive/loop_invariant.h \
+    compiler/derive/recovery.c compiler/derive/recovery.h \
     compiler/derive/scene.c compiler/derive/scene.h compiler/derive/switch_share.c compiler/derive/switch_share.h \
     compiler/derive/summary.c compiler/derive/summary.h compiler/derive/watch.c compiler/derive/watch.h \
     compiler/derive/splice.c compiler/derive/splice.h \

@@ -29,19 +29,29 @@ static bool shares_variable(TermStore *store, const Term *value, Terms variables
     return false;
 }
 
-/* The present inputs, and whatever else the risk itself depends on. An old reading would let a guard rule out
-   a jump of the state, and so misjudge one. */
+static bool is_input(Sight sight)
+{
+    return sight.is_variable && sight.of->kind == VARIABLE_INPUT;
+}
+
+/* The present inputs, and whatever else the risk depends on beyond them. An old reading would let a guard
+   rule out a jump of the state, and so misjudge one. */
 static Sights present_sights(const Game *game, const Term *risky)
 {
     TermStore *store = game->logic.store;
+    Terms read = {0};
+    EACH (i, game->sights)
+        if (is_input(game->sights.at[i]))
+            terms_append(store->arena, &read, variables_of(store, game->sights.at[i].value));
     const Terms variables = variables_of(store, risky);
+    Terms unread = {0};
+    EACH (i, variables)
+        if (!terms_contain(read, variables.at[i]))
+            PUSH(store->arena, unread, variables.at[i]);
     Sights sights = {0};
-    EACH (i, game->sights) {
-        const Sight sight = game->sights.at[i];
-        if ((sight.is_variable && sight.of->kind == VARIABLE_INPUT) ||
-            shares_variable(store, sight.value, variables))
-            PUSH(store->arena, sights, sight);
-    }
+    EACH (i, game->sights)
+        if (is_input(game->sights.at[i]) || shares_variable(store, game->sights.at[i].value, unread))
+            PUSH(store->arena, sights, game->sights.at[i]);
     return sights;
 }
 
@@ -66,14 +76,33 @@ static const Term *left_by_last_step(Game *game, const Term *known)
     return term_or(store, game->start, after_step(game, facts));
 }
 
+/* The step ends in another state than it would on the baseline. */
+static const Term *departs_from_baseline(const Game *game)
+{
+    TermStore *store = game->logic.store;
+    Terms differences = {0};
+    rewrite_begin(store);
+    rewrite_set(store, game->forced, store->yes);
+    EACH (i, game->states) {
+        const State *state = &game->states.at[i];
+        if (state->cell && state->cell->kind != CELL_STATE)
+            PUSH(store->arena, differences,
+                 term_apply(store, OP_NE, state->next, rewrite(store, state->next)));
+    }
+    return term_any(store, differences);
+}
+
 static void project_risk(Refusal *refusal, const Term *background, const Term *risky)
 {
-    const Logic *logic = &refusal->game->logic;
-    const Term *context = term_and(logic->store, background, refusal->view.ties);
-    refusal->region = region_tidy(logic, context, view_project(&refusal->view, background, risky, SIZE_MAX));
+    const Game *game = refusal->game;
+    TermStore *store = game->logic.store;
+    const Term *context = term_and(store, background, refusal->view.ties);
+    refusal->region =
+        region_tidy(&game->logic, context, view_project(&refusal->view, background, risky, SIZE_MAX));
+    const Term *admits = term_and(store, context, term_not(store, region_term(store, refusal->region)));
+    const Term *gains = term_and(store, term_not(store, game->at_start), departs_from_baseline(game));
     refusal->is_total =
-        !is_possible(logic, term_and(logic->store, context,
-                                     term_not(logic->store, region_term(logic->store, refusal->region))));
+        refusal->region.count > 0 && !is_possible(&game->logic, term_and(store, admits, gains));
 }
 
 static bool reads_all_of(const Refusal *refusal, const Term *risky)
@@ -86,15 +115,14 @@ static bool reads_all_of(const Refusal *refusal, const Term *risky)
 }
 
 /* It takes as little as it can for granted, so that it also judges states that no run reaches. */
-static Refusal refusal_in(Game *game, const Solution *solution)
+static Refusal refusal_in(const Scene *scene, Game *game, const Recovery *recovery)
 {
     const Logic *logic = &game->logic;
     TermStore *store = logic->store;
-    const Term *lost = region_term(store, solution->lost.region);
     Refusal refusal = {
         .game = game,
-        .ranges = term_and(store, term_and(store, solution->known, early_ranges(game)), game->decides)};
-    const Term *loses = term_and(store, term_not(store, game->forced), game_goes_wrong(game, lost, false));
+        .ranges = term_and(store, term_and(store, recovery->known, early_ranges(game)), game->decides)};
+    const Term *loses = term_and(store, term_not(store, game->forced), step_loses(scene, game, recovery));
     const Term *risky =
         region_term(store, region_simplify(logic, refusal.ranges,
                                            region_project(logic, refusal.ranges, loses, game->early)));
@@ -104,12 +132,12 @@ static Refusal refusal_in(Game *game, const Solution *solution)
     if (refusal.is_blind)
         background = term_and(store, background, game_early_facts(game));
     if (hides_state(&refusal, risky))
-        background = term_and(store, background, left_by_last_step(game, solution->known));
+        background = term_and(store, background, left_by_last_step(game, recovery->known));
     project_risk(&refusal, background, risky);
     refusal.needs_history = refusal.is_total && refusal.is_blind;
     if (!refusal.needs_history)
         return refusal;
-    background = term_and(store, background, term_not(store, lost));
+    background = term_and(store, background, term_not(store, recovery->lost));
     refusal.view = view_for(game, game->sights, term_and(store, background, risky), false);
     project_risk(&refusal, background, risky);
     return refusal;
@@ -121,12 +149,12 @@ static const Term *admitted(const Refusal *refusal)
     return view_untie(&refusal->view, term_not(store, region_term(store, refusal->region)));
 }
 
-Refusal find_refusal(const Scene *scene, const Solution *solution)
+Refusal find_refusal(const Scene *scene, const Recovery *recovery)
 {
-    const Refusal late = refusal_in(scene->at_proposal, solution);
+    const Refusal late = refusal_in(scene, scene->at_proposal, recovery);
     if (late.is_total || has_own_switch(scene->coupling->target))
         return late;
-    const Refusal early = refusal_in(scene->at_switch, solution);
+    const Refusal early = refusal_in(scene, scene->at_switch, recovery);
     if (early.is_total || (early.needs_history && !late.needs_history))
         return late;
     const Term *by_require = term_and(late.game->logic.store, late.ranges, admitted(&late));

@@ -2,8 +2,8 @@
 #ifndef CBSA_DERIVE_ADMISSION_H
 #define CBSA_DERIVE_ADMISSION_H
 
-#include "derive/scene.h"
-#include "derive/solve.h"
+#include "derive/recovery.h"
+#include "derive/view.h"
 
 /* Where the advanced block must not stand, as far as the component can tell at one moment. */
 typedef struct Refusal {
@@ -13,12 +13,12 @@ typedef struct Refusal {
     Region region;      /* over the view */
     bool is_blind;      /* it allows for values that it cannot read */
     bool needs_history; /* and is safe only in states that the baseline can recover */
-    bool is_total;      /* nothing is admitted */
+    bool is_total;      /* after the first step it admits nothing that the baseline would not do */
 } Refusal;
 
-/* `solution` has the lost states, closed. The refusal is that of the moment at which the guard is to stand.
+/* The refusal is that of the moment at which the guard is to stand.
  */
-Refusal find_refusal(const Scene *scene, const Solution *solution);
+Refusal find_refusal(const Scene *scene, const Recovery *recovery);
 /* Only its `switch_when` or its `require`; neither, if nothing need be refused. */
 Contract phrase_guard(const Scene *scene, const Refusal *refusal);
 

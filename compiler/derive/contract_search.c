@@ -28,7 +28,8 @@ typedef const Scene *SceneMaker(Diagnostics *diagnostics, const Coupling *coupli
 
 static const Scene *make_scene(const Seeker *seeker, int channel, SceneMaker *make, Contract guard)
 {
-    Diagnostics diagnostics = {.arena = seeker->arena};
+    /* A spec may fill only so much of its arena, and an earlier scene's search has filled much. */
+    Diagnostics diagnostics = {.arena = NEW(seeker->arena, Arena)};
     const Scene *scene = make(&diagnostics, seeker->coupling, guard);
     EACH (i, diagnostics.items)
         if (diagnostics.items.at[i].is_error)
@@ -66,25 +67,24 @@ static void tell_contract(const Seeker *seeker, int channel, Contract guard)
     tell(channel, "guarantee", phrase_guarantee(alone));
 }
 
-static void tell_no_region(const Seeker *seeker, int channel, const Solution *solution)
+static void tell_no_region(const Seeker *seeker, int channel, const Game *game, Ending ending)
 {
-    if (solution->game->stand_ins.count > 0) {
-        tell(channel, "reason", why_approximate(solution->game));
+    if (game->stand_ins.count > 0) {
+        tell(channel, "reason", why_approximate(game));
         return;
     }
     tell(channel, "reason",
-         solution->lost.ending == ENDING_OPEN
-             ? "the recoverable region did not close in time"
-             : "the baseline seems unsafe, but no trace of that was found in time");
+         ending == ENDING_OPEN ? "the recoverable region did not close in time"
+                               : "the baseline seems unsafe, but no trace of that was found in time");
     tell_contract(seeker, channel, (Contract){.require = "false"});
 }
 
-static void tell_notes(int channel, const Solution *solution, const Refusal *refusal)
+static void tell_notes(int channel, const Recovery *recovery, const Refusal *refusal)
 {
-    Arena *arena = solution->game->logic.store->arena;
-    const char *doubt = solution->game->stand_ins.count > 0 ? why_approximate(solution->game)
-                        : solution->guessed                 ? "the recoverable region did not close in time"
-                                                            : NULL;
+    Arena *arena = refusal->game->logic.store->arena;
+    const char *doubt = refusal->game->stand_ins.count > 0 ? why_approximate(refusal->game)
+                        : recovery->guessed                ? "the recoverable region did not close in time"
+                                                           : NULL;
     if (refusal->region.count == 0)
         tell(channel, "note", "no guard needs to be added");
     else if (doubt)
@@ -106,22 +106,22 @@ static void work(void *context, int channel)
     if (!scene)
         return;
     const double now = seconds_now();
-    const Solution solution = find_lost(scene->at_switch, now + (seeker->deadline - now) * LOST_STATES_SHARE);
-    if (solution.lost.ending != ENDING_CLOSED) {
-        tell_no_region(seeker, channel, &solution);
+    const Recovery recovery = find_recovery(scene, now + (seeker->deadline - now) * LOST_STATES_SHARE);
+    if (recovery.ending != ENDING_CLOSED) {
+        tell_no_region(seeker, channel, scene->at_switch, recovery.ending);
         return;
     }
     tell(channel, "stage", "finding the guard");
-    const Refusal refusal = find_refusal(scene, &solution);
+    const Refusal refusal = find_refusal(scene, &recovery);
     if (refusal.is_total) {
         tell(channel, "reason",
-             solution.game->stand_ins.count > 0
-                 ? why_approximate(solution.game)
+             refusal.game->stand_ins.count > 0
+                 ? why_approximate(refusal.game)
                  : "no proposal can be shown safe from what the component reads");
         return;
     }
-    tell_notes(channel, &solution, &refusal);
-    tell_any(channel, "invariant", phrase_loop_invariant(scene, &solution));
+    tell_notes(channel, &recovery, &refusal);
+    tell_any(channel, "invariant", phrase_loop_invariant(scene, &recovery));
     tell_contract(seeker, channel, phrase_guard(scene, &refusal));
 }
 

@@ -3,10 +3,9 @@
 #ifndef CBSA_DERIVE_LOOP_INVARIANT_H
 #define CBSA_DERIVE_LOOP_INVARIANT_H
 
-#include "derive/scene.h"
-#include "derive/solve.h"
+#include "derive/recovery.h"
 
 /* NULL where the goals say as much themselves, or where no clause can name any of it. */
-const char *phrase_loop_invariant(const Scene *scene, const Solution *solution);
+const char *phrase_loop_invariant(const Scene *scene, const Recovery *recovery);
 
 #endif

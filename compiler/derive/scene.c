@@ -10,9 +10,9 @@
 static void add_memory(Text *clause, const Coupling *coupling, const char *name, const Variable *wire,
                        uint32_t period)
 {
-    const bool is_command = wire->inner && &coupling->system->parts.at[wire->writer] == coupling->part;
+    const bool is_own = wire->inner && &coupling->system->parts.at[wire->writer] == coupling->part;
     const uint64_t instants = (ticks_remembered(coupling, wire) + period - 1) / period;
-    if (instants > 0 || (is_command && is_heeded(coupling, wire)))
+    if (instants > 0 || (is_own && is_heeded(coupling, wire)))
         text_format(clause, " or %s == pre(%s, %s)", name, name,
                     number_text(clause->arena, instants > 0 ? instants : 1));
 }
@@ -165,16 +165,25 @@ static Slice slice_of(Arena *arena, const Program *program, const Coupling *coup
     return slice;
 }
 
-/* A formula that needs the values which a derived text may name. */
-static const Term *naming(TermStore *store, const Coupling *coupling, Sights sights, bool outputs)
+static const Term *naming(TermStore *store, Sight sight)
 {
+    return term_apply(store, OP_EQ, term_variable(store, sight.value->sort, sight.name), sight.value);
+}
+
+/* A formula with every value that a derived text may name, though no check depends on it. */
+static const Term *nameable(TermStore *store, const Coupling *coupling, const Moments *moments)
+{
+    const bool is_alone = moments->component.scope->part == NULL;
     Terms equations = {0};
-    EACH (i, sights) {
-        const Sight sight = sights.at[i];
-        if (!sight.is_variable || (outputs && sight.of->kind == VARIABLE_OUTPUT &&
-                                   is_heeded(coupling, coupling->part->wires[sight.of->index])))
-            PUSH(store->arena, equations,
-                 term_apply(store, OP_EQ, term_variable(store, sight.value->sort, sight.name), sight.value));
+    EACH (i, moments->at_switch.sights) {
+        const Sight sight = moments->at_switch.sights.at[i];
+        if (!sight.is_variable || sight.of->kind == VARIABLE_INPUT)
+            PUSH(store->arena, equations, naming(store, sight));
+    }
+    EACH (i, moments->at_end.sights) {
+        const Sight sight = moments->at_end.sights.at[i];
+        if (!sight.is_variable || (is_alone && is_command(coupling, sight)))
+            PUSH(store->arena, equations, naming(store, sight));
     }
     return term_all(store, equations);
 }
@@ -182,11 +191,8 @@ static const Term *naming(TermStore *store, const Coupling *coupling, Sights sig
 static const Scene *scene_of(Arena *arena, const Coupling *coupling, const Program *program)
 {
     const Transition *transition = transition_of(arena, program);
-    TermStore *store = transition->store;
     const Moments moments = find_moments(transition, coupling);
-    const Term *lent =
-        term_and(store, naming(store, coupling, moments.at_switch.sights, false),
-                 naming(store, coupling, moments.at_end.sights, program->unit == coupling->target->unit));
+    const Term *lent = nameable(transition->store, coupling, &moments);
     Scene *scene = NEW(arena, Scene);
     scene->coupling = coupling;
     scene->model = model_with(transition, slice_of(arena, program, coupling), lent,
@@ -250,6 +256,12 @@ const Scene *scene_of_component(Diagnostics *diagnostics, const Coupling *coupli
     return probed
                ? scene_of(arena, probed, lower_for_proof(arena, probed->target->spec, probed->target->unit))
                : NULL;
+}
+
+bool is_command(const Coupling *coupling, Sight sight)
+{
+    return sight.is_variable && sight.of->kind == VARIABLE_OUTPUT &&
+           is_heeded(coupling, coupling->part->wires[sight.of->index]);
 }
 
 const Term *sights_in_range(TermStore *store, Sights sights)

@@ -20,6 +20,8 @@ typedef struct Scene {
 const Scene *scene_of_system(Diagnostics *diagnostics, const Coupling *coupling, Contract guard);
 const Scene *scene_of_component(Diagnostics *diagnostics, const Coupling *coupling, Contract guard);
 
+/* Of one of the component's sights: it is the present value of an output that the system heeds. */
+bool is_command(const Coupling *coupling, Sight sight);
 /* That each value lies in its type's range. */
 const Term *sights_in_range(TermStore *store, Sights sights);
 

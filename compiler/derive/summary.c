@@ -48,8 +48,7 @@ static Interface interface_of(const Scene *scene)
     Interface interface = {.game = game, .view = view_for(game, named, store->yes, false)};
     EACH (i, game->sights) {
         Sight sight = game->sights.at[i];
-        if (!sight.is_variable || sight.of->kind != VARIABLE_OUTPUT ||
-            !is_heeded(scene->coupling, scene->coupling->part->wires[sight.of->index]))
+        if (!is_command(scene->coupling, sight))
             continue;
         sight.value = view_tie(game, &interface.view, sight);
         PUSH(store->arena, named, sight);
@@ -90,10 +89,14 @@ const char *phrase_guarantee(const Scene *scene)
     const Game *game = interface.game;
     TermStore *store = game->logic.store;
     const Region baseline = projected(&interface, term_and(store, interface.code, game->forced));
-    const Region advanced = projected(&interface, term_and(store, interface.code, game->decides));
     const Term *beyond_baseline =
-        term_and(store, region_term(store, advanced), term_not(store, region_term(store, baseline)));
-    if (!is_possible(&game->logic, term_and(store, interface.ranges, beyond_baseline)))
+        term_and(store, interface.ranges, term_not(store, region_term(store, baseline)));
+    const Region cases = projected(&interface, term_and(store, interface.code, game->decides));
+    Region advanced = {0};
+    EACH (i, cases)
+        if (is_possible(&game->logic, term_and(store, beyond_baseline, term_all(store, cases.at[i]))))
+            PUSH(store->arena, advanced, cases.at[i]);
+    if (advanced.count == 0)
         return phrase_briefly(&interface, baseline);
     const char *admitted = phrase_briefly(&interface, advanced);
     return same(admitted, "true")
