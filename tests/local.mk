@@ -53,7 +53,7 @@ SYSTEM_TESTS += tests/system/test_editors.py tests/system/test_format.py tests/s
     tests/system/test_limits.py tests/system/test_logs.py tests/system/test_projects.py \
     tests/system/test_tutorial.py
 SYSTEM_TESTS += tests/system/test_ci.py tests/system/test_signals.py
-SYSTEM_TESTS += tests/system/test_derive.py tests/system/test_derive_games.py
+SYSTEM_TESTS += tests/system/test_derive.py tests/system/test_derive_contracts.py tests/system/test_derive_games.py
 SYSTEM_TESTS += tests/system/test_delays.py tests/system/test_plants.py tests/system/test_sim.py tests/system/test_traps.py
 SYSTEM_TESTS += tests/system/test_python.py
 SYSTEM_TESTS += tests/system/test_mappings.py tests/system/test_plots.py tests/system/test_recordings.py

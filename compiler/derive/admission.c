@@ -85,7 +85,7 @@ static const Term *departs_from_baseline(const Game *game)
     rewrite_set(store, game->forced, store->yes);
     EACH (i, game->states) {
         const State *state = &game->states.at[i];
-        if (state->cell && state->cell->kind != CELL_STATE)
+        if (state->cell && state->cell->type != &type_controller)
             PUSH(store->arena, differences,
                  term_apply(store, OP_NE, state->next, rewrite(store, state->next)));
     }

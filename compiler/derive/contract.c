@@ -1,6 +1,7 @@
 #include "derive/contract.h"
 
 #include "base/clock.h"
+#include "base/text.h"
 
 #include <math.h>
 
@@ -46,12 +47,41 @@ static DerivedContract try_contract(const Confirmer *confirmer, Contract contrac
     return trial;
 }
 
-static const char *why_unproved(const DerivedContract *trial, const Candidate *candidate)
+/* A part whose own proof fails, which no guard can mend; or NULL. */
+static const Unit *failing_bystander(const Coupling *coupling, const Verdicts *verdicts)
+{
+    EACH (i, verdicts->obligations) {
+        const Unit *unit = verdicts->obligations.at[i]->program->unit;
+        if (is_failure(verdicts->obligations.at[i]) && unit != verdicts->spec->system &&
+            !same(unit->id, coupling->target->unit->id))
+            return unit;
+    }
+    return NULL;
+}
+
+/* A failing obligation of the system that is limited by a chain; or NULL. */
+static const Check *failing_chain(const Verdicts *verdicts)
+{
+    EACH (i, verdicts->obligations)
+        if (is_failure(verdicts->obligations.at[i]) && verdicts->obligations.at[i]->check->by)
+            return verdicts->obligations.at[i]->check;
+    return NULL;
+}
+
+static const char *why_unproved(const Confirmer *confirmer, const DerivedContract *trial,
+                                const Candidate *candidate)
 {
     if (!trial->verdicts)
         return "the clauses that were found are too large for the language";
+    const Unit *bystander = failing_bystander(confirmer->coupling, trial->verdicts);
+    if (bystander)
+        return arena_format(confirmer->diagnostics->arena, "the part '%s' is not proved", bystander->id);
     if (trial->verdicts->counts[STATUS_VACUOUS] > 0)
         return "what the system takes as given contradicts itself";
+    const Check *chained = failing_chain(trial->verdicts);
+    if (chained)
+        return arena_format(confirmer->diagnostics->arena,
+                            "%s may use only what is named after its 'by'; remove that", chained->id);
     if (trial->status != STATUS_REFUTED)
         return "a guard was found, but could not be proved in time";
     return candidate->weakness ? candidate->weakness
@@ -68,20 +98,18 @@ static DerivedContract confirm_guard(const Confirmer *confirmer, const Candidate
         trial = try_contract(confirmer, candidate->contract, 1);
     trial.notes = candidate->notes;
     if (trial.status != STATUS_PROVED) {
-        trial.reason = why_unproved(&trial, candidate);
+        trial.reason = why_unproved(confirmer, &trial, candidate);
         trial.status = STATUS_UNKNOWN;
     }
     return trial;
 }
 
-/* A guarantee that says too little allows runs that the baseline does not have. */
 static DerivedContract blame_baseline(const Confirmer *confirmer, const Candidate *candidate)
 {
-    const DerivedContract nothing = {.status = STATUS_UNKNOWN, .reason = candidate->reason};
-    if (!candidate->contract.guarantee || candidate->weakness)
-        return nothing;
     const DerivedContract trial = try_contract(confirmer, candidate->contract, 1);
-    return trial.status == STATUS_REFUTED ? trial : nothing;
+    if (trial.status == STATUS_REFUTED && !failing_bystander(confirmer->coupling, trial.verdicts))
+        return trial;
+    return (DerivedContract){.status = STATUS_UNKNOWN, .reason = candidate->reason};
 }
 
 DerivedContract derive_contract(Diagnostics *diagnostics, const Coupling *coupling, ProveOptions options,
@@ -90,8 +118,17 @@ DerivedContract derive_contract(Diagnostics *diagnostics, const Coupling *coupli
     const Confirmer confirmer = {diagnostics, coupling, options};
     const Candidate candidate = search_contract(
         diagnostics->arena, coupling, seconds_now() + seconds_left(&confirmer) * SEARCH_SHARE, progress);
-    if (candidate.contract.guarantee)
-        progress.show(progress.context, candidate.reason ? "looking for a run in which the baseline fails"
-                                                         : "proving the system");
-    return candidate.reason ? blame_baseline(&confirmer, &candidate) : confirm_guard(&confirmer, &candidate);
+    if (!candidate.reason) {
+        progress.show(progress.context, "proving the system");
+        return confirm_guard(&confirmer, &candidate);
+    }
+    /* A guarantee that says too little allows runs that the baseline does not have. */
+    if (!candidate.contract.guarantee || candidate.weakness) {
+        const char *reason = candidate.weakness ? arena_format(diagnostics->arena, "%s; and %s",
+                                                               candidate.reason, candidate.weakness)
+                                                : candidate.reason;
+        return (DerivedContract){.status = STATUS_UNKNOWN, .reason = reason};
+    }
+    progress.show(progress.context, "looking for a run in which the baseline fails");
+    return blame_baseline(&confirmer, &candidate);
 }

@@ -75,7 +75,7 @@ static void tell_no_region(const Seeker *seeker, int channel, const Game *game, 
     }
     tell(channel, "reason",
          ending == ENDING_OPEN ? "the recoverable region did not close in time"
-                               : "the baseline seems unsafe, but no trace of that was found in time");
+                               : "the baseline seems unsafe, but no run was found that shows it");
     tell_contract(seeker, channel, (Contract){.require = "false"});
 }
 
@@ -120,6 +120,9 @@ static void work(void *context, int channel)
                  : "no proposal can be shown safe from what the component reads");
         return;
     }
+    if (has_own_switch(seeker->coupling->target))
+        tell(channel, "note",
+             "its 'switch when' was not derived, and stays; delete it for the most permissive guard");
     tell_notes(channel, &recovery, &refusal);
     tell_any(channel, "invariant", phrase_loop_invariant(scene, &recovery));
     tell_contract(seeker, channel, phrase_guard(scene, &refusal));

@@ -45,6 +45,16 @@ static const Part *find_part(Diagnostics *diagnostics, const Unit *system, const
     return found;
 }
 
+/* A clause of that name and kind is taken for an earlier derivation's. */
+static bool check_name_free(Diagnostics *diagnostics, const Unit *unit, const char *name, ClauseKind kind)
+{
+    const Clause *clause = clause_named(unit, name);
+    if (clause && clause->kind != kind)
+        error_at(diagnostics, clause->at,
+                 "--system needs the name '%s' for a clause of another kind; rename this one", name);
+    return !clause || clause->kind == kind;
+}
+
 const Coupling *coupling_of(Diagnostics *diagnostics, const Target *target)
 {
     Arena *arena = diagnostics->arena;
@@ -62,7 +72,10 @@ const Coupling *coupling_of(Diagnostics *diagnostics, const Target *target)
                            .assumption = arena_format(arena, "%s_assumed", selector),
                            .invariant = arena_format(arena, "%s_%s_recoverable", part->name, selector)};
     coupling->invariant_period = coupling->folds ? target->period : 1;
-    return coupling;
+    const bool is_free = check_name_free(diagnostics, target->unit, coupling->guarantee, CLAUSE_GUARANTEE) &&
+                         check_name_free(diagnostics, target->unit, coupling->assumption, CLAUSE_ASSUME) &&
+                         check_name_free(diagnostics, system, coupling->invariant, CLAUSE_INVARIANT);
+    return is_free ? coupling : NULL;
 }
 
 const Clause *clause_named(const Unit *unit, const char *name)

@@ -59,29 +59,32 @@ Recovery find_recovery(const Scene *scene, double deadline)
     return recovery;
 }
 
-/* The game with a step that ends after its first tick. */
-static Game first_tick_of(const Model *model, const Game *game)
+/* The states as the first tick of a step leaves them. */
+static States after_first_tick(const Model *model)
 {
-    TermStore *store = model->store;
-    Game first = *game;
-    first.events = (Events){0};
-    first.states = (States){0};
-    EACH (i, game->events)
-        if (game->events.at[i].offset == 0)
-            PUSH(store->arena, first.events, game->events.at[i]);
+    States states = {0};
     rewrite_as_in(model);
     EACH (i, model->transition->states) {
         State state = model->transition->states.at[i];
-        state.next = rewrite(store, state.next);
-        PUSH(store->arena, first.states, state);
+        state.next = rewrite(model->store, state.next);
+        PUSH(model->store->arena, states, state);
     }
-    return first;
+    return states;
 }
 
 const Term *step_loses(const Scene *scene, const Game *game, const Recovery *recovery)
 {
-    if (scene->model.offsets.count == 1 || !recovery->lost_after_tick)
-        return game_goes_wrong(game, recovery->lost, false);
-    const Game first = first_tick_of(&scene->model, game);
-    return game_goes_wrong(&first, recovery->lost_after_tick, false);
+    const bool stops_early = scene->model.offsets.count > 1 && recovery->lost_after_tick;
+    Game swayed = *game;
+    swayed.events = (Events){0};
+    EACH (i, game->events) {
+        const Event event = game->events.at[i];
+        const bool is_settled =
+            event.is_goal && game_is_early(scene->at_switch, scene->at_switch->events.at[i].holds);
+        if (!is_settled && (!stops_early || event.offset == 0))
+            PUSH(scene->model.store->arena, swayed.events, event);
+    }
+    if (stops_early)
+        swayed.states = after_first_tick(&scene->model);
+    return game_goes_wrong(&swayed, stops_early ? recovery->lost_after_tick : recovery->lost, false);
 }

@@ -15,7 +15,8 @@ typedef struct Recovery {
 } Recovery;
 
 Recovery find_recovery(const Scene *scene, double deadline);
-/* The step of one of the scene's games breaks a goal or ends in a lost state, given its early facts. */
+/* The step of one of the scene's games ends in a lost state, or breaks a goal that the decision can sway. Its
+ * early facts are left to the caller. */
 const Term *step_loses(const Scene *scene, const Game *game, const Recovery *recovery);
 
 #endif

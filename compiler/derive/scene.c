@@ -188,6 +188,15 @@ static const Term *nameable(TermStore *store, const Coupling *coupling, const Mo
     return term_all(store, equations);
 }
 
+static const Term *due_in_model(const Model *model, uint32_t period)
+{
+    rewrite_as_in(model);
+    EACH (i, model->transition->dues)
+        if (model->transition->dues.at[i].period == period)
+            return rewrite(model->store, model->transition->dues.at[i].variable);
+    return model->store->yes;
+}
+
 static const Scene *scene_of(Arena *arena, const Coupling *coupling, const Program *program)
 {
     const Transition *transition = transition_of(arena, program);
@@ -197,6 +206,7 @@ static const Scene *scene_of(Arena *arena, const Coupling *coupling, const Progr
     scene->coupling = coupling;
     scene->model = model_with(transition, slice_of(arena, program, coupling), lent,
                               coupling->folds ? SCHEDULE_FOLDED : SCHEDULE_PHASED);
+    scene->is_due = due_in_model(&scene->model, coupling->target->period);
     scene->at_switch = game_in(&scene->model, moments.at_switch);
     scene->at_proposal = game_in(&scene->model, moments.at_proposal);
     scene->at_end = game_in(&scene->model, moments.at_end);

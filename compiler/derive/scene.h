@@ -10,6 +10,7 @@
 typedef struct Scene {
     const Coupling *coupling; /* in the probed spec */
     Model model;
+    const Term *is_due; /* the target's step is, in the first tick of the model's */
     Game *at_switch;
     Game *at_proposal; /* the advanced block has come to its end */
     Game *at_end;      /* of the outermost unit's slot, with what a clause of that unit can name */

@@ -36,7 +36,7 @@ static const Term *facts_of_code(const Game *game)
 typedef struct Interface {
     Game *game;
     View view;
-    const Term *ranges; /* over the view; both the component's proof and the system's have them */
+    const Term *given_ranges, *ranges; /* over the view: without the commands', and with them */
     const Term *code;
 } Interface;
 
@@ -46,6 +46,7 @@ static Interface interface_of(const Scene *scene)
     TermStore *store = game->logic.store;
     Sights named = given_sights(game);
     Interface interface = {.game = game, .view = view_for(game, named, store->yes, false)};
+    interface.given_ranges = sights_in_range(store, named);
     EACH (i, game->sights) {
         Sight sight = game->sights.at[i];
         if (!is_command(scene->coupling, sight))
@@ -54,8 +55,8 @@ static Interface interface_of(const Scene *scene)
         PUSH(store->arena, named, sight);
     }
     interface.ranges = sights_in_range(store, named);
-    interface.code =
-        term_and(store, term_and(store, known_of_states(game), facts_of_code(game)), interface.view.ties);
+    const Term *situation = term_and(store, known_of_states(game), scene->is_due);
+    interface.code = term_and(store, term_and(store, situation, facts_of_code(game)), interface.view.ties);
     return interface;
 }
 
@@ -88,7 +89,10 @@ const char *phrase_guarantee(const Scene *scene)
     const Interface interface = interface_of(scene);
     const Game *game = interface.game;
     TermStore *store = game->logic.store;
-    const Region baseline = projected(&interface, term_and(store, interface.code, game->forced));
+    /* Within the commands' ranges, `flow == 0` would turn into the less plain `flow <= 0`. */
+    Interface unbounded = interface;
+    unbounded.ranges = interface.given_ranges;
+    const Region baseline = projected(&unbounded, term_and(store, interface.code, game->forced));
     const Term *beyond_baseline =
         term_and(store, interface.ranges, term_not(store, region_term(store, baseline)));
     const Region cases = projected(&interface, term_and(store, interface.code, game->decides));
@@ -97,12 +101,12 @@ const char *phrase_guarantee(const Scene *scene)
         if (is_possible(&game->logic, term_and(store, beyond_baseline, term_all(store, cases.at[i]))))
             PUSH(store->arena, advanced, cases.at[i]);
     if (advanced.count == 0)
-        return phrase_briefly(&interface, baseline);
+        return phrase_briefly(&unbounded, baseline);
     const char *admitted = phrase_briefly(&interface, advanced);
     return same(admitted, "true")
                ? admitted
                : arena_format(store->arena, "%s or %s",
-                              bracketed(store->arena, phrase_briefly(&interface, baseline)),
+                              bracketed(store->arena, phrase_briefly(&unbounded, baseline)),
                               bracketed(store->arena, admitted));
 }
 
@@ -112,7 +116,7 @@ const char *phrase_assumption(const Scene *scene)
     const Logic *logic = &game->logic;
     TermStore *store = logic->store;
     const Term *background = term_and(store, known_of_states(game), game_early_facts(game));
-    const Term *fails = game_goes_wrong(game, store->no, false);
+    const Term *fails = term_and(store, scene->is_due, game_goes_wrong(game, store->no, false));
     View view = view_for(game, given_sights(game), store->yes, false);
     const Region failing = region_tidy(logic, background, view_project(&view, background, fails, SIZE_MAX));
     if (failing.count == 0 ||
