@@ -217,7 +217,7 @@ libcompiler_a_SOURCES += \
     compiler/derive/recovery.c compiler/derive/recovery.h \
     compiler/derive/scene.c compiler/derive/scene.h compiler/derive/switch_share.c compiler/derive/switch_share.h \
     compiler/derive/summary.c compiler/derive/summary.h compiler/derive/watch.c compiler/derive/watch.h \
-    compiler/derive/splice.c compiler/derive/splice.h \
+    compiler/derive/splice.c compiler/derive/splice.h compiler/derive/wrap.c compiler/derive/wrap.h \
     compiler/derive/target.c compiler/derive/target.h compiler/derive/view.c compiler/derive/view.h
 
 libcompiler_a_SOURCES += \

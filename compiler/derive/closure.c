@@ -32,6 +32,15 @@ const Term *known_of_states(const Game *game)
     return term_all(store, facts);
 }
 
+Search baseline_search(const Game *game, const Term *known, double deadline)
+{
+    TermStore *store = game->logic.store;
+    return (Search){.known = known,
+                    .seed = term_and(store, game->forced, game_goes_wrong(game, store->no, true)),
+                    .step = term_and(store, game->forced, game_goes_well(game)),
+                    .deadline = deadline};
+}
+
 Closure close_backwards(const Game *game, Search search)
 {
     const Term *known = search.known;
@@ -60,7 +69,9 @@ Closure close_backwards(const Game *game, Search search)
             closure.ending = ENDING_AT_START;
             break;
         }
-        entering = term_and(store, search.step, game_next(game, region_term(store, fresh)));
+        const Term *frontier = region_term(store, fresh);
+        entering = search.enters ? search.enters(search.context, frontier)
+                                 : term_and(store, search.step, game_next(game, frontier));
     }
     return closure;
 }
@@ -116,7 +127,7 @@ static bool leads_deeper(const Game *game, const Term *known, const Term *region
     return !is_possible(&game->logic, term_and(store, term_and(store, known, region), escapes));
 }
 
-Closure close_by_guessing(const Game *game, Search search, Closure open)
+static Closure close_by_guessing(const Game *game, Search search, Closure open)
 {
     enum { EXACT_STEPS = 10, ROUNDS_FOR_A_GUESS = 6 };
     TermStore *store = game->logic.store;
@@ -137,6 +148,17 @@ Closure close_by_guessing(const Game *game, Search search, Closure open)
             return closure;
     }
     return open;
+}
+
+Closure close_or_guess(const Game *game, Search search, bool *guessed)
+{
+    enum { MOST_ROUNDS = 2000 };
+    Search exact = search;
+    exact.rounds = MOST_ROUNDS;
+    exact.deadline = (seconds_now() + search.deadline) / 2;
+    const Closure closure = close_backwards(game, exact);
+    *guessed = closure.ending == ENDING_OPEN;
+    return *guessed ? close_by_guessing(game, search, closure) : closure;
 }
 
 const Term *after_step(Game *game, const Term *step)

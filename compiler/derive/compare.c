@@ -166,7 +166,7 @@ Judgement judge_written(const Solution *solution)
         term_and(store, term_implies(store, game->written, game->forced), game_goes_well(game));
     if (!game->written->nonlinear)
         closure = close_backwards(game, (Search){solution->known, needless, step, MOST_SEARCHED_STEPS,
-                                                 seconds_now() + SEARCH_SECONDS});
+                                                 seconds_now() + SEARCH_SECONDS, NULL, NULL});
     if (closure.ending == ENDING_CLOSED)
         return (Judgement){false, "  it differs only in states that no run reaches\n"};
     const bool reached = closure.ending == ENDING_AT_START;

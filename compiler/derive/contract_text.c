@@ -3,11 +3,11 @@
 #include "base/text.h"
 #include "derive/edit.h"
 #include "derive/splice.h"
+#include "derive/wrap.h"
 
 #include <string.h>
 
 #define DERIVED_MARK "/* derived */"
-#define INDENT "    "
 
 /* The end of the mark after the statement at `start`, or 0 if there is none. */
 static size_t end_of_mark(const char *text, size_t start)
@@ -71,13 +71,41 @@ static size_t closing_brace(const char *text, size_t from)
     return at;
 }
 
-static void append_to_block(Editor *editor, size_t from, const char *line)
+static Span line_at(const Editor *editor, size_t at)
 {
+    return span_of_line((Span){editor->source, (uint32_t)at, (uint32_t)at});
+}
+
+static size_t indentation_of(Span line)
+{
+    return strspn(line.source->text + line.start, " \t");
+}
+
+/* For a statement or a clause of the block that opens at or after `from`. */
+static const char *laid_out(const Editor *editor, size_t from, const char *statement)
+{
+    if (!statement || editor->keeps_lines)
+        return statement;
     const char *text = editor->source->text;
-    const size_t brace = closing_brace(text, from);
-    const Span last_line = span_of_line((Span){editor->source, (uint32_t)brace, (uint32_t)brace});
-    const bool stands_alone = last_line.start + strspn(text + last_line.start, " \t") == brace;
-    editor_insert(editor, brace, arena_format(editor->arena, "%s%s", stands_alone ? INDENT : "", line));
+    const Span line = line_at(editor, find_mark(text, from, '{'));
+    const char *margin = arena_format(editor->arena, "%s%.*s" INDENT, text[line.end] == '\r' ? "\r\n" : "\n",
+                                      (int)indentation_of(line), text + line.start);
+    return wrapped(editor->arena, statement, margin);
+}
+
+/* `text` has its line breaks already, so the editor only parts it from what follows. */
+static void insert(Editor *editor, size_t at, const char *text)
+{
+    editor_replace(editor, at, at, text);
+    editor_insert(editor, at, "");
+}
+
+static void append_to_block(Editor *editor, size_t from, const char *text)
+{
+    const size_t brace = closing_brace(editor->source->text, from);
+    const Span line = line_at(editor, brace);
+    const bool stands_alone = line.start + indentation_of(line) == brace;
+    insert(editor, brace, arena_format(editor->arena, "%s%s", stands_alone ? INDENT : "", text));
 }
 
 static void replace_or_remove(Editor *editor, size_t start, size_t end, const char *text)
@@ -99,8 +127,9 @@ static bool replace_clause(Editor *editor, const Clause *old, const char *text)
 
 static void place_clause(Editor *editor, const Unit *component, const char *name, const char *text)
 {
+    text = laid_out(editor, component->at.end, text);
     if (replace_clause(editor, clause_named(component, name), text))
-        editor_insert(editor, component->steps.at[0].at.start, text);
+        insert(editor, component->steps.at[0].at.start, text);
 }
 
 static const char *marked(Arena *arena, const char *statement)
@@ -111,10 +140,11 @@ static const char *marked(Arena *arena, const char *statement)
 static void place_switch(Editor *editor, const Target *target, const char *statement)
 {
     const size_t start = switch_position(target->simplex);
+    statement = laid_out(editor, target->simplex->at.end, statement);
     if (target->simplex->switch_when && !has_own_switch(target))
         replace_or_remove(editor, start, end_of_mark(editor->source->text, start), statement);
     else if (statement)
-        editor_insert(editor, start, statement);
+        insert(editor, start, statement);
 }
 
 /* A `require` judges the finished proposal, so it goes last even if statements have come to follow the old
@@ -128,7 +158,8 @@ static void place_require(Editor *editor, const Stmt *simplex, const char *state
             editor_remove(editor, old->at.start, end);
     }
     if (statement)
-        append_to_block(editor, switch_position(simplex), statement);
+        append_to_block(editor, switch_position(simplex),
+                        laid_out(editor, switch_position(simplex), statement));
 }
 
 static void place_probe(Editor *editor, const Target *target)
@@ -159,8 +190,9 @@ static Editors edited(Arena *arena, const Coupling *coupling, Contract contract,
         place_probe(editor, target);
     if (system->at.source != editor->source)
         editor = &editors.system;
-    if (replace_clause(editor, clause_named(system, coupling->invariant), whole.invariant))
-        append_to_block(editor, system->at.end, whole.invariant);
+    const char *invariant = laid_out(editor, system->at.end, whole.invariant);
+    if (replace_clause(editor, clause_named(system, coupling->invariant), invariant))
+        append_to_block(editor, system->at.end, invariant);
     return editors;
 }
 

@@ -1,7 +1,5 @@
 #include "derive/recovery.h"
 
-#include "derive/solve.h"
-
 /* The tick at `offset` in a step breaks a goal, or ends in `bad`. Both are over the transition's states. */
 static const Term *tick_goes_wrong(const Model *model, uint64_t offset, const Term *bad)
 {
@@ -46,19 +44,6 @@ static const Term *lost_after_first_tick(const Scene *scene, const Term *lost)
     return lost;
 }
 
-Recovery find_recovery(const Scene *scene, double deadline)
-{
-    const Solution solution = find_lost(scene->at_switch, deadline);
-    Recovery recovery = {.ending = solution.lost.ending,
-                         .guessed = solution.guessed,
-                         .known = solution.known,
-                         .lost = region_term(scene->model.store, solution.lost.region)};
-    if (recovery.ending == ENDING_CLOSED &&
-        (scene->at_switch->stand_ins.count == 0 || scene->model.offsets.count == 1))
-        recovery.lost_after_tick = lost_after_first_tick(scene, recovery.lost);
-    return recovery;
-}
-
 /* The states as the first tick of a step leaves them. */
 static States after_first_tick(const Model *model)
 {
@@ -72,19 +57,56 @@ static States after_first_tick(const Model *model)
     return states;
 }
 
+static bool goes_tick_by_tick(const Scene *scene)
+{
+    return scene->model.offsets.count > 1 && scene->at_switch->stand_ins.count == 0;
+}
+
+static Game first_tick_of(const Scene *scene, const Game *game)
+{
+    Game first = *game;
+    first.states = after_first_tick(&scene->model);
+    while (first.events.count > 0 && LAST(first.events).offset > 0)
+        first.events.count--;
+    return first;
+}
+
+static const Term *baseline_enters(const void *context, const Term *region)
+{
+    const Scene *scene = context;
+    const Game first = first_tick_of(scene, scene->at_switch);
+    return term_and(scene->model.store, first.forced,
+                    game_goes_wrong(&first, lost_after_first_tick(scene, region), true));
+}
+
+Recovery find_recovery(const Scene *scene, double deadline)
+{
+    const Game *game = scene->at_switch;
+    TermStore *store = game->logic.store;
+    Recovery recovery = {.known = known_of_states(game)};
+    Search search = baseline_search(game, recovery.known, deadline);
+    if (goes_tick_by_tick(scene)) {
+        search.seed = baseline_enters(scene, store->no);
+        search.enters = baseline_enters;
+        search.context = scene;
+    }
+    const Closure closure = close_or_guess(game, search, &recovery.guessed);
+    recovery.ending = closure.ending;
+    recovery.lost = region_term(store, closure.region);
+    if (closure.ending == ENDING_CLOSED && (goes_tick_by_tick(scene) || scene->model.offsets.count == 1))
+        recovery.lost_after_tick = lost_after_first_tick(scene, recovery.lost);
+    return recovery;
+}
+
 const Term *step_loses(const Scene *scene, const Game *game, const Recovery *recovery)
 {
-    const bool stops_early = scene->model.offsets.count > 1 && recovery->lost_after_tick;
-    Game swayed = *game;
+    const bool stops_early = goes_tick_by_tick(scene);
+    const Game step = stops_early ? first_tick_of(scene, game) : *game;
+    Game swayed = step;
     swayed.events = (Events){0};
-    EACH (i, game->events) {
-        const Event event = game->events.at[i];
-        const bool is_settled =
-            event.is_goal && game_is_early(scene->at_switch, scene->at_switch->events.at[i].holds);
-        if (!is_settled && (!stops_early || event.offset == 0))
-            PUSH(scene->model.store->arena, swayed.events, event);
-    }
-    if (stops_early)
-        swayed.states = after_first_tick(&scene->model);
+    EACH (i, step.events)
+        if (!step.events.at[i].is_goal ||
+            !game_is_early(scene->at_switch, scene->at_switch->events.at[i].holds))
+            PUSH(scene->model.store->arena, swayed.events, step.events.at[i]);
     return game_goes_wrong(&swayed, stops_early ? recovery->lost_after_tick : recovery->lost, false);
 }

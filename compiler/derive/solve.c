@@ -1,10 +1,9 @@
 #include "derive/solve.h"
 
-#include "base/clock.h"
 #include "base/text.h"
 #include "derive/fold.h"
 
-enum { MOST_ROUNDS = 2000, MOST_CUBES_OF_HISTORY = 32 };
+enum { MOST_CUBES_OF_HISTORY = 32 };
 
 /* The situations in which the condition holds. */
 static const Term *switches(const Solution *solution)
@@ -122,28 +121,12 @@ static void find_condition(Solution *solution, bool chosen)
         switch_in_doubt(solution);
 }
 
-Solution find_lost(Game *game, double deadline)
-{
-    Solution found = {.game = game, .known = known_of_states(game)};
-    TermStore *store = game->logic.store;
-    Search search = {.known = found.known,
-                     .seed = term_and(store, game->forced, game_goes_wrong(game, store->no, true)),
-                     .step = term_and(store, game->forced, game_goes_well(game)),
-                     .rounds = MOST_ROUNDS,
-                     .deadline = (seconds_now() + deadline) / 2};
-    found.lost = close_backwards(game, search);
-    found.guessed = found.lost.ending == ENDING_OPEN;
-    search.deadline = deadline;
-    if (found.guessed)
-        found.lost = close_by_guessing(game, search, found.lost);
-    return found;
-}
-
 Solution solve(Game *game, bool chosen, double deadline)
 {
     const Logic *logic = &game->logic;
     TermStore *store = logic->store;
-    Solution solution = find_lost(game, deadline);
+    Solution solution = {.game = game, .known = known_of_states(game)};
+    solution.lost = close_or_guess(game, baseline_search(game, solution.known, deadline), &solution.guessed);
     if (solution.lost.ending != ENDING_CLOSED)
         return solution;
     const Term *lost = region_term(store, solution.lost.region);

@@ -20,8 +20,6 @@ typedef struct Solution {
     bool cut_short;     /* what the last step says of the unseen was too much to work out */
 } Solution;
 
-/* A solution as far as `guessed`. */
-Solution find_lost(Game *game, double deadline);
 /* Unless `lost` is closed, there is no more to the solution. Sights that were not `chosen` are used
  * sparingly. */
 Solution solve(Game *game, bool chosen, double deadline);

@@ -61,7 +61,7 @@ class ContractCase(Case):
         path = self.spec(text)
         printed = self.derive(path, '--write').stdout.splitlines()
         for line in printed:
-            self.assertIn(line, path.read_text())
+            self.assertIn(line, ' '.join(path.read_text().split()))
         self.succeed(CBSA, 'check', path, '-j1')
         return printed[0]
 
@@ -165,13 +165,24 @@ class Writing(ContractCase):
         self.succeed(CBSA, 'check', path, status=1)
         self.derive(path, '--write')
         self.assertNotIn('switch when', path.read_text())
-        self.assertIn('// mine\n                require x + 20 * u <= 100; /* derived */\n            }', path.read_text())
+        self.assertIn('// mine\n                require x + 20 * u <= 100; /* derived */\n', path.read_text())
 
         path.write_text(path.read_text().replace('+ 20 * u;', '+ u;'))
         self.derive(path, '--write')
         self.assertEqual(path.read_text(), first)
         path.write_text(first.replace('u := 0', 'u := 1'))
         self.assertEqual(self.verdicts(path)['C.who_guarded'], 0)
+
+    def test_long_clauses_are_broken_as_the_formatter_would_leave_them(self):
+        lesson = (SOURCE / 'specs' / 'braking' / 'braking.cbsa').read_text()
+        path = self.spec(re.sub(r' *(assume|switch when) .*\n', '', lesson))
+        self.derive(path, '--write', names=('Driver.ctlr', 'Braking'))
+        first = path.read_text()
+        self.assertRegex(first, r'guarantee ctlr_guarded: .*\n +or ')
+        self.succeed(CBSA, 'fmt', '--check', path)
+        self.succeed(CBSA, 'check', path, '-j1')
+        self.derive(path, '--write', names=('Driver.ctlr', 'Braking'))
+        self.assertEqual(path.read_text(), first)
 
     def test_a_switch_of_the_users_stays(self):
         text = tank().replace('simplex who {', 'simplex who { switch when x > 99;')
