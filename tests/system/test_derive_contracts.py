@@ -88,6 +88,7 @@ class Plants(ContractCase):
         self.assertEqual(self.verdicts(path), {'Valve.flow.range': 'proved', 'Valve.who_guarded': 'proved',
                                                'Tank.fills': 'trusted', 'Plant.no_spill': 'proved'})
 
+    @unsanitized_only
     def test_a_cart_is_admitted_just_where_it_can_stop_whatever_its_state(self):
         def stops(gap, speed, u):
             speed = min(4, max(0, speed + u / 2))
@@ -126,12 +127,14 @@ class Plants(ContractCase):
             self.assertEqual(self.guard(gauged_tank('guarantee reads: abs(x - depth) <= 0.5;', order=order)),
                              'switch when x > 97.5;')
 
+    @unsanitized_only
     def test_commands_that_are_on_their_way_count(self):
         for order in ORDERS:
             self.assertEqual(self.guard(tank('pre(u)', order)), 'switch when u + x > 98;')
             summands = re.fullmatch(r'switch when (.*) > 98;', self.guard(tank('pre(u, 2)', order)))[1]
             self.assertCountEqual(summands.split(' + '), ['x', 'u', 'pre(u, 2)'])
 
+    @unsanitized_only
     def test_a_slow_controller_answers_for_its_whole_period(self):
         for order in ORDERS:
             self.assertEqual(self.guard(tank(order=order, period=5)), 'require x + 5 * u <= 100;')
@@ -139,6 +142,7 @@ class Plants(ContractCase):
     def test_periods_that_do_not_divide_each_other(self):
         self.assertEqual(self.guard(tank(period=2).replace('P every 1', 'P every 3')), 'switch when x > 98;')
 
+    @unsanitized_only
     def test_another_component_is_known_by_its_contract_only(self):
         text = tank('flow', 'C || Pump || plant: P').replace('input u: real;', 'input flow: real;')
         text = text.replace('C ||', 'C(x = plant.x) ||').replace('safe: x', 'safe: plant.x')
@@ -173,6 +177,7 @@ class Writing(ContractCase):
         path.write_text(first.replace('u := 0', 'u := 1'))
         self.assertEqual(self.verdicts(path)['C.who_guarded'], 0)
 
+    @unsanitized_only
     def test_long_clauses_are_broken_as_the_formatter_would_leave_them(self):
         lesson = (SOURCE / 'specs' / 'braking' / 'braking.cbsa').read_text()
         path = self.spec(re.sub(r' *(assume|switch when) .*\n', '', lesson))
