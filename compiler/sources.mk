@@ -214,20 +214,30 @@ libcompiler_a_SOURCES += \
     compiler/sim/transcript.h compiler/sim/world.c compiler/sim/world.h
 
 libcompiler_a_SOURCES += \
-    compiler/derive/closure.c compiler/derive/closure.h compiler/derive/compare.c compiler/derive/derive.c \
-    compiler/derive/derive.h compiler/derive/edit.c compiler/derive/edit.h compiler/derive/fold.c \
-    compiler/derive/fold.h compiler/derive/game.c compiler/derive/game.h compiler/derive/phrase.c \
+    compiler/guards/cost.c compiler/guards/design.c compiler/guards/design.h compiler/guards/flight.c \
+    compiler/guards/flight.h compiler/guards/modes.c compiler/guards/modes.h compiler/guards/region_search.c \
+    compiler/guards/region_search.h compiler/guards/slice.c compiler/guards/slice.h compiler/guards/survey.c \
+    compiler/guards/survey.h
+
+libcompiler_a_SOURCES += \
+    compiler/derive/admission.c compiler/derive/admission.h compiler/derive/closure.c \
+    compiler/derive/closure.h compiler/derive/compare.c compiler/derive/contract.c \
+    compiler/derive/contract.h compiler/derive/contract_search.c compiler/derive/contract_search.h \
+    compiler/derive/contract_text.c compiler/derive/contract_text.h compiler/derive/coupling.c \
+    compiler/derive/coupling.h compiler/derive/derive.c compiler/derive/derive.h compiler/derive/edit.c \
+    compiler/derive/edit.h compiler/derive/errand.c compiler/derive/errand.h compiler/derive/fold.c \
+    compiler/derive/fold.h compiler/derive/game.c compiler/derive/game.h compiler/derive/guard_derive.c \
+    compiler/derive/guard_derive.h compiler/derive/guard_edit.c compiler/derive/guard_edit.h \
+    compiler/derive/guard_parts.c compiler/derive/guard_parts.h compiler/derive/guard_phrase.c \
+    compiler/derive/guard_phrase.h compiler/derive/guard_text.c compiler/derive/guard_text.h \
+    compiler/derive/loop_invariant.c compiler/derive/loop_invariant.h compiler/derive/phrase.c \
     compiler/derive/phrase.h compiler/derive/proposal.c compiler/derive/proposal.h \
-    compiler/derive/readable_values.c compiler/derive/solve.c compiler/derive/solve.h \
-    compiler/derive/admission.c compiler/derive/admission.h compiler/derive/contract.c compiler/derive/contract.h \
-    compiler/derive/contract_search.c compiler/derive/contract_search.h compiler/derive/contract_text.c \
-    compiler/derive/contract_text.h compiler/derive/coupling.c compiler/derive/coupling.h compiler/derive/errand.c \
-    compiler/derive/errand.h compiler/derive/loop_invariant.c compiler/derive/loop_invariant.h \
-    compiler/derive/recovery.c compiler/derive/recovery.h \
-    compiler/derive/scene.c compiler/derive/scene.h compiler/derive/switch_share.c compiler/derive/switch_share.h \
-    compiler/derive/summary.c compiler/derive/summary.h compiler/derive/watch.c compiler/derive/watch.h \
-    compiler/derive/splice.c compiler/derive/splice.h compiler/derive/wrap.c compiler/derive/wrap.h \
-    compiler/derive/target.c compiler/derive/target.h compiler/derive/view.c compiler/derive/view.h
+    compiler/derive/readable_values.c compiler/derive/recovery.c compiler/derive/recovery.h \
+    compiler/derive/scene.c compiler/derive/scene.h compiler/derive/solve.c compiler/derive/solve.h \
+    compiler/derive/splice.c compiler/derive/splice.h compiler/derive/summary.c compiler/derive/summary.h \
+    compiler/derive/switch_share.c compiler/derive/switch_share.h compiler/derive/target.c \
+    compiler/derive/target.h compiler/derive/view.c compiler/derive/view.h compiler/derive/watch.c \
+    compiler/derive/watch.h compiler/derive/wrap.c compiler/derive/wrap.h
 
 libcompiler_a_SOURCES += \
     compiler/editor/answers.c compiler/editor/document.c compiler/editor/document.h compiler/editor/places.c \
@@ -240,7 +250,7 @@ libcompiler_a_SOURCES += \
 
 libcompiler_a_SOURCES += \
     compiler/cli/audit.c compiler/cli/build.c compiler/cli/check.c compiler/cli/cli.h compiler/cli/derive.c \
-    compiler/cli/derive_contracts.c compiler/cli/derive_system.h \
+    compiler/cli/derive_contracts.c compiler/cli/derive_guard.c compiler/cli/derive_system.h \
     compiler/cli/explain.c compiler/cli/fmt.c compiler/cli/graph.c compiler/cli/init.c compiler/cli/lsp.c \
     compiler/cli/options.c compiler/cli/pipeline.c compiler/cli/run.c compiler/cli/sim.c \
     compiler/cli/traces.c compiler/cli/traces.h

@@ -102,7 +102,8 @@ static void read_slice(Asked *asked)
     Diagnostics *diagnostics = asked->invocation->diagnostics;
     const Strings names = leaf_names(asked, false);
     const char *text = option_value(asked->invocation, &slice_option);
-    asked->picture = output_path(asked->invocation, &picture_option);
+    if (has_option(asked->invocation, &picture_option))
+        asked->picture = output_path(asked->invocation, &picture_option);
     asked->through = NEW_ARRAY(asked->arena, double, names.count);
     EACH (i, names) {
         const Leaf state = asked->parts->readings.at[i].state;

@@ -141,7 +141,7 @@ static void write_rest(Author *author, const Design *design)
     Strings highs = {0};
     for (size_t i = 0; i < n; i++) {
         PUSH(arena, states, name_of_leaf(arena, author->parts->readings.at[i].state));
-        PUSH(arena, axes, row_text(arena, &design->rest.frame.axes[i * n], n));
+        PUSH(arena, axes, row_text(arena, &design->rest.chart.axes[i * n], n));
         PUSH(arena, lows, arena_format(arena, "%g", design->rest.region[i].low));
         PUSH(arena, highs, arena_format(arena, "%g", design->rest.region[i].high));
     }
@@ -150,7 +150,7 @@ static void write_rest(Author *author, const Design *design)
         text_format(&author->file, "    substeps = %zu;\n", guard->substeps);
     text_format(&author->file, "\n    // The rest region: axes * ([%s] - centre) is between low and high.\n", join(arena, states, ", "));
     text_format(&author->file, "    centre = %s;\n    axes = [\n        %s\n    ];\n    low = [%s];\n    high = [%s];\n",
-                row_text(arena, design->rest.frame.centre, n), join(arena, axes, ",\n        "), join(arena, lows, ", "),
+                row_text(arena, design->rest.chart.centre, n), join(arena, axes, ",\n        "), join(arena, lows, ", "),
                 join(arena, highs, ", "));
     text_format(&author->file, "    derived = %s;\n", number_text(arena, (uint64_t)plant_fingerprint(design->survey.flight->recovery)));
 }

@@ -171,14 +171,14 @@ static Design refined(const Designer *designer, size_t substeps)
 static void find_region(Designer *designer, const Tables *motion)
 {
     Design *design = &designer->design;
-    const Frames frames = likely_frames(&design->survey);
+    const Charts charts = likely_charts(&design->survey);
     double slowest = 0;
-    EACH (i, frames)
-        slowest = fmax(slowest, frames.at[i].slowest);
+    EACH (i, charts)
+        slowest = fmax(slowest, charts.at[i].slowest);
     designer->flight->horizon = (size_t)fmin(fmax(4 / (1 - slowest), (double)designer->flight->horizon), LONGEST_HORIZON);
     const Situations safe = draw_safe(designer->arena, &design->survey, SEARCH_SITUATIONS, after_share(designer, 0.2));
     tell(designer, "looking for a region in which the baseline rests");
-    design->rest = find_rest_region(designer->recovery, motion, frames, safe, designer->flight->horizon, after_share(designer, 0.6));
+    design->rest = find_rest_region(designer->recovery, motion, charts, safe, designer->flight->horizon, after_share(designer, 0.6));
 }
 
 Design design_guard(const Recovery *recovery, const DesignRequest *request)

@@ -188,7 +188,7 @@ static Rational shortened(Arena *arena, double value, double scale)
 }
 
 /* Each axis has the unit of the state that it is most like. */
-static Frame frame_of(const Modes *modes, const double *rows)
+static Chart chart_of(const Modes *modes, const double *rows)
 {
     Arena *arena = modes->arena;
     const size_t n = modes->n;
@@ -204,7 +204,7 @@ static Frame frame_of(const Modes *modes, const double *rows)
             axes[i * n + j] = shortened(arena, rows[i * n + main] == 0 ? 0 : rows[i * n + j] / rows[i * n + main] * unit, unit);
         }
     }
-    return (Frame){centre, axes, modes->drifting, modes->slowest};
+    return (Chart){centre, axes, modes->drifting, modes->slowest};
 }
 
 static const double *plain_rows(const Modes *modes)
@@ -230,14 +230,14 @@ static bool are_equal(const Rational *a, const Rational *b, size_t count)
     return true;
 }
 
-static void add_frame(const Modes *modes, Frames *frames, const double *rows)
+static void add_chart(const Modes *modes, Charts *charts, const double *rows)
 {
-    const Frame frame = frame_of(modes, rows);
-    EACH (i, *frames)
-        if (are_equal(frames->at[i].centre, frame.centre, modes->n) &&
-            are_equal(frames->at[i].axes, frame.axes, modes->n * modes->n))
+    const Chart chart = chart_of(modes, rows);
+    EACH (i, *charts)
+        if (are_equal(charts->at[i].centre, chart.centre, modes->n) &&
+            are_equal(charts->at[i].axes, chart.axes, modes->n * modes->n))
             return;
-    PUSH(modes->arena, *frames, frame);
+    PUSH(modes->arena, *charts, chart);
 }
 
 /* A drift that the disturbances can only just not reverse shows from the rest at one end of their ranges. */
@@ -255,7 +255,7 @@ static Weather steady_weather(Arena *arena, const cbsa_lookahead *guard, size_t 
     return (Weather){.disturbances = disturbances};
 }
 
-Frames likely_frames(const Survey *survey)
+Charts likely_charts(const Survey *survey)
 {
     const Flight *flight = survey->flight;
     Arena *arena = flight->recovery->store->arena;
@@ -269,14 +269,14 @@ Frames likely_frames(const Survey *survey)
                    .rows = NEW_ARRAY(arena, double, n *n)};
     for (size_t i = 0; i < n; i++)
         modes.scales[i] = fmax(survey->box[i].high - survey->box[i].low, 1e-30) / 2;
-    Frames frames = {0};
+    Charts charts = {0};
     for (size_t kind = 0; kind < KINDS_OF_WEATHER; kind++) {
         modes.weather = steady_weather(arena, flight->guard, kind);
         if (!find_rest(&modes))
             continue;
-        add_frame(&modes, &frames, modes.rows);
-        add_frame(&modes, &frames, orthonormal_rows(&modes));
-        add_frame(&modes, &frames, plain_rows(&modes));
+        add_chart(&modes, &charts, modes.rows);
+        add_chart(&modes, &charts, orthonormal_rows(&modes));
+        add_chart(&modes, &charts, plain_rows(&modes));
     }
-    return frames;
+    return charts;
 }

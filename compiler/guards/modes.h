@@ -6,15 +6,15 @@
 
 /* In short decimals. The first axes are states that the baseline does not bring back: they stop anywhere, or
    drift. */
-typedef struct Frame {
+typedef struct Chart {
     const Rational *centre, *axes;
     size_t drifting;
     double slowest; /* of the factors by which a decision shrinks the other coordinates */
-} Frame;
+} Chart;
 
-typedef VEC(Frame) Frames;
+typedef VEC(Chart) Charts;
 
 /* Those that are worth a try, the likeliest first. */
-Frames likely_frames(const Survey *survey);
+Charts likely_charts(const Survey *survey);
 
 #endif

@@ -11,7 +11,7 @@ enum { SCANNED_SITUATIONS = 16, HALVINGS = 12, WIDENINGS = 4, FINALISTS = 2, DIG
 #define ANYWHERE 1e60
 
 typedef struct Candidate {
-    Frame frame;
+    Chart chart;
     const RestFrame *prepared;
     cbsa_span *region;
     double cost;    /* the sum of the squares of the steps that it takes to accept, and more for each refusal */
@@ -42,7 +42,7 @@ static bool try_region(const Searcher *searcher, Candidate *best, const cbsa_spa
     if (seconds_now() > searcher->deadline)
         return false;
     Arena scratch = {0};
-    Candidate trial = {best->frame, best->prepared, shortened(searcher, region), 0, 0};
+    Candidate trial = {best->chart, best->prepared, shortened(searcher, region), 0, 0};
     Tables tables = with_rest(&scratch, best->prepared, trial.region);
     const double refusal = pow(1.5 * (double)searcher->most_steps, 2);
     const double to_beat = best->region ? best->cost - 1e-3 * fmod(best->cost, refusal) : INFINITY;
@@ -68,26 +68,26 @@ static bool try_region(const Searcher *searcher, Candidate *best, const cbsa_spa
 }
 
 /* Of the situations along an axis. */
-static double extent(const Searcher *searcher, Frame frame, size_t axis)
+static double extent(const Searcher *searcher, Chart chart, size_t axis)
 {
     double most = 0;
     for (size_t i = 0; i <= searcher->situations.count; i++) {
         const double *situation = i < searcher->situations.count ? searcher->situations.at[i] : searcher->recovery->start;
         double along = 0;
         for (size_t j = 0; j < searcher->n; j++)
-            along += rational_to_double(frame.axes[axis * searcher->n + j]) * (situation[j] - rational_to_double(frame.centre[j]));
+            along += rational_to_double(chart.axes[axis * searcher->n + j]) * (situation[j] - rational_to_double(chart.centre[j]));
         most = fmax(most, fabs(along));
     }
     return most > 0 ? most : 1;
 }
 
 /* Just beyond what the assumptions allow, if they bound it. */
-static cbsa_span room_to_drift(const Searcher *searcher, Frame frame, size_t axis)
+static cbsa_span room_to_drift(const Searcher *searcher, Chart chart, size_t axis)
 {
     const cbsa_span *assumed = assumed_bounds(searcher->arena, searcher->recovery);
     for (size_t state = 0; state < searcher->n; state++) {
         const double margin = (assumed[state].high - assumed[state].low) / 16;
-        if (mpq_sgn(frame.axes[axis * searcher->n + state]) != 0 && isfinite(margin))
+        if (mpq_sgn(chart.axes[axis * searcher->n + state]) != 0 && isfinite(margin))
             return (cbsa_span){assumed[state].low - margin, assumed[state].high + margin};
     }
     return (cbsa_span){-ANYWHERE, ANYWHERE};
@@ -103,7 +103,7 @@ static bool make_room(const Searcher *searcher, const Candidate *candidate, cbsa
         const Tables tables = with_rest(&scratch, candidate->prepared, region);
         const size_t columns = searcher->n + tables.guard.commands * tables.guard.pending + 1;
         has_room = is_bounded = !tables.problem;
-        for (size_t i = candidate->frame.drifting; is_bounded && i < searcher->n; i++) {
+        for (size_t i = candidate->chart.drifting; is_bounded && i < searcher->n; i++) {
             const cbsa_span reach = tables.guard.future[(i + 1) * columns - 1];
             has_room = has_room && 1.1 * reach.low > region[i].low && 1.1 * reach.high < region[i].high;
             region[i] = (cbsa_span){fmin(region[i].low, 1.5 * reach.low), fmax(region[i].high, 1.5 * reach.high)};
@@ -119,8 +119,8 @@ static void scan(const Searcher *searcher, Candidate *candidate)
     cbsa_span *region = NEW_ARRAY(searcher->arena, cbsa_span, searcher->n);
     for (int halvings = -1; halvings <= HALVINGS && seconds_now() < searcher->deadline; halvings++) {
         for (size_t i = 0; i < searcher->n; i++) {
-            const double reach = ldexp(extent(searcher, candidate->frame, i), -halvings);
-            region[i] = i < candidate->frame.drifting ? room_to_drift(searcher, candidate->frame, i) : (cbsa_span){-reach, reach};
+            const double reach = ldexp(extent(searcher, candidate->chart, i), -halvings);
+            region[i] = i < candidate->chart.drifting ? room_to_drift(searcher, candidate->chart, i) : (cbsa_span){-reach, reach};
         }
         if (make_room(searcher, candidate, region) && !try_region(searcher, candidate, region) && candidate->region)
             return;
@@ -134,7 +134,7 @@ typedef struct Move {
 static bool try_move(const Searcher *searcher, Candidate *best, size_t axis, Move move, double factor)
 {
     cbsa_span *region = arena_copy(searcher->arena, best->region, searcher->n * sizeof *region);
-    for (size_t i = best->frame.drifting; i < searcher->n; i++) {
+    for (size_t i = best->chart.drifting; i < searcher->n; i++) {
         region[i].low *= pow(factor, i == axis ? move.low : move.others);
         region[i].high *= pow(factor, i == axis ? move.high : move.others);
     }
@@ -150,7 +150,7 @@ static void improve(const Searcher *searcher, Candidate *best)
         bool has_moved = true;
         for (size_t round = 0; has_moved && round < MOST_ROUNDS; round++) {
             has_moved = false;
-            for (size_t axis = best->frame.drifting; axis < searcher->n; axis++)
+            for (size_t axis = best->chart.drifting; axis < searcher->n; axis++)
                 for (size_t i = 0; i < COUNT_OF(moves); i++)
                     has_moved |= try_move(searcher, best, axis, moves[i], factors[level]);
         }
@@ -164,15 +164,15 @@ static int by_cost(const void *a, const void *b)
     return (left > right) - (left < right);
 }
 
-Rest find_rest_region(const Recovery *recovery, const Tables *tables, Frames frames, Situations safe,
+Rest find_rest_region(const Recovery *recovery, const Tables *tables, Charts charts, Situations safe,
                       size_t most_steps, double deadline)
 {
     Arena *arena = recovery->store->arena;
     Searcher searcher = {arena, recovery, recovery->states.count, most_steps, safe, deadline};
     searcher.situations.count = safe.count < SCANNED_SITUATIONS ? safe.count : SCANNED_SITUATIONS;
     VEC(Candidate) found = {0};
-    EACH (i, frames) {
-        Candidate candidate = {frames.at[i], rest_frame(recovery, tables, frames.at[i].centre, frames.at[i].axes), NULL, 0, 0};
+    EACH (i, charts) {
+        Candidate candidate = {charts.at[i], rest_frame(recovery, tables, charts.at[i].centre, charts.at[i].axes), NULL, 0, 0};
         scan(&searcher, &candidate);
         if (candidate.region)
             PUSH(arena, found, candidate);
@@ -184,16 +184,16 @@ Rest find_rest_region(const Recovery *recovery, const Tables *tables, Frames fra
     Candidate best = found.at[0];
     best.cost = INFINITY;
     for (size_t i = 0; i < found.count && i < FINALISTS; i++) {
-        Candidate finalist = {found.at[i].frame, found.at[i].prepared, NULL, 0, 0};
+        Candidate finalist = {found.at[i].chart, found.at[i].prepared, NULL, 0, 0};
         if (!try_region(&searcher, &finalist, found.at[i].region))
             continue;
         improve(&searcher, &finalist);
         best = finalist.cost < best.cost ? finalist : best;
     }
-    return (Rest){best.frame, best.region};
+    return (Rest){best.chart, best.region};
 }
 
 Tables tables_for(const Recovery *recovery, const Tables *tables, Rest rest)
 {
-    return with_rest(recovery->store->arena, rest_frame(recovery, tables, rest.frame.centre, rest.frame.axes), rest.region);
+    return with_rest(recovery->store->arena, rest_frame(recovery, tables, rest.chart.centre, rest.chart.axes), rest.region);
 }

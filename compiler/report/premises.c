@@ -1,5 +1,6 @@
 #include "report/premises.h"
 
+#include "base/text.h"
 #include "report/argument.h"
 
 enum { OVER_THE_REALS = 1 << 8, ON_DOUBLES = 1 << 9, TRUSTS = 1 << 10 };
