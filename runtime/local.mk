@@ -23,7 +23,8 @@ FREESTANDING_RUNTIME = \
     runtime/arithmetic.c runtime/bounds.c runtime/bounds_int.c runtime/bounds_real.c runtime/causes.c \
     runtime/logic.c runtime/ranks.h runtime/run.c runtime/saturating.c runtime/saturating.h
 MATHS_RUNTIME = runtime/maths.c
-LOOKAHEAD_RUNTIME = runtime/lookahead.c runtime/reach.c runtime/reach.h runtime/reach_plant.c runtime/spans.c
+LOOKAHEAD_RUNTIME = \
+    runtime/lookahead.c runtime/reach.c runtime/reach.h runtime/reach_baseline.c runtime/reach_plant.c runtime/spans.c
 LOOKAHEAD_INCLUDES = runtime/include/cbsa/lookahead.h
 CORE_INCLUDES = \
     runtime/include/cbsa/arithmetic.h runtime/include/cbsa/bounds.h runtime/include/cbsa/cbsa.h \

@@ -53,67 +53,6 @@ static bool begin(cbsa_reach *reach, const double *arguments, bool are_readings)
     return finite;
 }
 
-/* A command is its value at the probes' middles plus its slopes' share, or else anywhere in its range. */
-static void linearise_command(const cbsa_reach *reach, size_t command, cbsa_span at_middles, bool is_smooth)
-{
-    const cbsa_lookahead *const guard = reach->guard;
-    const cbsa_span range = reach->results[command];
-    const cbsa_span *const slopes = &reach->results[(2U * guard->commands) + (command * guard->probes)];
-    const double *const radii = reach->vectors;
-    const double *const misreadings = &reach->vectors[reach->width];
-    double *const row = &reach->slopes[command * guard->states];
-    double error = cbsa_span_radius(at_middles);
-    for (size_t i = 0U; i < guard->probes; i++) {
-        error += CBSA_UNFUSED(cbsa_span_radius(slopes[i]) * radii[i]) +
-                 CBSA_UNFUSED(cbsa_fabs(cbsa_span_middle(slopes[i])) * misreadings[i]);
-    }
-    const bool is_linear = is_smooth && (error < cbsa_span_radius(range));
-    for (size_t j = 0U; j < guard->states; j++) {
-        row[j] = 0.0;
-        for (size_t i = 0U; is_linear && (i < guard->probes); i++) {
-            row[j] += CBSA_UNFUSED(cbsa_span_middle(slopes[i]) * guard->probe_rows[(i * guard->states) + j]);
-        }
-    }
-    reach->next[command] = cbsa_span_middle(is_linear ? at_middles : range);
-    reach->error[command] = (is_linear ? error : cbsa_span_radius(range)) +
-                            cbsa_span_size(reach->results[guard->commands + command]);
-}
-
-static void run_baseline(cbsa_reach *reach)
-{
-    const cbsa_lookahead *const guard = reach->guard;
-    const size_t states = guard->states;
-    double *const radii = reach->vectors;
-    double *const misreadings = &reach->vectors[reach->width];
-    double *const sizes = &reach->vectors[2U * reach->width];
-    for (size_t j = 0U; j < states; j++) {
-        sizes[j] = guard->noise[j] +
-                   CBSA_UNFUSED(CBSA_SLOP * (cbsa_fabs(reach->centre[j]) + reach->radius[j] + guard->noise[j]));
-    }
-    for (size_t i = 0U; i < guard->probes; i++) {
-        const double *const row = &guard->probe_rows[i * states];
-        misreadings[i] = cbsa_dot_of_sizes(row, sizes, states);
-        radii[i] = cbsa_reach_along(reach, row) + misreadings[i];
-        reach->values[i].low = cbsa_dot(row, reach->centre, states);
-        reach->values[i].high = reach->values[i].low;
-    }
-    cbsa_enclose(&guard->law, reach->values, reach->tube);
-    for (size_t i = 0U; i < guard->probes; i++) {
-        reach->values[i] = cbsa_span_about(reach->values[i].low, radii[i]);
-    }
-    for (size_t j = 0U; j < states; j++) {
-        reach->values[guard->probes + j] = cbsa_span_about(reach->centre[j], reach->radius[j] + guard->noise[j]);
-    }
-    cbsa_enclose(&guard->law_slopes, reach->values, reach->results);
-    const bool is_smooth = cbsa_are_decided(reach->results, guard->commands * (guard->probes + 2U),
-                                            guard->law_slopes.result_count);
-    for (size_t i = 0U; i < guard->commands; i++) {
-        linearise_command(reach, i, reach->tube[i], is_smooth);
-    }
-    const cbsa_map map = {reach->size - guard->commands, guard->commands, states, 0U, reach->slopes, NULL};
-    cbsa_reach_map(reach, &map);
-}
-
 static cbsa_span future_of(const cbsa_reach *reach, size_t row)
 {
     const size_t count = reach->size - reach->guard->commands;
@@ -198,7 +137,7 @@ static size_t follow(cbsa_reach *reach)
     bool rests = false;
     while (safe && !rests && (steps < guard->steps)) {
         if (steps > 0U) {
-            run_baseline(reach);
+            cbsa_reach_baseline(reach);
         }
         for (size_t i = 1U; safe && (i <= guard->periods); i++) {
             safe = cbsa_reach_period(reach);
@@ -230,7 +169,7 @@ size_t cbsa_look_ahead_from_start(const cbsa_lookahead *guard, const double *arg
         safe = cbsa_reach_period(&reach);
     }
     if (safe) {
-        run_baseline(&reach);
+        cbsa_reach_baseline(&reach);
         steps = follow(&reach);
     }
     return steps;

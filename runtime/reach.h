@@ -59,6 +59,9 @@ double cbsa_reach_along(const cbsa_reach *reach, const double *weights);
 /* Drops the oldest commands. The newest then have no meaning. */
 void cbsa_reach_shift(cbsa_reach *reach);
 
+/* reach_baseline.c: sets the newest commands. */
+void cbsa_reach_baseline(cbsa_reach *reach);
+
 /* reach_plant.c: each is false unless all that must be kept surely holds. */
 bool cbsa_reach_period(cbsa_reach *reach);
 /* With the states and the commands in `values`. */
@@ -67,6 +70,11 @@ bool cbsa_reach_keeps(const cbsa_reach *reach, const cbsa_formulas *keeps);
 /* spans.c */
 cbsa_span cbsa_span_sum(cbsa_span a, cbsa_span b);
 cbsa_span cbsa_span_product(cbsa_span a, cbsa_span b);
+
+static inline double *cbsa_vector(const cbsa_reach *reach, size_t which)
+{
+    return &reach->vectors[which * reach->width];
+}
 
 static inline double cbsa_dot(const double *a, const double *b, size_t count)
 {

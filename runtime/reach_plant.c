@@ -4,11 +4,7 @@
 #define MOST_GUESSES 8U
 /* A substep that does not surely keep all as a whole is tried in so many pieces. */
 #define PIECES 4U
-
-static double *vector(const cbsa_reach *reach, size_t which)
-{
-    return &reach->vectors[which * reach->width];
-}
+#define SIXTH ((double)0.1667L)
 
 /* These outlast the map. */
 #define START_CENTRE 0U
@@ -50,9 +46,9 @@ static void move_linearly(cbsa_reach *reach)
     const cbsa_linear_plant *const plant = reach->guard->linear;
     const size_t states = reach->guard->states;
     const size_t columns = states + reach->guard->commands;
-    double *const speeds = vector(reach, OWN_VECTORS);
-    double *const sizes = vector(reach, OWN_VECTORS + 1U);
-    double *const margins = vector(reach, OWN_VECTORS + 2U);
+    double *const speeds = cbsa_vector(reach, OWN_VECTORS);
+    double *const sizes = cbsa_vector(reach, OWN_VECTORS + 1U);
+    double *const margins = cbsa_vector(reach, OWN_VECTORS + 2U);
     double slop = 0.0;
     for (size_t j = 0U; j < columns; j++) {
         sizes[j] = cbsa_fabs(reach->centre[j]) + reach->radius[j];
@@ -77,7 +73,7 @@ static void move_linearly(cbsa_reach *reach)
         speeds[i] = cbsa_fabs(rate) + margin;
     }
     for (size_t i = 0U; i < states; i++) {
-        vector(reach, BEND)[i] = cbsa_dot(&plant->bend[i * states], speeds, states) + plant->wander[i];
+        cbsa_vector(reach, BEND)[i] = cbsa_dot(&plant->bend[i * states], speeds, states) + plant->wander[i];
     }
     const cbsa_map map = {0U, states, columns, reach->guard->disturbances, plant->growth, plant->pushes};
     cbsa_reach_map(reach, &map);
@@ -135,33 +131,30 @@ static bool linearise(const cbsa_reach *reach, const linear_rates *linear)
 {
     const cbsa_lookahead *const guard = reach->guard;
     const size_t columns = linear->columns;
+    const cbsa_span *const slopes = &reach->results[guard->states];
     double *const radii = reach->next;
     double *const offsets = reach->error;
-    cbsa_enclose(&guard->slopes, reach->values, reach->results);
-    const bool is_smooth = cbsa_are_decided(reach->results, guard->states * columns, guard->slopes.result_count);
     for (size_t j = 0U; j < columns; j++) {
         const double middle = cbsa_span_middle(reach->values[j]);
         radii[j] = cbsa_span_radius(reach->values[j]);
         offsets[j] = (j < (guard->states + guard->commands)) ? (reach->centre[j] - middle) : 0.0;
-        reach->values[j].low = middle;
-        reach->values[j].high = middle;
+        reach->values[columns + j].low = middle;
+        reach->values[columns + j].high = middle;
     }
+    cbsa_enclose(&guard->slopes, reach->values, reach->results);
     for (size_t i = 0U; i < guard->states; i++) {
-        double miss = 0.0;
+        double rate = cbsa_span_middle(reach->results[i]);
+        double miss = cbsa_span_radius(reach->results[i]);
         for (size_t j = 0U; j < columns; j++) {
-            const cbsa_span slope = reach->results[(i * columns) + j];
+            const cbsa_span slope = slopes[(i * columns) + j];
             linear->slopes[(i * columns) + j] = cbsa_span_middle(slope);
+            rate += CBSA_UNFUSED(cbsa_span_middle(slope) * offsets[j]);
             miss += CBSA_UNFUSED(cbsa_span_radius(slope) * radii[j]);
         }
+        linear->rates[i] = rate;
         linear->misses[i] = miss;
     }
-    cbsa_enclose(&guard->rates, reach->values, reach->results);
-    for (size_t i = 0U; i < guard->states; i++) {
-        linear->rates[i] =
-            cbsa_span_middle(reach->results[i]) + cbsa_dot(&linear->slopes[i * columns], offsets, columns);
-        linear->misses[i] += cbsa_span_radius(reach->results[i]);
-    }
-    return is_smooth;
+    return cbsa_are_decided(slopes, guard->states * columns, guard->slopes.result_count - guard->states);
 }
 
 /* With A the slopes by the states and h the substep, the rates at its start move the states by
@@ -173,7 +166,7 @@ static void integrate(const cbsa_reach *reach, const linear_rates *linear)
     const size_t held = states + guard->commands;
     const size_t columns = linear->columns;
     const double h = guard->seconds;
-    double *const integral = vector(reach, OWN_VECTORS + 2U);
+    double *const integral = cbsa_vector(reach, OWN_VECTORS + 2U);
     double *const turned = &reach->matrices[reach->width * reach->width];
     for (size_t i = 0U; i < states; i++) {
         for (size_t j = 0U; j < columns; j++) {
@@ -199,37 +192,57 @@ static void integrate(const cbsa_reach *reach, const linear_rates *linear)
     }
 }
 
-/* What `integrate` leaves out: the misses, a disturbance's distance from its mean, and the series' rest. */
+/* What `integrate` leaves out: the misses, a disturbance's distance from its mean, and the series' rest. With M
+   the sizes of A h, D the speeds, m the misses and s the disturbances' shoves, that is at most
+       h (m + M (m / 2 + s / 4 + M (m / 6 + s / 7.5 + M D / 24))).
+   Until any moment, the misses and the disturbances have some mean. With that mean all along, the solution ends
+   in the new set, and the chord to there is off by at most
+       h M (D / 8 + (m + s) / 4 + M (0.4 D + M D / 12)). */
 static void bound_errors(const cbsa_reach *reach, const linear_rates *linear)
 {
     const cbsa_lookahead *const guard = reach->guard;
     const size_t states = guard->states;
     const size_t held = states + guard->commands;
     const double h = guard->seconds;
-    double *const shoves = vector(reach, OWN_VECTORS + 2U);
-    double *const inner = vector(reach, OWN_VECTORS + 3U);
-    double *const outer = vector(reach, OWN_VECTORS + 4U);
+    const double *const misses = linear->misses;
+    double *const shoves = cbsa_vector(reach, OWN_VECTORS + 2U);
+    double *const speeds = cbsa_vector(reach, OWN_VECTORS + 3U);
+    double *errors = cbsa_vector(reach, OWN_VECTORS + 4U);
+    double *bends = linear->rates;
+    double *next_errors = reach->error;
+    double *next_bends = cbsa_vector(reach, BEND);
     for (size_t i = 0U; i < states; i++) {
-        outer[i] = cbsa_span_size(reach->guess[i]);
+        speeds[i] = cbsa_span_size(reach->guess[i]);
+        errors[i] = speeds[i] / 24.0;
+        bends[i] = speeds[i] / 12.0;
         shoves[i] = 0.0;
         for (size_t j = held; j < linear->columns; j++) {
             shoves[i] += CBSA_UNFUSED(cbsa_fabs(linear->slopes[(i * linear->columns) + j]) *
                                       cbsa_span_radius(guard->disturbance_ranges[j - held]));
         }
     }
-    for (size_t i = 0U; i < states; i++) {
-        const double change = h * cbsa_dot_of_sizes(&linear->slopes[i * linear->columns], outer, states);
-        vector(reach, BEND)[i] = h * ((change / 8.0) + ((shoves[i] + linear->misses[i]) / 2.0));
-        inner[i] = (change / 24.0) + (linear->misses[i] / 6.0) + (shoves[i] / 7.5);
-    }
-    for (size_t i = 0U; i < states; i++) {
-        outer[i] = CBSA_UNFUSED(h * cbsa_dot_of_sizes(&linear->slopes[i * linear->columns], inner, states)) +
-                   (linear->misses[i] / 2.0) + (shoves[i] / 4.0);
-    }
-    for (size_t i = 0U; i < states; i++) {
-        const double passed_on = h * cbsa_dot_of_sizes(&linear->slopes[i * linear->columns], outer, states);
-        reach->error[i] = CBSA_UNFUSED(h * (CBSA_UNFUSED(passed_on) + linear->misses[i])) +
-                          CBSA_UNFUSED(CBSA_SLOP * reach->radius[i]);
+    for (size_t level = 0U; level < 3U; level++) {
+        /* Of the misses and the shoves in the error; of the speeds, and of those two, in the bend. */
+        static const double shares[3][4] = {{SIXTH, (double)0.134L, (double)0.4L, 0.0}, {0.5, 0.25, 0.125, 0.25}, {1.0, 0.0, 0.0, 0.0}};
+        const double *const share = shares[level];
+        const double scale = (level == 2U) ? h : 1.0;
+        for (size_t i = 0U; i < states; i++) {
+            double error = 0.0;
+            double bend = 0.0;
+            for (size_t j = 0U; j < states; j++) {
+                const double slope = cbsa_fabs(linear->slopes[(i * linear->columns) + j]);
+                error += CBSA_UNFUSED(slope * errors[j]);
+                bend += CBSA_UNFUSED(slope * bends[j]);
+            }
+            next_errors[i] = scale * (CBSA_UNFUSED(h * error) + CBSA_UNFUSED(share[0] * misses[i]) + CBSA_UNFUSED(share[1] * shoves[i]));
+            next_bends[i] = scale * (CBSA_UNFUSED(h * bend) + CBSA_UNFUSED(share[2] * speeds[i]) + CBSA_UNFUSED(share[3] * (misses[i] + shoves[i])));
+        }
+        double *const old_errors = errors;
+        double *const old_bends = bends;
+        errors = next_errors;
+        bends = next_bends;
+        next_errors = old_errors;
+        next_bends = old_bends;
     }
 }
 
@@ -237,8 +250,8 @@ static bool move_nonlinearly(cbsa_reach *reach)
 {
     const cbsa_lookahead *const guard = reach->guard;
     const size_t held = guard->states + guard->commands;
-    const linear_rates linear = {held + guard->disturbances, reach->matrices, vector(reach, OWN_VECTORS),
-                                 vector(reach, OWN_VECTORS + 1U)};
+    const linear_rates linear = {held + guard->disturbances, reach->matrices, cbsa_vector(reach, OWN_VECTORS),
+                                 cbsa_vector(reach, OWN_VECTORS + 1U)};
     bool moves = find_tube(reach);
     if (moves) {
         moves = linearise(reach, &linear);
@@ -258,11 +271,11 @@ static bool keeps_between(const cbsa_reach *reach, double from, double to)
     const double middle = (from + to) / 2.0;
     const double half = (to - from) / 2.0;
     for (size_t i = 0U; i < reach->guard->states; i++) {
-        const double start = vector(reach, START_CENTRE)[i];
-        const double first = vector(reach, START_RADIUS)[i];
+        const double start = cbsa_vector(reach, START_CENTRE)[i];
+        const double first = cbsa_vector(reach, START_RADIUS)[i];
         const double move = reach->centre[i] - start;
         const double growth = reach->radius[i] - first;
-        const double radius = first + CBSA_UNFUSED(middle * growth) + vector(reach, BEND)[i] +
+        const double radius = first + CBSA_UNFUSED(middle * growth) + cbsa_vector(reach, BEND)[i] +
                               CBSA_UNFUSED(half * (cbsa_fabs(move) + cbsa_fabs(growth)));
         reach->values[i] = cbsa_span_about(start + CBSA_UNFUSED(middle * move), radius);
     }
@@ -276,8 +289,8 @@ static bool take_substep(cbsa_reach *reach)
 {
     bool safe = true;
     for (size_t i = 0U; i < reach->guard->states; i++) {
-        vector(reach, START_CENTRE)[i] = reach->centre[i];
-        vector(reach, START_RADIUS)[i] = reach->radius[i];
+        cbsa_vector(reach, START_CENTRE)[i] = reach->centre[i];
+        cbsa_vector(reach, START_RADIUS)[i] = reach->radius[i];
     }
     if (reach->guard->linear != NULL) {
         move_linearly(reach);
@@ -312,7 +325,7 @@ bool cbsa_reach_period(cbsa_reach *reach)
 {
     const cbsa_lookahead *const guard = reach->guard;
     const bool has_tolerances = guard->tolerances.result_count > 0U;
-    double *const tolerances = vector(reach, OWN_VECTORS + 5U);
+    double *const tolerances = cbsa_vector(reach, OWN_VECTORS + 5U);
     bool safe = true;
     if (has_tolerances) {
         load_set(reach, 0U);

@@ -2,6 +2,7 @@
    any other value that is undefined, nothing is known. */
 #include "reach.h"
 
+#define ROUNDING_SLOP (2.0 * DBL_EPSILON)
 /* More than the C library's functions may be off by, relatively. */
 #define FUNCTION_SLOP (32.0 * DBL_EPSILON)
 
@@ -23,21 +24,27 @@ static cbsa_span anything(void)
 }
 
 /* An end that has overflowed inwards becomes a NaN here. */
-static inline cbsa_span widened(double low, double high, double slop)
+static inline cbsa_span widened(double low, double high, double slop, double tiny)
 {
-    const cbsa_span wider = {low - (CBSA_UNFUSED(cbsa_fabs(low) * slop) + CBSA_TINY),
-                             high + (CBSA_UNFUSED(cbsa_fabs(high) * slop) + CBSA_TINY)};
+    const cbsa_span wider = {(low - CBSA_UNFUSED(cbsa_fabs(low) * slop)) - tiny,
+                             (high + CBSA_UNFUSED(cbsa_fabs(high) * slop)) + tiny};
     return (wider.low <= wider.high) ? wider : anything();
 }
 
 static inline cbsa_span rounded(double low, double high)
 {
-    return widened(low, high, 2.0 * DBL_EPSILON);
+    return widened(low, high, ROUNDING_SLOP, CBSA_TINY);
+}
+
+/* A sum cannot underflow, so it keeps its sign. */
+static inline cbsa_span sum_of(cbsa_span a, cbsa_span b)
+{
+    return widened(a.low + b.low, a.high + b.high, ROUNDING_SLOP, 0.0);
 }
 
 cbsa_span cbsa_span_sum(cbsa_span a, cbsa_span b)
 {
-    return rounded(a.low + b.low, a.high + b.high);
+    return sum_of(a, b);
 }
 
 /* An infinite end is no member, so its product with 0 is 0. */
@@ -101,7 +108,7 @@ static cbsa_span wave(double (*function)(double x), cbsa_span a)
 
 static cbsa_span rising(double (*function)(double x), cbsa_span a)
 {
-    return widened(function(a.low), function(a.high), FUNCTION_SLOP);
+    return widened(function(a.low), function(a.high), FUNCTION_SLOP, CBSA_TINY);
 }
 
 static double logarithm(double x)
@@ -140,7 +147,15 @@ static inline cbsa_span operate(const cbsa_formulas *formulas, const cbsa_span *
     const cbsa_span b = value_at(formulas, values, operation->operands[1]);
     cbsa_span result;
     switch (operation->what) {
-    case CBSA_ADD: result = rounded(a.low + b.low, a.high + b.high); break;
+    case CBSA_ADD: result = sum_of(a, b); break;
+    case CBSA_SCALE:
+        /* The commonest product. A constant above 0 keeps each end, and its sign, where it is. */
+        result = rounded(b.low * ((b.low < 0.0) ? a.high : a.low), b.high * ((b.high < 0.0) ? a.low : a.high));
+        result.low = ((b.low >= 0.0) && (result.low < 0.0)) ? 0.0 : result.low;
+        break;
+    case CBSA_SUBTRACT:
+        result = sum_of(a, span_of(-b.high, -b.low));
+        break;
     case CBSA_MULTIPLY: result = cbsa_span_product(a, b); break;
     case CBSA_SQUARE:
         result = size_of(a);

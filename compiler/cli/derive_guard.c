@@ -181,7 +181,7 @@ static void print_summary(const Asked *asked, const DerivedGuard *guard, const D
                design->surveyed, join(arena, ranges, ", "));
     else
         puts("  No safe proposal was drawn, so its share is unknown; say with --range where the plant works.");
-    printf("  A decision takes at most about %.0f,000 instructions.\n",
+    printf("  A decision takes at most about %.0f thousand instructions.\n",
            ceil(design->instructions * (guard->style.corrects ? CORRECTING_LOOKAHEADS : 1) / 1000));
     fflush(stdout);
     if (design->share < request->share)

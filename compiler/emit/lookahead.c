@@ -39,7 +39,7 @@ static const char *formulas(const Tabler *tabler, const char *name, const cbsa_f
 {
 #define NAMED(what) [CBSA_##what] = "CBSA_" #what
     static const char *const operators[] = {
-        NAMED(ADD),     NAMED(MULTIPLY), NAMED(SQUARE),      NAMED(NEGATE),    NAMED(DIVIDE),
+        NAMED(ADD), NAMED(SUBTRACT), NAMED(SCALE),     NAMED(MULTIPLY), NAMED(SQUARE),      NAMED(NEGATE),    NAMED(DIVIDE),
         NAMED(LEAST),   NAMED(MOST),     NAMED(SIZE),        NAMED(AT_MOST),   NAMED(BELOW),
         NAMED(NOT),     NAMED(CHOOSE),   NAMED(ROOT),        NAMED(SINE),      NAMED(COSINE),
         NAMED(TANH),    NAMED(LOGARITHM), NAMED(EXPONENTIAL), NAMED(ARCTANGENT)};

@@ -34,12 +34,13 @@ static double after_share(const Designer *designer, double share)
 static double fastest_rate(const Recovery *recovery, const cbsa_lookahead *guard)
 {
     Arena *arena = recovery->store->arena;
-    const size_t columns = guard->slopes.variable_count;
-    cbsa_span *point = NEW_ARRAY(arena, cbsa_span, columns);
+    const size_t held = guard->states + guard->commands;
+    const size_t columns = held + guard->disturbances;
+    cbsa_span *point = NEW_ARRAY(arena, cbsa_span, 2 * columns);
     for (size_t i = 0; i < columns; i++)
-        point[i] = i < guard->states + guard->commands ? (cbsa_span){recovery->start[i], recovery->start[i]}
-                                                       : guard->disturbance_ranges[i - guard->states - guard->commands];
-    const cbsa_span *slopes = tape_results(arena, &guard->slopes, point);
+        point[i] = point[columns + i] =
+            i < held ? (cbsa_span){recovery->start[i], recovery->start[i]} : guard->disturbance_ranges[i - held];
+    const cbsa_span *slopes = &tape_results(arena, &guard->slopes, point)[guard->states];
     double fastest = 0;
     for (size_t i = 0; i < guard->states; i++)
         for (size_t j = 0; j <= i; j++)

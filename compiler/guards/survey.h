@@ -9,6 +9,7 @@ typedef VEC(double *) Situations;
 typedef struct Survey {
     const Flight *flight;
     cbsa_span *box; /* for each state, and then each command */
+    cbsa_span *near_box; /* for half the draws: where a state that travels far is in the first steps */
     unsigned short seed[3];
 } Survey;
 

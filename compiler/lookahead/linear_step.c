@@ -172,12 +172,12 @@ const cbsa_linear_plant *linear_step(const Recovery *recovery, Rational seconds)
     double *pushes = NEW_ARRAY(arena, double, n *count);
     double *wander = NEW_ARRAY(arena, double, n);
     for (size_t i = 0; i < n; i++) {
-        double means = 0;
         for (size_t j = 0; j < count; j++)
-            means += fabs(pushes[j * n + i] = columns[i * count + j]);
+            pushes[j * n + i] = columns[i * count + j];
         /* The slop of the drift, of the pushes, and of the rates' constants. */
         error[i] = rounded_up(error[i] + stepper.slop * (double)(count + 1));
-        wander[i] = rounded_up(means / 2 + 2 * error[i]);
+        /* Until any moment a disturbance has some mean, and with that all along it ends in the new set. */
+        wander[i] = error[i];
         for (size_t j = 0; j < n; j++)
             wander[i] = rounded_up(wander[i] + product_up(bend[i * n + j], stepper.slop));
     }

@@ -9,7 +9,7 @@
 
 #include <math.h>
 
-enum { RUN_DOUBLINGS = 62, MOST_BOXES = 3000 };
+enum { RUN_DOUBLINGS = 62, MOST_BOXES = 3000, PIECES = 16 };
 
 #define SMALLEST_END 1e-100
 
@@ -22,12 +22,49 @@ typedef struct Rester {
     bool is_smooth;
 } Rester;
 
+static cbsa_span about(Rational value)
+{
+    return span_of_rationals(value, value);
+}
+
+/* From the centre to any point, a slope is the mean of the derivative on the way. That is far from 0 even where
+   the baseline has saturated. Adds those towards `end` to `slopes`. */
+static void add_mean_slopes(const Rester *rester, const Expansion *expansion, size_t variable, double end, cbsa_span *slopes)
+{
+    Arena *arena = rester->arena;
+    const size_t width = rester->guard->states + rester->guard->commands + 1;
+    const cbsa_span whole = rester->values[variable];
+    cbsa_span *sums = NEW_ARRAY(arena, cbsa_span, expansion->rows);
+    for (int piece = 1; piece <= PIECES; piece++) {
+        const cbsa_span shares = {(double)(piece - 1) / PIECES, (double)piece / PIECES};
+        const cbsa_span each = about(op_evaluate(arena, OP_DIVIDE, rational_of(arena, 1), rational_of(arena, piece)));
+        rester->values[variable] = span_product(shares, (cbsa_span){end, end});
+        const cbsa_span *results = tape_results(arena, &expansion->formulas, rester->values);
+        for (size_t i = 0; i < expansion->rows; i++) {
+            sums[i] = span_sum(sums[i], results[i * width + variable]);
+            slopes[i] = span_hull(slopes[i], span_product(each, sums[i]));
+        }
+    }
+    rester->values[variable] = whole;
+}
+
 static const cbsa_span *evaluate(Rester *rester, const Expansion *expansion)
 {
     const size_t width = rester->guard->states + rester->guard->commands + 1;
     cbsa_span *results = tape_results(rester->arena, &expansion->formulas, rester->values);
     for (size_t i = 0; i < expansion->rows; i++)
         results[(i + 1) * width - 1] = span_meet(results[(i + 1) * width - 1], expansion->offsets[i]);
+    for (size_t j = 0; j + 1 < width; j++) {
+        if (!tape_reads(&expansion->formulas, j))
+            continue;
+        cbsa_span *slopes = NEW_ARRAY(rester->arena, cbsa_span, expansion->rows);
+        for (size_t i = 0; i < expansion->rows; i++)
+            slopes[i] = (cbsa_span){INFINITY, -INFINITY};
+        add_mean_slopes(rester, expansion, j, rester->values[j].low, slopes);
+        add_mean_slopes(rester, expansion, j, rester->values[j].high, slopes);
+        for (size_t i = 0; i < expansion->rows; i++)
+            results[i * width + j] = span_meet(results[i * width + j], slopes[i]);
+    }
     for (size_t i = expansion->rows * width; i < expansion->formulas.result_count; i++)
         rester->is_smooth &= results[i].low == results[i].high;
     return results;
@@ -42,11 +79,6 @@ static void add_to_row(const Rester *rester, SpanMatrix matrix, size_t row, cbsa
         cbsa_span *entry = span_entry(matrix, row, j < held ? j : rester->size);
         *entry = span_sum(*entry, span_product(factor, expansion[which * (held + 1) + j]));
     }
-}
-
-static cbsa_span about(Rational value)
-{
-    return span_of_rationals(value, value);
 }
 
 /* Products with such ends would be slow subnormals. */

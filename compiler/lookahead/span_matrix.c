@@ -133,10 +133,10 @@ Powers powers_doubled(Arena *arena, Powers powers, unsigned doublings)
     return powers;
 }
 
-/* 1 + `time` `rates` `growth` */
-static SpanMatrix picard_step(Arena *arena, SpanMatrix rates, cbsa_span time, SpanMatrix growth)
+/* 1 + `time` `a` `b` */
+static SpanMatrix picard_step(Arena *arena, cbsa_span time, SpanMatrix a, SpanMatrix b)
 {
-    const SpanMatrix result = spans_product(arena, rates, growth);
+    const SpanMatrix result = spans_product(arena, a, b);
     for (size_t i = 0; i < result.size * result.size; i++) {
         const double one = i / result.size == i % result.size;
         result.entries[i] = span_sum((cbsa_span){one, one}, span_product(time, result.entries[i]));
@@ -144,12 +144,14 @@ static SpanMatrix picard_step(Arena *arena, SpanMatrix rates, cbsa_span time, Sp
     return result;
 }
 
-/* A set that Picard's step maps into itself holds the solution. */
+/* A set that Picard's step maps into itself holds the solution. A last step of the backward equation then keeps
+   the sign of a push that is never negative. */
 static bool enclose_short_time(Arena *arena, SpanMatrix rates, cbsa_span time, Powers *powers)
 {
-    SpanMatrix all = spans_identity(arena, rates.size);
+    const cbsa_span until = {0, time.high};
+    const SpanMatrix all = spans_identity(arena, rates.size);
     for (size_t round = 0; round < 2 * rates.size + 8; round++) {
-        const SpanMatrix next = picard_step(arena, rates, (cbsa_span){0, time.high}, all);
+        const SpanMatrix next = picard_step(arena, until, rates, all);
         bool is_inside = true;
         for (size_t i = 0; i < rates.size * rates.size; i++) {
             const double one = i / rates.size == i % rates.size;
@@ -161,7 +163,7 @@ static bool enclose_short_time(Arena *arena, SpanMatrix rates, cbsa_span time, P
             entry->high = next.entries[i].high > entry->high ? 2 * next.entries[i].high - one : entry->high;
         }
         if (is_inside) {
-            *powers = (Powers){picard_step(arena, rates, time, next), next};
+            *powers = (Powers){picard_step(arena, time, next, rates), picard_step(arena, until, next, rates)};
             return true;
         }
     }

@@ -83,15 +83,6 @@ static const Term *with_probes(Prober *prober, const Term *term)
     return result;
 }
 
-static void add_slopes(TermStore *store, Terms *results, Terms numbers, Terms variables)
-{
-    Normaliser normaliser = {.store = store};
-    EACH (i, numbers)
-        EACH (j, variables)
-            PUSH(store->arena, *results, derivative(&normaliser, numbers.at[i], variables.at[j]));
-    terms_append(store->arena, results, jumps_of(store, numbers));
-}
-
 static void add_baseline(const Recovery *recovery, Tables *tables)
 {
     TermStore *store = recovery->store;
@@ -106,12 +97,45 @@ static void add_baseline(const Recovery *recovery, Tables *tables)
     Terms results = {0};
     terms_append(arena, &results, laws);
     terms_append(arena, &results, recovery->law_tolerances);
-    add_slopes(store, &results, laws, prober.probes);
+    Normaliser normaliser = {.store = store};
+    EACH (i, laws)
+        EACH (j, prober.probes)
+            PUSH(arena, results, derivative(&normaliser, laws.at[i], prober.probes.at[j]));
+    terms_append(arena, &results, jumps_of(store, laws));
     tables->problem = tables->problem ? tables->problem : prober.problem;
     tables->guard.probes = prober.probes.count;
     tables->guard.probe_rows = prober.rows.at;
     tables->guard.law = tape_of(store, prober.probes, laws, &tables->problem);
     tables->guard.law_slopes = tape_of(store, variables, results, &tables->problem);
+}
+
+static const Term *at_middles_from(TermStore *store, const Term *term, Terms variables, size_t first)
+{
+    const size_t count = variables.count / 2;
+    rewrite_begin(store);
+    for (size_t i = first; i < count; i++)
+        rewrite_set(store, variables.at[i], variables.at[count + i]);
+    return rewrite(store, term);
+}
+
+/* The way from the middles goes along one variable at a time, so the error of a product is counted once. */
+static cbsa_formulas slopes_of_rates(const Recovery *recovery, const char **problem)
+{
+    TermStore *store = recovery->store;
+    Terms variables = recovery_variables(recovery);
+    const size_t count = variables.count;
+    for (size_t i = 0; i < count; i++)
+        PUSH(store->arena, variables, term_variable(store, SORT_REAL, "middle"));
+    Normaliser normaliser = {.store = store};
+    Terms results = {0};
+    EACH (i, recovery->rates)
+        PUSH(store->arena, results, at_middles_from(store, recovery->rates.at[i], variables, 0));
+    EACH (i, recovery->rates)
+        for (size_t j = 0; j < count; j++)
+            PUSH(store->arena, results,
+                 at_middles_from(store, derivative(&normaliser, recovery->rates.at[i], variables.at[j]), variables, j + 1));
+    terms_append(store->arena, &results, jumps_of(store, recovery->rates));
+    return tape_of(store, variables, results, problem);
 }
 
 static void add_plant(const Recovery *recovery, Tables *tables)
@@ -129,10 +153,8 @@ static void add_plant(const Recovery *recovery, Tables *tables)
     guard->linear = linear_step(recovery, seconds);
     if (guard->linear)
         return;
-    Terms slopes = {0};
-    add_slopes(store, &slopes, recovery->rates, variables);
     guard->rates = tape_of(store, variables, recovery->rates, &tables->problem);
-    guard->slopes = tape_of(store, variables, slopes, &tables->problem);
+    guard->slopes = slopes_of_rates(recovery, &tables->problem);
 }
 
 static void add_keeps(const Recovery *recovery, Tables *tables)
@@ -203,7 +225,7 @@ size_t guard_span_count(const cbsa_lookahead *guard)
 {
     size_t operations = 0;
     measure_formulas(guard, &(size_t){0}, &operations);
-    return guard->value_place + guard_width(guard) + operations;
+    return guard->value_place + 2 * guard_width(guard) + operations;
 }
 
 Tables motion_tables(const Recovery *recovery, size_t substeps)

@@ -55,11 +55,31 @@ static uint16_t constant(Taper *taper, Rational value)
     return (uint16_t)(taper->constants.count - 1);
 }
 
-static uint16_t product(Taper *taper, const Term *a, const Term *b)
+/* What `term` is the negative of, if that is a multiple of something; else NULL. */
+static const Term *negated(const Taper *taper, const Term *term)
 {
-    if (a->op == OP_CONSTANT && mpq_cmp_si(a->value, -1, 1) == 0)
-        return unary(taper, CBSA_NEGATE, place_of(taper, b));
-    return a == b ? unary(taper, CBSA_SQUARE, place_of(taper, a)) : binary(taper, CBSA_MULTIPLY, a, b);
+    const bool is_negative = term->op == OP_MULTIPLY && term->operands[0]->op == OP_CONSTANT &&
+                             term->operands[1]->op != OP_CONSTANT && mpq_sgn(term->operands[0]->value) < 0;
+    TermStore *store = taper->normaliser.store;
+    return is_negative ? term_apply(store, OP_MULTIPLY, term_apply(store, OP_NEGATE, term->operands[0], NULL), term->operands[1])
+                       : NULL;
+}
+
+static uint16_t sum(Taper *taper, const Term *a, const Term *b)
+{
+    if (negated(taper, b))
+        return binary(taper, CBSA_SUBTRACT, a, negated(taper, b));
+    return negated(taper, a) ? binary(taper, CBSA_SUBTRACT, b, negated(taper, a)) : binary(taper, CBSA_ADD, a, b);
+}
+
+static uint16_t product(Taper *taper, const Term *term)
+{
+    const Term *const *x = term->operands;
+    if (negated(taper, term))
+        return unary(taper, CBSA_NEGATE, place_of(taper, negated(taper, term)));
+    if (x[0]->op == OP_CONSTANT && span_of_rationals(x[0]->value, x[0]->value).low > 0)
+        return binary(taper, CBSA_SCALE, x[0], x[1]);
+    return x[0] == x[1] ? unary(taper, CBSA_SQUARE, place_of(taper, x[0])) : binary(taper, CBSA_MULTIPLY, x[0], x[1]);
 }
 
 /* The least or the most of two spans is narrower than their hull. */
@@ -97,8 +117,8 @@ static uint16_t new_place(Taper *taper, const Term *term)
     case OP_EQ: return equality(taper, x[0], x[1]);
     case OP_LT: return binary(taper, CBSA_BELOW, x[0], x[1]);
     case OP_LE: return binary(taper, CBSA_AT_MOST, x[0], x[1]);
-    case OP_ADD: return binary(taper, CBSA_ADD, x[0], x[1]);
-    case OP_MULTIPLY: return product(taper, x[0], x[1]);
+    case OP_ADD: return sum(taper, x[0], x[1]);
+    case OP_MULTIPLY: return product(taper, term);
     case OP_DIVIDE: return binary(taper, CBSA_DIVIDE, x[0], x[1]);
     case OP_SQRT: return unary(taper, CBSA_ROOT, place_of(taper, x[0]));
     case OP_SIN: return unary(taper, CBSA_SINE, place_of(taper, x[0]));

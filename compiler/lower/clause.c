@@ -35,7 +35,10 @@ void lower_clause(const Lowerer *lowerer, const Clause *clause, Role role)
                                       [CLAUSE_ENSURES] = CHECK_ENSURES};
     const Scope *scope = lowerer->occurrence->scope;
     const Cells ghosts = ghosts_of(lowerer, clause->condition);
+    const char *why_in_doubt = NULL;
+    const Code *by_rule = kept_by_rule(lowerer, clause, &why_in_doubt);
     const Check shape = {.kind = kinds[clause->kind],
+                         .why_in_doubt = why_in_doubt,
                          .ghostly = ghosts.count > 0,
                          .role = role,
                          .id = clause->name,
@@ -56,7 +59,7 @@ void lower_clause(const Lowerer *lowerer, const Clause *clause, Role role)
     inner.in_monitor = true;
     inner.monitor = lowerer->whole->for_proof ? NULL : check;
     add_comment(&inner, shape.text, clause->at);
-    Action *action = add_check(&inner, check, lower_condition(&inner, clause->condition), CBSA_CAUSE_FALSE);
+    Action *action = add_check(&inner, check, by_rule ? by_rule : lower_condition(&inner, clause->condition), CBSA_CAUSE_FALSE);
     if (clause->kind == CLAUSE_ASSUME)
         note_if_broken(lowerer, action, ghosts.count > 0);
     probe_implications(&inner, clause);

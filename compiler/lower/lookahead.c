@@ -1,9 +1,11 @@
 /* A `lookahead`: its calls in code that runs, and its proof rule.
 
-   In its system's proof each premise is a goal, and a memory notes if one has ever failed. Until one has, the
-   plant's `ode` promises what the look-ahead keeps. So a proof of that must prove the premises too. */
+   In its system's proof each premise is a goal, and a memory notes if one has ever failed. A guarantee that the
+   look-ahead keeps becomes the claim that none has. Until one has, the plant's `ode` promises all that is kept. */
 #include "lower/plant.h"
 #include "lower/recovery.h"
+
+#include <math.h>
 
 static const Lookahead *const *lookaheads_of(const Lowerer *system, size_t *count)
 {
@@ -168,13 +170,81 @@ void join_lookahead(const Lowerer *part, const Lowerer *system, Plant *plant)
     }
 }
 
-void promise_kept(const Lowerer *system, const Plant *plant, const Expr *condition)
+/* A guarantee that is not marked `throughout` speaks of the tick's end, when an input may have changed. */
+static bool is_kept(const Lookahead *lookahead, const Clause *clause)
 {
-    for (size_t i = 0; plant->has_lapsed && i < plant->lookahead->keeps.count; i++) {
-        if (condition && plant->lookahead->keeps.at[i] != condition)
+    Arena scratch = {0};
+    Leaves leaves = {0};
+    bool found = false;
+    EACH (i, lookahead->keeps)
+        found |= lookahead->keeps.at[i] == clause->condition;
+    if (found && clause->watched.count == 0)
+        leaves_read(&scratch, clause->condition, &leaves);
+    EACH (i, leaves) {
+        bool is_state = false;
+        EACH (j, lookahead->readings)
+            is_state |= same_leaf(lookahead->readings.at[j].state, leaves.at[i]);
+        found = found && is_state;
+    }
+    arena_release(&scratch);
+    return found;
+}
+
+bool keeps_every_guarantee(const Lookahead *lookahead)
+{
+    const Unit *system = lookahead->system;
+    EACH (i, system->clauses) {
+        bool is_covered = system->clauses.at[i]->kind == CLAUSE_ASSUME;
+        EACH (j, system->lookaheads)
+            is_covered = is_covered || is_kept(system->lookaheads.at[j], system->clauses.at[i]);
+        if (!is_covered)
+            return false;
+    }
+    return true;
+}
+
+const Code *kept_by_rule(const Lowerer *system, const Clause *clause, const char **why_in_doubt)
+{
+    size_t count = 0;
+    const Lookahead *const *lookaheads = lookaheads_of(system, &count);
+    for (size_t i = 0; !system->occurrence->scope->part && i < count; i++) {
+        if (!is_kept(lookaheads[i], clause))
             continue;
-        Lowerer inner = open_if(system, code_unary(system->arena, OP_NOT, plant->has_lapsed), NULL);
-        inner.in_monitor = true;
-        add_check(&inner, plant->check, lower_condition(&inner, plant->lookahead->keeps.at[i]), CBSA_CAUSE_FALSE);
+        *why_in_doubt = arena_format(system->arena, "it follows from the premises of '%s', and those were not all proved",
+                                     lookaheads[i]->function->name);
+        return code_unary(system->arena, OP_NOT, prepare(system, lookaheads[i])->has_lapsed);
+    }
+    return NULL;
+}
+
+static void promise_limit(const Lowerer *system, const Plant *plant, Leaf state, Op op, double limit)
+{
+    Arena *arena = system->arena;
+    const Code *end = code_constant(arena, &type_real, rational_of_double(arena, limit));
+    if (fabs(limit) < FARTHEST_STATE)
+        add_check(system, plant->check, code_binary(arena, op, leaf_code(system, state), end), CBSA_CAUSE_FALSE);
+}
+
+/* Where no other guarantee could need them, those that are kept give only their bounds on single states. The
+   proof then stays linear. */
+void promise_kept(const Lowerer *system, const Plant *plant)
+{
+    const Lookahead *lookahead = plant->lookahead;
+    const Tables *tables = plant->has_lapsed ? &prepare(system, lookahead)->tables : NULL;
+    if (!tables || tables->problem)
+        return;
+    Lowerer inner = open_if(system, code_unary(system->arena, OP_NOT, plant->has_lapsed), NULL);
+    inner.in_monitor = true;
+    EACH (i, lookahead->readings) {
+        promise_limit(&inner, plant, lookahead->readings.at[i].state, OP_GT, tables->guard.limits[i].low);
+        promise_limit(&inner, plant, lookahead->readings.at[i].state, OP_LT, tables->guard.limits[i].high);
+    }
+    const bool is_all = keeps_every_guarantee(lookahead);
+    EACH (i, lookahead->keeps) {
+        bool is_guarantee = false;
+        EACH (j, lookahead->system->clauses)
+            is_guarantee |= lookahead->system->clauses.at[j]->condition == lookahead->keeps.at[i];
+        if (!is_all || !is_guarantee)
+            add_check(&inner, plant->check, lower_condition(&inner, lookahead->keeps.at[i]), CBSA_CAUSE_FALSE);
     }
 }

@@ -168,6 +168,8 @@ const Code *look_ahead(const Lowerer *lowerer, const Function *function, const C
 /* In a system's proof: the premises about its start, and those that end a part's slot. */
 void begin_lookaheads(const Lowerer *system);
 void check_decisions(const Lowerer *part, const Lowerer *system);
+/* What suffices for a guarantee that a look-ahead keeps; NULL for any other clause. */
+const Code *kept_by_rule(const Lowerer *system, const Clause *clause, const char **why_in_doubt);
 
 /* stmt.c */
 void lower_block(const Lowerer *lowerer, Block block);

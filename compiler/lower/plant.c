@@ -217,8 +217,12 @@ static void begin_plant(const Lowerer *part, const Lowerer *system, Plant *plant
 {
     Arena *arena = part->arena;
     join_lookahead(part, system, plant);
+    /* The enclosure would only slow the proof down. */
+    if (plant->has_lapsed && !plant->motion.problem && keeps_every_guarantee(plant->lookahead))
+        plant->motion.problem = "it follows from the premises of the look-ahead, and those were not all proved";
+    else
+        part->whole->program->has_plants = true;
     plant->flow = solve_plant(part, &plant->motion, watched_states(part, system, plant));
-    part->whole->program->has_plants = true;
     part->whole->program->has_unsolved_plant |= plant->flow->problem != NULL;
     const Lowerer inner = in_monitor_of(part, plant);
     plant->start = new_local(part, "start", type_array(arena, &type_real, plant->motion.states.count));
@@ -226,8 +230,10 @@ static void begin_plant(const Lowerer *part, const Lowerer *system, Plant *plant
         add_assign(&inner, code_leaf(arena, plant->start, i), leaf_code(part, plant->motion.states.at[i]));
     bind_start(&inner, plant);
     begin_history(&inner, plant);
+    /* A look-ahead keeps the rates defined. */
+    const Lowerer unguarded = plant->has_lapsed ? open_if(&inner, plant->has_lapsed, NULL) : inner;
     if (part->whole->for_proof)
-        check_rates_defined(&inner, plant);
+        check_rates_defined(&unguarded, plant);
     check_existence(&inner, plant);
     plant->tolerances = lower_tolerances(&inner, plant);
     if (plant->flow->part.moment && !plant->flow->problem)
@@ -368,6 +374,6 @@ void end_plants(const Lowerer *part, const Lowerer *system)
             end_plant(&inner, plants.at[i]);
     const Lowerer owner = into(system, inner.out);
     EACH (i, plants)
-        promise_kept(&owner, plants.at[i], NULL);
+        promise_kept(&owner, plants.at[i]);
     lower_throughout(&inner, system, AT_END);
 }

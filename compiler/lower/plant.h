@@ -42,8 +42,9 @@ void add_history(const Lowerer *lowerer, Plant *plant, Terms values);
 /* lookahead.c */
 /* Finds the plant's look-ahead, and checks the premise for its slot. */
 void join_lookahead(const Lowerer *part, const Lowerer *system, Plant *plant);
-/* If it keeps `condition`, the `ode` promises that of the system's variables. NULL stands for all it keeps. */
-void promise_kept(const Lowerer *system, const Plant *plant, const Expr *condition);
+bool keeps_every_guarantee(const struct Lookahead *lookahead);
+/* At the end of its slot. */
+void promise_kept(const Lowerer *system, const Plant *plant);
 
 /* throughout.c */
 void keep_outputs(const Lowerer *part, const Lowerer *system);

@@ -12,14 +12,27 @@ typedef struct Translator {
     const Term **inputs; /* what each input of the plant stands for */
 } Translator;
 
+typedef struct Translation {
+    Map terms; /* for leaves of cells */
+    Terms results, conditions;
+} Translation;
+
+static void reach(Executor *executor, const Check *check, const Term *holds)
+{
+    Translation *translation = executor->context;
+    (void)check;
+    add_conjuncts(executor->store->arena, &translation->conditions, holds);
+}
+
 static const Term *outside(Executor *executor, Origin origin)
 {
-    const Term *term = map_get_pair(executor->context, origin.cell, origin.leaf);
+    const Translation *translation = executor->context;
+    const Term *term = map_get_pair(&translation->terms, origin.cell, origin.leaf);
     return term ? term : term_variable(executor->store, sort_of(origin_type(origin)), "other");
 }
 
 /* With `of_readings`, a reading stands for its state. Else a state and an input stand for themselves. */
-static Terms terms_of(const Translator *translator, Exprs exprs, bool of_readings)
+static Translation translate(const Translator *translator, Exprs exprs, bool of_readings)
 {
     Arena *arena = translator->arena;
     const Lookahead *lookahead = translator->lookahead;
@@ -27,26 +40,24 @@ static Terms terms_of(const Translator *translator, Exprs exprs, bool of_reading
     EACH (i, exprs)
         PUSH(arena, quotes, ((Quote){exprs.at[i], 1}));
     const Excerpt excerpt = lower_excerpt(arena, translator->spec, lookahead->system, (Variables){0}, quotes);
-    Map terms = {0};
+    Translation translation = {0};
     for (size_t i = 0; !of_readings && i < lookahead->inputs.count; i++) {
         const Leaf wire = lookahead->inputs.at[i].wire;
-        map_put_pair(arena, &terms, excerpt_cell(&excerpt, wire.variable), wire.leaf, translator->inputs[i]);
+        map_put_pair(arena, &translation.terms, excerpt_cell(&excerpt, wire.variable), wire.leaf, translator->inputs[i]);
     }
     EACH (i, lookahead->readings) {
         const Leaf leaf = of_readings ? lookahead->readings.at[i].seen : lookahead->readings.at[i].state;
-        map_put_pair(arena, &terms, excerpt_cell(&excerpt, leaf.variable), leaf.leaf,
+        map_put_pair(arena, &translation.terms, excerpt_cell(&excerpt, leaf.variable), leaf.leaf,
                      translator->recovery->states.at[i]);
     }
     Executor *executor = executor_new(translator->recovery->store, excerpt.program);
-    executor->context = &terms;
+    executor->context = &translation;
     executor->outside = outside;
-    /* That the expressions are defined is the system's own obligation. */
-    executor->reach = pass_over_checks;
+    executor->reach = reach;
     execute_tick(executor);
-    Terms results = {0};
     EACH (i, excerpt.results)
-        PUSH(arena, results, executor->leaves[excerpt.results.at[i]->offset]);
-    return results;
+        PUSH(arena, translation.results, executor->leaves[excerpt.results.at[i]->offset]);
+    return translation;
 }
 
 /* An input that no command acts on is a disturbance. On doubles its range ends at the nearest ones. */
@@ -126,8 +137,8 @@ static void read_guard(const Translator *translator)
         PUSH(arena, laws, lookahead->commands.at[i].law);
         PUSH(arena, tolerances, lookahead->commands.at[i].tolerance);
     }
-    recovery->laws = terms_of(translator, laws, true);
-    recovery->law_tolerances = terms_of(translator, tolerances, true);
+    recovery->laws = translate(translator, laws, true).results;
+    recovery->law_tolerances = translate(translator, tolerances, true).results;
     const size_t states = lookahead->readings.count;
     Rational *noise = NEW_ARRAY(arena, Rational, states);
     double *start = NEW_ARRAY(arena, double, lookahead->order.count);
@@ -157,8 +168,10 @@ const Recovery *recovery_of(Arena *arena, const Spec *spec, const Lookahead *loo
     if (recovery->problem)
         return recovery;
     read_guard(&translator);
-    add_conjuncts(arena, &recovery->keeps, term_all(recovery->store, terms_of(&translator, lookahead->keeps, false)));
-    recovery->assumed = term_all(recovery->store, terms_of(&translator, lookahead->assumed, false));
+    const Translation kept = translate(&translator, lookahead->keeps, false);
+    add_conjuncts(arena, &recovery->keeps, term_all(recovery->store, kept.results));
+    terms_append(arena, &recovery->keeps, kept.conditions);
+    recovery->assumed = term_all(recovery->store, translate(&translator, lookahead->assumed, false).results);
     return recovery;
 }
 

@@ -121,8 +121,8 @@ static bool moves_with(const Lowerer *owner, const Lowerer *system, const Clause
     return false;
 }
 
-/* The owner, with its variables as they are then. */
-static Lowerer owner_then(const Lowerer *owner, const Lowerer *system, const Clause *clause, When when)
+static void lower_then(const Lowerer *owner, const Lowerer *system, const Clause *clause, Role role,
+                       When when)
 {
     Arena *arena = owner->arena;
     const Variables variables = unit_of(owner)->variables;
@@ -137,7 +137,7 @@ static Lowerer owner_then(const Lowerer *owner, const Lowerer *system, const Cla
     }
     inner.occurrence = then;
     inner.knows_ghosts = true;
-    return inner;
+    lower_clause(&inner, clause, role);
 }
 
 static bool is_last_named(const Lowerer *part, const Lowerer *system, const Clause *clause)
@@ -156,8 +156,7 @@ void lower_trusted_throughout(const Lowerer *part, const Lowerer *system, When w
             continue;
         /* A run that breaks it at a moment that is not looked at is a dead end all the same. */
         part->whole->program->trusts_throughout = !part->whole->for_dead_ends;
-        const Lowerer then = owner_then(part, system, clause, when);
-        lower_clause(&then, clause, ROLE_GIVEN);
+        lower_then(part, system, clause, ROLE_GIVEN, when);
     }
 }
 
@@ -168,11 +167,7 @@ void lower_throughout(const Lowerer *part, const Lowerer *system, When when)
     const Lowerer owner = into(system, part->out);
     EACH (i, unit_of(system)->clauses) {
         const Clause *clause = unit_of(system)->clauses.at[i];
-        if (!is_last_named(part, system, clause))
-            continue;
-        const Lowerer then = owner_then(&owner, system, clause, when);
-        EACH (j, part->occurrence->plants)
-            promise_kept(&then, part->occurrence->plants.at[j], clause->condition);
-        lower_clause(&then, clause, ROLE_GOAL);
+        if (is_last_named(part, system, clause))
+            lower_then(&owner, system, clause, ROLE_GOAL, when);
     }
 }

@@ -49,6 +49,8 @@ static const char *why_unknown(Arena *arena, const Program *program, const Findi
 {
     if (finding->goal->why_in_doubt)
         return finding->goal->why_in_doubt;
+    if (program->has_unsolved_plant && !program->has_plants)
+        return "it was not proved from the contracts, and from what the look-ahead keeps";
     if (program->has_unsolved_plant)
         return "it was not proved, and an 'ode' here has no enclosure";
     if (program->trusts_throughout)

@@ -15,6 +15,8 @@ typedef struct {
 
 typedef enum {
     CBSA_ADD,
+    CBSA_SUBTRACT,
+    CBSA_SCALE, /* a product whose first factor is finite, and above 0 */
     CBSA_MULTIPLY,
     CBSA_SQUARE,
     CBSA_NEGATE,
@@ -83,7 +85,9 @@ typedef struct {
     const double *noise;             /* of each state's reading */
     const cbsa_linear_plant *linear; /* or NULL, and then the next two serve */
     cbsa_formulas rates;
-    cbsa_formulas slopes;     /* of each rate by each variable; then the conditions at which a rate jumps */
+    /* Of the variables and then of their middles: the rates at the middles; the slope of each by each variable,
+       with the later variables at their middles; and the conditions at which a rate jumps. */
+    cbsa_formulas slopes;
     cbsa_formulas tolerances; /* no results, or one for each state */
 
     size_t probes;
