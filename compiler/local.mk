@@ -39,10 +39,10 @@ TRACE_FILES = runtime/include/cbsa/trace.h runtime/posix/trace_print.c runtime/p
 RECORDER_FILES = runtime/include/cbsa/recorder.h runtime/posix/recorder.c
 
 compiler/emit/runtime_files.c: $(CORE_RUNTIME) $(CORE_INCLUDES) $(TRACE_FILES) $(RECORDER_FILES) \
-    $(LOOKAHEAD_RUNTIME) $(LOOKAHEAD_INCLUDES) runtime/python/binding.py compiler/embed
+    $(LOOKAHEAD_INCLUDES) runtime/python/binding.py compiler/embed
 	$(AM_V_GEN)$(MKDIR_P) compiler/emit && \
 	$(srcdir)/compiler/embed runtime_files $(srcdir) $(CORE_RUNTIME) $(CORE_INCLUDES) >$@.new && \
-	$(srcdir)/compiler/embed lookahead_files $(srcdir) $(LOOKAHEAD_RUNTIME) $(LOOKAHEAD_INCLUDES) >>$@.new && \
+	$(srcdir)/compiler/embed lookahead_files $(srcdir) $(LOOKAHEAD_INCLUDES) >>$@.new && \
 	$(srcdir)/compiler/embed trace_files $(srcdir) $(TRACE_FILES) >>$@.new && \
 	$(srcdir)/compiler/embed python_files $(srcdir) runtime/python/binding.py >>$@.new && \
 	$(srcdir)/compiler/embed recorder_files $(srcdir) $(RECORDER_FILES) >>$@.new && mv $@.new $@

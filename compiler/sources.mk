@@ -70,8 +70,9 @@ libcompiler_a_SOURCES += \
 libcompiler_a_SOURCES += \
     compiler/lookahead/linear_step.c compiler/lookahead/recovery.c compiler/lookahead/recovery.h \
     compiler/lookahead/rest.c compiler/lookahead/rest_frame.c compiler/lookahead/rest_frame.h \
-    compiler/lookahead/span_matrix.c compiler/lookahead/span_matrix.h compiler/lookahead/tables.c \
-    compiler/lookahead/tables.h compiler/lookahead/tape.c compiler/lookahead/tape.h
+    compiler/lookahead/run.c compiler/lookahead/run.h compiler/lookahead/span_matrix.c \
+    compiler/lookahead/span_matrix.h compiler/lookahead/tables.c compiler/lookahead/tables.h \
+    compiler/lookahead/tape.c compiler/lookahead/tape.h
 
 libcompiler_a_SOURCES += \
     compiler/lower/actions.c compiler/lower/advance.c compiler/lower/call.c compiler/lower/clause.c \

@@ -4,7 +4,7 @@ libcbsa_a_CFLAGS = -std=c99 -ffunction-sections $(COMMON_CFLAGS)
 libcbsa_a_SOURCES = $(FREESTANDING_RUNTIME)
 pkginclude_HEADERS = $(CORE_INCLUDES)
 if WITH_LIBM
-libcbsa_a_SOURCES += $(MATHS_RUNTIME) $(LOOKAHEAD_RUNTIME)
+libcbsa_a_SOURCES += $(MATHS_RUNTIME)
 pkginclude_HEADERS += $(LOOKAHEAD_INCLUDES)
 endif
 if WITH_POSIX
@@ -23,9 +23,10 @@ FREESTANDING_RUNTIME = \
     runtime/arithmetic.c runtime/bounds.c runtime/bounds_int.c runtime/bounds_real.c runtime/causes.c \
     runtime/logic.c runtime/ranks.h runtime/run.c runtime/saturating.c runtime/saturating.h
 MATHS_RUNTIME = runtime/maths.c
-LOOKAHEAD_RUNTIME = \
-    runtime/lookahead.c runtime/reach.c runtime/reach.h runtime/reach_baseline.c runtime/reach_plant.c runtime/spans.c
-LOOKAHEAD_INCLUDES = runtime/include/cbsa/lookahead.h
+LOOKAHEAD_INCLUDES = \
+    runtime/include/cbsa/lookahead.h runtime/include/cbsa/reach.h runtime/include/cbsa/reach_baseline.h \
+    runtime/include/cbsa/reach_follow.h runtime/include/cbsa/reach_map.h runtime/include/cbsa/reach_plant.h \
+    runtime/include/cbsa/reach_spans.h
 CORE_INCLUDES = \
     runtime/include/cbsa/arithmetic.h runtime/include/cbsa/bounds.h runtime/include/cbsa/cbsa.h \
     runtime/include/cbsa/generated.h runtime/include/cbsa/platform.h runtime/include/cbsa/strict.h

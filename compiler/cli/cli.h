@@ -48,7 +48,8 @@ size_t read_count(const char *text, const char **rest, size_t most);
 const Spec *load_spec(const Invocation *invocation, bool needs_system);
 /* Its two halves. */
 const Source *load_tree(const Invocation *invocation, AstItems *items);
-const Spec *check_tree(const Invocation *invocation, const Source *source, AstItems items, SpecRequest request);
+const Spec *check_tree(const Invocation *invocation, const Source *source, AstItems items,
+                       SpecRequest request);
 bool read_prove_options(const Invocation *invocation, ProveOptions *options);
 /* Proves the spec, then finds its warnings and, on doubles, what each failure is due to. */
 Verdicts *prove_and_warn(const Invocation *invocation, const Spec *spec, ProveOptions options);

@@ -45,7 +45,8 @@ static const Target *load_target(const Invocation *invocation, Spans *earlier)
     const Source *source = load_tree(invocation, &items);
     if (system && invocation->diagnostics->errors == 0)
         *earlier = strip_earlier_guard(invocation->diagnostics->arena, &items, invocation->operands.at[1]);
-    const Spec *spec = source ? check_tree(invocation, source, items, (SpecRequest){system != NULL, system}) : NULL;
+    const Spec *spec =
+        source ? check_tree(invocation, source, items, (SpecRequest){system != NULL, system}) : NULL;
     return spec ? target_find(invocation->diagnostics, items, spec, invocation->operands.at[1]) : NULL;
 }
 
@@ -59,7 +60,8 @@ static bool read_request(const Invocation *invocation, DeriveRequest *request)
     if (writes && request->compare)
         error_at(diagnostics, (Span){0},
                  "--compare judges the condition that --write would replace; give only one");
-    request->target = read_prove_options(invocation, &request->options) ? load_target(invocation, NULL) : NULL;
+    request->target =
+        read_prove_options(invocation, &request->options) ? load_target(invocation, NULL) : NULL;
     if (!request->target)
         return false;
     if (request->compare && !request->target->simplex->switch_when) {
@@ -177,17 +179,21 @@ static bool read_system_request(const Invocation *invocation, SystemRequest *req
             error_at(diagnostics, (Span){0}, "--%s is for a component alone, and does not go with --system",
                      for_one_component[i]->name);
     *request = (SystemRequest){.writes = has_option(invocation, &write_option)};
-    request->target = read_prove_options(invocation, &request->options) ? load_target(invocation, &request->earlier) : NULL;
+    request->target =
+        read_prove_options(invocation, &request->options) ? load_target(invocation, &request->earlier) : NULL;
     return request->target && check_in_system(diagnostics, request->target) &&
            (!request->writes || check_writable(diagnostics, request->target));
 }
 
 static bool has_no_guard_option(const Invocation *invocation)
 {
-    static const Option *const for_equations[] = {&share_option, &budget_option, &range_option, &correct_option, &picture_option, &slice_option, &rounding_option};
+    static const Option *const for_equations[] = {&share_option,   &budget_option,  &range_option,
+                                                  &correct_option, &picture_option, &slice_option,
+                                                  &rounding_option};
     for (size_t i = 0; i < COUNT_OF(for_equations); i++)
         if (has_option(invocation, for_equations[i]))
-            error_at(invocation->diagnostics, (Span){0}, "--%s goes with --system, and a plant that is an 'ode'", for_equations[i]->name);
+            error_at(invocation->diagnostics, (Span){0},
+                     "--%s goes with --system, and a plant that is an 'ode'", for_equations[i]->name);
     return invocation->diagnostics->errors == 0;
 }
 
@@ -207,7 +213,8 @@ static ExitStatus run_derive(const Invocation *invocation)
         return derive_for_system(invocation);
     DeriveRequest request;
     Derivation derivation;
-    if (!has_no_guard_option(invocation) || !read_request(invocation, &request) || !derive(invocation->diagnostics, &request, &derivation))
+    if (!has_no_guard_option(invocation) || !read_request(invocation, &request) ||
+        !derive(invocation->diagnostics, &request, &derivation))
         return EXIT_BAD_INPUT;
     return request.compare ? report_comparison(invocation->diagnostics->arena, request.target, &derivation)
                            : report_derived(invocation, request.target, &derivation);
@@ -219,6 +226,8 @@ const Command derive_command = {
     .summary = "Derives an instance's switching condition from its component's contract.",
     .operands = 2,
     .options = (const Option *const[]){&goal_system_option, &over_option, &for_option, &write_option,
-                                       &compare_option, &share_option, &budget_option, &range_option, &correct_option, &picture_option, &slice_option, &rounding_option, &timeout_option, &jobs_option, NULL},
+                                       &compare_option, &share_option, &budget_option, &range_option,
+                                       &correct_option, &picture_option, &slice_option, &rounding_option,
+                                       &timeout_option, &jobs_option, NULL},
     .run = run_derive,
 };

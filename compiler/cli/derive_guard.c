@@ -12,12 +12,21 @@
 #include <stdlib.h>
 #include <string.h>
 
-const Option share_option = {.name = "share", .argument = "PERCENT", .help = "look only as far ahead as this share of the safe proposals needs"};
-const Option budget_option = {.name = "budget", .argument = "INSTRUCTIONS", .help = "look no further ahead than about this many allow"};
-const Option range_option = {.name = "range", .argument = "NAME=LOW..HIGH", .help = "measure the share over these values of a state or a command"};
-const Option correct_option = {.name = "correct", .help = "replace an unsafe proposal by a nearby command that is safe"};
-const Option picture_option = {.name = "plot", .argument = "FILE", .help = "draw the accepted states against the recoverable ones, as SVG"};
-const Option slice_option = {.name = "slice", .argument = "A,B[,C=VALUE...]", .help = "the states to draw, and where the others are"};
+const Option share_option = {.name = "share",
+                             .argument = "PERCENT",
+                             .help = "look only as far ahead as this share of the safe proposals needs"};
+const Option budget_option = {
+    .name = "budget", .argument = "INSTRUCTIONS", .help = "look no further ahead than about this many allow"};
+const Option range_option = {.name = "range",
+                             .argument = "NAME=LOW..HIGH",
+                             .help = "measure the share over these values of a state or a command"};
+const Option correct_option = {.name = "correct",
+                               .help = "replace an unsafe proposal by a nearby command that is safe"};
+const Option picture_option = {.name = "plot",
+                               .argument = "FILE",
+                               .help = "draw the accepted states against the recoverable ones, as SVG"};
+const Option slice_option = {
+    .name = "slice", .argument = "A,B[,C=VALUE...]", .help = "the states to draw, and where the others are"};
 
 typedef struct Asked {
     const Invocation *invocation;
@@ -34,8 +43,9 @@ static double read_amount(const Asked *asked, const Option *option, double most)
     char *end = NULL;
     const double amount = text ? strtod(text, &end) : 0;
     if (text && (*end || !(amount > 0 && amount <= most)))
-        error_at(asked->invocation->diagnostics, (Span){0}, "--%s takes a number above 0 and up to %g, not '%s'",
-                 option->name, most, printable(asked->arena, text));
+        error_at(asked->invocation->diagnostics, (Span){0},
+                 "--%s takes a number above 0 and up to %g, not '%s'", option->name, most,
+                 printable(asked->arena, text));
     return amount;
 }
 
@@ -78,8 +88,9 @@ static const cbsa_span *read_box(const Asked *asked)
     cbsa_span *box = NEW_ARRAY(asked->arena, cbsa_span, names.count);
     EACH (i, names) {
         const Type *range = i < states ? NULL : asked->parts->commands.at[i - states].range;
-        box[i] = range && range->low ? (cbsa_span){rational_to_double(range->low), rational_to_double(range->high)}
-                                     : (cbsa_span){-INFINITY, INFINITY};
+        box[i] = range && range->low
+                     ? (cbsa_span){rational_to_double(range->low), rational_to_double(range->high)}
+                     : (cbsa_span){-INFINITY, INFINITY};
     }
     const Strings given = option_values(asked->invocation, &range_option);
     EACH (i, given) {
@@ -91,8 +102,9 @@ static const cbsa_span *read_box(const Asked *asked)
         if (which != SIZE_MAX && span.low <= span.high)
             box[which] = span;
         else if (which != SIZE_MAX)
-            error_at(asked->invocation->diagnostics, (Span){0}, "--range takes a name and its ends, as in %s=-1..1, not '%s'",
-                     names.at[which], printable(asked->arena, given.at[i]));
+            error_at(asked->invocation->diagnostics, (Span){0},
+                     "--range takes a name and its ends, as in %s=-1..1, not '%s'", names.at[which],
+                     printable(asked->arena, given.at[i]));
     }
     return box;
 }
@@ -123,8 +135,10 @@ static void read_slice(Asked *asked)
         else if (axes++ < 2)
             asked->axes[axes - 1] = which;
     }
-    if (text && (!is_sound || (axes != 0 && axes != 2) || (asked->axes[0] == asked->axes[1] && names.count > 1)))
-        error_at(diagnostics, (Span){0}, "--slice takes two states, and values for any others, as in a,b,c=0.5; not '%s'",
+    if (text &&
+        (!is_sound || (axes != 0 && axes != 2) || (asked->axes[0] == asked->axes[1] && names.count > 1)))
+        error_at(diagnostics, (Span){0},
+                 "--slice takes two states, and values for any others, as in a,b,c=0.5; not '%s'",
                  printable(asked->arena, text));
     else if (text && !has_option(asked->invocation, &picture_option))
         error_at(diagnostics, (Span){0}, "--slice says what --plot draws; give that too");
@@ -133,7 +147,8 @@ static void read_slice(Asked *asked)
 static void tell(void *listener, const char *progress)
 {
     const Asked *asked = listener;
-    fprintf(stderr, "%s: [%.1f s] %s\n", asked->parts->target->id, seconds_now() - asked->invocation->started, progress);
+    fprintf(stderr, "%s: [%.1f s] %s\n", asked->parts->target->id, seconds_now() - asked->invocation->started,
+            progress);
 }
 
 static void print_crash(const Asked *asked, const Design *design)
@@ -145,9 +160,13 @@ static void print_crash(const Asked *asked, const Design *design)
     Strings weather = {0};
     EACH (i, recovery->disturbances)
         PUSH(asked->arena, weather,
-             arena_format(asked->arena, "%s at %.6g", recovery->disturbances.at[i].variable->name, design->crash.weather.disturbances[i]));
-    fprintf(stderr, "%s: no guard can help: the baseline is itself unsafe. It runs at every step of this simulation%s%s, and the last row breaks %s.\n",
-            asked->parts->target->id, weather.count > 0 ? ", with " : "", join_words(asked->arena, weather, "and"),
+             arena_format(asked->arena, "%s at %.6g", recovery->disturbances.at[i].variable->name,
+                          design->crash.weather.disturbances[i]));
+    fprintf(stderr,
+            "%s: no guard can help: the baseline is itself unsafe. It runs at every step of this "
+            "simulation%s%s, and the last row breaks %s.\n",
+            asked->parts->target->id, weather.count > 0 ? ", with " : "",
+            join_words(asked->arena, weather, "and"),
             asked->parts->kept.count == 1 ? asked->parts->kept.at[0]->name : "a guarantee");
     const Strings names = leaf_names(asked, true);
     fprintf(stderr, "%12s", "seconds");
@@ -160,7 +179,8 @@ static void print_crash(const Asked *asked, const Design *design)
             continue;
         fprintf(stderr, "\n%12.6g", seconds * (double)(row * recovery->periods + recovery->plant_first));
         for (size_t i = 0; i < (is_last ? recovery->states.count : names.count); i++)
-            fprintf(stderr, " %12.6g", run.at[row][i < recovery->states.count ? i : flight->size - (names.count - i)]);
+            fprintf(stderr, " %12.6g",
+                    run.at[row][i < recovery->states.count ? i : flight->size - (names.count - i)]);
     }
     fputc('\n', stderr);
 }
@@ -174,30 +194,39 @@ static void print_summary(const Asked *asked, const DerivedGuard *guard, const D
     const char *id = asked->parts->target->id;
     Strings ranges = {0};
     EACH (i, names)
-        PUSH(arena, ranges, arena_format(arena, "%s in [%.3g, %.3g]", names.at[i], design->survey.box[i].low, design->survey.box[i].high));
-    printf("%s: proved, with a guard that looks up to %zu decision%s ahead\n", id, tables->steps, plural(tables->steps));
+        PUSH(arena, ranges,
+             arena_format(arena, "%s in [%.3g, %.3g]", names.at[i], design->survey.box[i].low,
+                          design->survey.box[i].high));
+    printf("%s: proved, with a guard that looks up to %zu decision%s ahead\n", id, tables->steps,
+           plural(tables->steps));
     if (design->surveyed > 0)
-        printf("  It accepts about %.1f%% of the safe proposals, of %zu that were drawn with\n    %s\n", 100 * design->share,
-               design->surveyed, join(arena, ranges, ", "));
+        printf("  It accepts about %.1f%% of the safe proposals, of %zu that were drawn with\n    %s\n",
+               100 * design->share, design->surveyed, join(arena, ranges, ", "));
     else
-        puts("  No safe proposal was drawn, so its share is unknown; say with --range where the plant works.");
+        puts(
+            "  No safe proposal was drawn, so its share is unknown; say with --range where the plant works.");
     printf("  A decision takes at most about %.0f thousand instructions.\n",
            ceil(design->instructions * (guard->style.corrects ? CORRECTING_LOOKAHEADS : 1) / 1000));
     fflush(stdout);
     if (design->share < request->share)
         fprintf(stderr, "%s: that is short of the %g%% that were asked for.\n", id, 100 * request->share);
     if (!guard->style.allows_rounding)
-        fprintf(stderr, "%s: the proof is over the reals only. With the baseline's rounding errors the plant may creep.\n", id);
+        fprintf(stderr,
+                "%s: the proof is over the reals only. With the baseline's rounding errors the plant may "
+                "creep.\n",
+                id);
 }
 
-static ExitStatus deliver(const Asked *asked, const DerivedGuard *guard, const SystemRequest *request, const DesignRequest *design)
+static ExitStatus deliver(const Asked *asked, const DerivedGuard *guard, const SystemRequest *request,
+                          const DesignRequest *design)
 {
     Diagnostics *diagnostics = asked->invocation->diagnostics;
     const Target *target = asked->parts->target;
     OutputFiles files = {0};
     if (asked->picture) {
         tell((void *)asked, "drawing");
-        PUSH(asked->arena, files, ((OutputFile){asked->picture, slice_picture(&guard->design, asked->axes, asked->through)}));
+        PUSH(asked->arena, files,
+             ((OutputFile){asked->picture, slice_picture(&guard->design, asked->axes, asked->through)}));
     }
     const char *problem = request->writes ? why_not_replaceable(asked->arena, &guard->edit) : NULL;
     if (problem) {
@@ -213,8 +242,9 @@ static ExitStatus deliver(const Asked *asked, const DerivedGuard *guard, const S
     if (request->writes)
         printf("  Wrote %s, and its use in %s.\n", guard->edit.file.name, target->unit->name);
     else
-        printf("\n// In %s:\n%s\n\n// At the end of its 'advanced' block:\n%s\n\n// As %s:\n%s", target->unit->name,
-               guard->text.clauses, guard->text.statements, guard->edit.file.name, guard->text.file);
+        printf("\n// In %s:\n%s\n\n// At the end of its 'advanced' block:\n%s\n\n// As %s:\n%s",
+               target->unit->name, guard->text.clauses, guard->text.statements, guard->edit.file.name,
+               guard->text.file);
     return EXIT_GOOD;
 }
 

@@ -40,7 +40,8 @@ const Source *load_tree(const Invocation *invocation, AstItems *items)
     return source;
 }
 
-const Spec *check_tree(const Invocation *invocation, const Source *source, AstItems items, SpecRequest request)
+const Spec *check_tree(const Invocation *invocation, const Source *source, AstItems items,
+                       SpecRequest request)
 {
     Diagnostics *diagnostics = invocation->diagnostics;
     const Spec *spec = diagnostics->errors == 0 ? spec_check(diagnostics, source, items, request) : NULL;

@@ -142,10 +142,10 @@ struct Code {
 typedef enum CallKind {
     CALL_UNTRUSTED,
     CALL_TRUSTED,
-    CALL_FUNCTION, /* an `extern fun` */
-    CALL_STEP,     /* an extern component; in a system's proof, any part */
-    CALL_ROUNDING, /* in a proof that covers rounding, the error of one operation. It reads the exact result
-                    */
+    CALL_FUNCTION,  /* an `extern fun` */
+    CALL_STEP,      /* an extern component; in a system's proof, any part */
+    CALL_ROUNDING,  /* in a proof that covers rounding, the error of one operation. It reads the exact result
+                     */
     CALL_LOOKAHEAD, /* never in a proof, nor among the calls. It succeeds if `tables` accept what it reads */
     /* In a proof, for an `ode`. */
     CALL_DISTURBANCE, /* or an offset within a tolerance */

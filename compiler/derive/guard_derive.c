@@ -10,13 +10,15 @@
 #define DESIGN_SHARE 0.4
 
 /* NULL if the language refuses the text, which is then no fault in the user's input. */
-static const Spec *spec_with(Arena *arena, const GuardRequest *request, DerivedGuard *guard, const Design *design)
+static const Spec *spec_with(Arena *arena, const GuardRequest *request, DerivedGuard *guard,
+                             const Design *design)
 {
     const Target *target = request->parts->target;
     Diagnostics diagnostics = {.arena = arena};
     guard->text = guard_text(request->parts, guard->style, design);
     guard->edit = edit_guard(arena, target, request->earlier, guard->text);
-    const Spec *spec = editor_read(&diagnostics, &guard->edit.editor, target->spec, (OutputFiles){&guard->edit.file, 1, 1}, &(AstItems){0});
+    const Spec *spec = editor_read(&diagnostics, &guard->edit.editor, target->spec,
+                                   (OutputFiles){&guard->edit.file, 1, 1}, &(AstItems){0});
     for (size_t i = diagnostics.items.count; !spec && i-- > 0;)
         if (diagnostics.items.at[i].is_error)
             guard->failure = diagnostics.items.at[i].message;
@@ -41,7 +43,8 @@ static DerivedGuard designed(Arena *arena, const GuardRequest *request, bool all
     DesignRequest design = request->design;
     design.deadline = seconds_now() + DESIGN_SHARE * (request->options.deadline - seconds_now());
     design.budget /= request->corrects ? CORRECTING_LOOKAHEADS : 1;
-    guard.design = design_guard(recovery_of(arena, draft, own_lookahead(arena, request->parts->target, draft)), &design);
+    guard.design =
+        design_guard(recovery_of(arena, draft, own_lookahead(arena, request->parts->target, draft)), &design);
     guard.failure = guard.design.failure;
     return guard;
 }
@@ -61,7 +64,8 @@ DerivedGuard derive_guard(Diagnostics *diagnostics, const GuardRequest *request)
     const DesignRequest *design = &request->design;
     DerivedGuard guard = designed(arena, request, true);
     /* A rounding error that does not vanish at rest lets a plant that only stops creep for ever. */
-    if (guard.failure && !guard.design.rest.region && guard.design.survey.box && !request->options.on_doubles) {
+    if (guard.failure && !guard.design.rest.region && guard.design.survey.box &&
+        !request->options.on_doubles) {
         design->tell(design->listener, "trying again with a baseline that does not round");
         guard = designed(arena, request, false);
     }

@@ -1,4 +1,5 @@
-/* Derives a look-ahead for an instance whose plant is an `ode`, and has the prover confirm the whole system. */
+/* Derives a look-ahead for an instance whose plant is an `ode`, and has the prover confirm the whole system.
+ */
 #ifndef CBSA_DERIVE_GUARD_DERIVE_H
 #define CBSA_DERIVE_GUARD_DERIVE_H
 

@@ -27,10 +27,11 @@ static void note(Stripper *stripper, Span start, size_t last)
 
 static bool is_guard_test(const Stripper *stripper, const AstStmt *stmt)
 {
-    const AstExpr *test = stmt->kind == AST_REQUIRE ? stmt->value
-                          : stmt->kind == AST_BRANCH && stmt->value->kind == AST_UNARY && stmt->otherwise.count == 0
-                              ? stmt->value->operands.at[0]
-                              : NULL;
+    const AstExpr *test =
+        stmt->kind == AST_REQUIRE ? stmt->value
+        : stmt->kind == AST_BRANCH && stmt->value->kind == AST_UNARY && stmt->otherwise.count == 0
+            ? stmt->value->operands.at[0]
+            : NULL;
     return test && test->kind == AST_CALL && same(test->name.text, stripper->function);
 }
 
@@ -42,7 +43,8 @@ static void strip_block(Stripper *stripper, AstBlock *block)
         const char *text = stmt->at.source->text;
         if (is_guard_test(stripper, stmt)) {
             note(stripper, stmt->at,
-                 stmt->kind == AST_REQUIRE ? stmt->at.end - 1 : closing_brace(text, find_mark(text, stmt->at.start, '{')));
+                 stmt->kind == AST_REQUIRE ? stmt->at.end - 1
+                                           : closing_brace(text, find_mark(text, stmt->at.start, '{')));
             continue;
         }
         strip_block(stripper, &stmt->body);
@@ -166,7 +168,8 @@ static void place_statements(Editor *editor, const Stmt *simplex, Spans earlier,
     const size_t first = opening + 1 + strspn(text + opening + 1, " \t");
     if (closing < line.end && first < closing && !is_shared)
         editor_replace(editor, opening + 1, first, arena_format(arena, "%s%s", line_break, inner));
-    editor_replace(editor, is_shared ? closing : end, closing, arena_format(arena, "%s%s%s", line_break, lines, outer));
+    editor_replace(editor, is_shared ? closing : end, closing,
+                   arena_format(arena, "%s%s%s", line_break, lines, outer));
 }
 
 GuardEdit edit_guard(Arena *arena, const Target *target, Spans earlier, GuardText text)
@@ -174,14 +177,16 @@ GuardEdit edit_guard(Arena *arena, const Target *target, Spans earlier, GuardTex
     const Source *source = target->unit->at.source;
     const char *own = base_name(source->path);
     const char *extension = strrchr(own, '.');
-    char *name = arena_format(arena, "%.*s.%s.%s.cbsa", (int)(extension ? (size_t)(extension - own) : strlen(own)), own,
-                              target->unit->name, target->simplex->variable->name);
+    char *name =
+        arena_format(arena, "%.*s.%s.%s.cbsa", (int)(extension ? (size_t)(extension - own) : strlen(own)),
+                     own, target->unit->name, target->simplex->variable->name);
     /* A quoted path has no escapes. */
     for (char *at = name; *at; at++)
         if (*at == '"' || *at == '\\' || (unsigned char)*at < ' ')
             *at = '_';
-    GuardEdit edit = {{.arena = arena, .source = source},
-                      {arena_format(arena, "%.*s%s", (int)(own - source->path), source->path, name), text.file}};
+    GuardEdit edit = {
+        {.arena = arena, .source = source},
+        {arena_format(arena, "%.*s%s", (int)(own - source->path), source->path, name), text.file}};
     const char *import = arena_format(arena, "import \"%s\";", name);
     bool is_imported = false;
     EACH (i, earlier) {
@@ -202,7 +207,8 @@ GuardEdit edit_guard(Arena *arena, const Target *target, Spans earlier, GuardTex
 const char *why_not_replaceable(Arena *arena, const GuardEdit *edit)
 {
     const char *problem = NULL;
-    const Source *old = access(edit->file.name, F_OK) == 0 ? source_read(arena, edit->file.name, &problem) : NULL;
+    const Source *old =
+        access(edit->file.name, F_OK) == 0 ? source_read(arena, edit->file.name, &problem) : NULL;
     return problem || (old && !starts_with(old->text, GUARD_FILE_MARK))
                ? arena_format(arena, "'%s' is in the way, and no derivation wrote it", edit->file.name)
                : NULL;

@@ -69,16 +69,19 @@ static bool find_parts(Finder *finder)
                                      parts->target->unit->name, finder->system->name));
 }
 
-/* `place == pre(other, lag)` among the conjuncts of `condition`, perhaps after a premise such as `not first`. */
+/* `place == pre(other, lag)` among the conjuncts of `condition`, perhaps after a premise such as `not first`.
+ */
 static bool find_copy(const Expr *condition, Leaf place, Leaf *other, size_t *lag)
 {
     for (size_t i = 0; i < condition->count && !condition->constant; i++) {
         Leaf own = {0};
         size_t own_lag = 0;
-        if ((condition->op == OP_AND || condition->op == OP_OR) && find_copy(condition->operands[i], place, other, lag))
+        if ((condition->op == OP_AND || condition->op == OP_OR) &&
+            find_copy(condition->operands[i], place, other, lag))
             return true;
-        if (condition->op == OP_EQ && expr_is_lagged_leaf(condition->operands[i], &own, &own_lag) && own_lag == 0 &&
-            same_leaf(own, place) && expr_is_lagged_leaf(condition->operands[1 - i], other, lag))
+        if (condition->op == OP_EQ && expr_is_lagged_leaf(condition->operands[i], &own, &own_lag) &&
+            own_lag == 0 && same_leaf(own, place) &&
+            expr_is_lagged_leaf(condition->operands[1 - i], other, lag))
             return true;
     }
     return false;
@@ -96,9 +99,11 @@ static Leaf trace_back(const Finder *finder, Leaf wire, const Part *reader, size
         const Clause *copy = NULL;
         for (size_t i = 0; writer && !copy && i < writer->unit->clauses.count; i++)
             if (writer->unit->clauses.at[i]->kind == CLAUSE_GUARANTEE &&
-                find_copy(writer->unit->clauses.at[i]->condition, (Leaf){wire.variable->inner, wire.leaf}, &source, &own_lag))
+                find_copy(writer->unit->clauses.at[i]->condition, (Leaf){wire.variable->inner, wire.leaf},
+                          &source, &own_lag))
                 copy = writer->unit->clauses.at[i];
-        if (!copy || !writer->wires[source.variable->index] || (writer == finder->parts.guard && own_lag == 0))
+        if (!copy || !writer->wires[source.variable->index] ||
+            (writer == finder->parts.guard && own_lag == 0))
             break;
         *lag += own_lag * copy->period / finder->parts.ode->period;
         wire = (Leaf){writer->wires[source.variable->index], source.leaf};
@@ -115,7 +120,8 @@ static GuardLeaf guard_leaf(Finder *finder, Leaf own)
         if (*at != ']')
             name[length++] = isalnum((unsigned char)*at) ? *at : '_';
     name[length] = '\0';
-    return (GuardLeaf){own, {finder->parts.guard->wires[own.variable->index], own.leaf},
+    return (GuardLeaf){own,
+                       {finder->parts.guard->wires[own.variable->index], own.leaf},
                        term_variable(finder->parts.store, SORT_REAL, name)};
 }
 
@@ -127,7 +133,8 @@ static void add_command(Finder *finder, Leaf command, const Type *accepted)
             return;
     const Type *own = type_leaf(command.variable->type, command.leaf);
     PUSH(finder->arena, parts->commands,
-         ((GuardCommand){guard_leaf(finder, (Leaf){command.variable->inner, command.leaf}), NULL, own->low ? own : accepted}));
+         ((GuardCommand){guard_leaf(finder, (Leaf){command.variable->inner, command.leaf}), NULL,
+                         own->low ? own : accepted}));
 }
 
 static bool find_commands(Finder *finder)
@@ -135,26 +142,32 @@ static bool find_commands(Finder *finder)
     GuardParts *parts = &finder->parts;
     const Variables variables = parts->plant->unit->variables;
     const size_t plant_period = parts->ode->period;
-    const size_t periods = parts->target->period % plant_period == 0 ? parts->target->period / plant_period : 1;
+    const size_t periods =
+        parts->target->period % plant_period == 0 ? parts->target->period / plant_period : 1;
     EACH (i, variables) {
-        for (size_t leaf = 0; variables.at[i]->kind == VARIABLE_INPUT && leaf < variables.at[i]->type->leaves; leaf++) {
+        for (size_t leaf = 0; variables.at[i]->kind == VARIABLE_INPUT && leaf < variables.at[i]->type->leaves;
+             leaf++) {
             Delayed delayed = {.input = {parts->plant->wires[i], leaf}};
             const Type *type = type_leaf(variables.at[i]->type, leaf);
             delayed.command = trace_back(finder, delayed.input, parts->plant, &delayed.lag);
-            if (writer_of(finder->system, delayed.command.variable) != parts->guard || type->kind != TYPE_REAL)
+            if (writer_of(finder->system, delayed.command.variable) != parts->guard ||
+                type->kind != TYPE_REAL)
                 continue;
             add_command(finder, delayed.command, type);
             if (same_leaf(delayed.command, delayed.input))
                 continue;
             PUSH(finder->arena, parts->delayed, delayed);
-            parts->pending = (delayed.lag - (parts->plant < parts->guard && delayed.lag > 0) + periods - 1) / periods;
+            parts->pending =
+                (delayed.lag - (parts->plant < parts->guard && delayed.lag > 0) + periods - 1) / periods;
         }
     }
     return parts->commands.count > 0 ||
-           fail(finder, arena_format(finder->arena,
-                                     "no real output of '%s' reaches '%s', at once or through a part that guarantees a "
-                                     "delay such as 'applied == pre(command, 2)'",
-                                     parts->guard->name, parts->plant->name));
+           fail(finder,
+                arena_format(
+                    finder->arena,
+                    "no real output of '%s' reaches '%s', at once or through a part that guarantees a "
+                    "delay such as 'applied == pre(command, 2)'",
+                    parts->guard->name, parts->plant->name));
 }
 
 typedef struct Outside {
@@ -173,11 +186,13 @@ static const Term *while_forced(Executor *executor, Origin origin)
     const Outside *outside = executor->context;
     const Finder *finder = outside->finder;
     if (origin.instance)
-        return origin.instance->selector == outside->scope->cells[finder->parts.target->simplex->variable->index]
+        return origin.instance->selector ==
+                       outside->scope->cells[finder->parts.target->simplex->variable->index]
                    ? executor->store->yes
                    : term_variable(executor->store, SORT_BOOL, origin.instance->path);
     EACH (i, finder->inputs)
-        if (outside->scope->cells[finder->inputs.at[i].own.variable->index] == origin.cell && finder->inputs.at[i].own.leaf == origin.leaf)
+        if (outside->scope->cells[finder->inputs.at[i].own.variable->index] == origin.cell &&
+            finder->inputs.at[i].own.leaf == origin.leaf)
             return finder->inputs.at[i].term;
     return unknown(executor, origin.cell, origin.leaf);
 }
@@ -194,8 +209,11 @@ static void find_laws(Finder *finder)
     GuardParts *parts = &finder->parts;
     const Unit *unit = parts->target->unit;
     EACH (i, unit->variables)
-        for (size_t leaf = 0; unit->variables.at[i]->kind == VARIABLE_INPUT && leaf < unit->variables.at[i]->type->leaves; leaf++)
-            if (type_leaf(unit->variables.at[i]->type, leaf)->kind == TYPE_REAL && !unit->variables.at[i]->ghost)
+        for (size_t leaf = 0;
+             unit->variables.at[i]->kind == VARIABLE_INPUT && leaf < unit->variables.at[i]->type->leaves;
+             leaf++)
+            if (type_leaf(unit->variables.at[i]->type, leaf)->kind == TYPE_REAL &&
+                !unit->variables.at[i]->ghost)
                 PUSH(finder->arena, finder->inputs, guard_leaf(finder, (Leaf){unit->variables.at[i], leaf}));
     /* As it can once it has its guard. */
     ((Stmt *)parts->target->simplex)->can_fail = true;
@@ -214,7 +232,8 @@ static void find_laws(Finder *finder)
     execute_tick(executor);
     EACH (i, parts->commands) {
         const Leaf own = parts->commands.at[i].leaf.own;
-        parts->commands.at[i].law = executor->leaves[outside.scope->cells[own.variable->index]->offset + own.leaf];
+        parts->commands.at[i].law =
+            executor->leaves[outside.scope->cells[own.variable->index]->offset + own.leaf];
     }
 }
 
@@ -242,7 +261,8 @@ static void read_guarantee(const Finder *finder, Pair pair, const Clause *clause
     Arena *arena = finder->arena;
     TermStore *store = finder->parts.store;
     Quote quote = {clause->condition, clause->period};
-    const Excerpt excerpt = lower_excerpt(arena, finder->parts.target->spec, pair.part->unit, (Variables){0}, (Quotes){&quote, 1, 1});
+    const Excerpt excerpt = lower_excerpt(arena, finder->parts.target->spec, pair.part->unit, (Variables){0},
+                                          (Quotes){&quote, 1, 1});
     pair.excerpt = &excerpt;
     Executor *executor = executor_new(store, excerpt.program);
     executor->context = &pair;
@@ -252,7 +272,8 @@ static void read_guarantee(const Finder *finder, Pair pair, const Clause *clause
     Normaliser normaliser = {.store = store};
     Terms literals = {0};
     add_conjuncts(arena, &literals,
-                  without_extremes(&normaliser, &(Map){0}, normal(&normaliser, executor->leaves[excerpt.results.at[0]->offset])));
+                  without_extremes(&normaliser, &(Map){0},
+                                   normal(&normaliser, executor->leaves[excerpt.results.at[0]->offset])));
     EACH (i, literals) {
         const Term *comparison = literals.at[i]->op == OP_NOT ? literals.at[i]->operands[0] : literals.at[i];
         if (!compares_reals(comparison) || (comparison->op == OP_EQ && comparison != literals.at[i]))
@@ -260,9 +281,11 @@ static void read_guarantee(const Finder *finder, Pair pair, const Clause *clause
         const Linear sum = literal_constraint(&normaliser, literals.at[i]).sum;
         const Rational first = linear_factor(sum, pair.terms[0]);
         const Rational second = linear_factor(sum, pair.terms[1]);
-        if (sum.summands.count != 2 || !first || !second || mpq_sgn(op_evaluate(arena, OP_ADD, first, second)) != 0)
+        if (sum.summands.count != 2 || !first || !second ||
+            mpq_sgn(op_evaluate(arena, OP_ADD, first, second)) != 0)
             continue;
-        const Rational size = op_evaluate(arena, OP_ABS, op_evaluate(arena, OP_DIVIDE, sum.constant, first), NULL);
+        const Rational size =
+            op_evaluate(arena, OP_ABS, op_evaluate(arena, OP_DIVIDE, sum.constant, first), NULL);
         for (size_t side = 0; side < 2; side++)
             if (comparison->op == OP_EQ || (mpq_sgn(first) < 0) == (side == 1))
                 bounds[side] = bounds[side] ? op_evaluate(arena, OP_MIN, bounds[side], size) : size;
@@ -273,13 +296,15 @@ static void read_guarantee(const Finder *finder, Pair pair, const Clause *clause
 static Rational noise_of(const Finder *finder, Leaf seen, Leaf state)
 {
     TermStore *store = finder->parts.store;
-    const Pair pair = {.part = writer_of(finder->system, seen.variable),
-                       .wires = {seen, state},
-                       .terms = {term_variable(store, SORT_REAL, "seen"), term_variable(store, SORT_REAL, "state")}};
+    const Pair pair = {
+        .part = writer_of(finder->system, seen.variable),
+        .wires = {seen, state},
+        .terms = {term_variable(store, SORT_REAL, "seen"), term_variable(store, SORT_REAL, "state")}};
     Rational bounds[2] = {NULL, NULL};
     for (size_t i = 0; pair.part && i < pair.part->unit->clauses.count; i++) {
         const Clause *clause = pair.part->unit->clauses.at[i];
-        if (clause->kind == CLAUSE_GUARANTEE && !clause->ode && leaves_read(finder->arena, clause->condition, &(Leaves){0}))
+        if (clause->kind == CLAUSE_GUARANTEE && !clause->ode &&
+            leaves_read(finder->arena, clause->condition, &(Leaves){0}))
             read_guarantee(finder, pair, clause, bounds);
     }
     return bounds[0] && bounds[1] ? op_evaluate(finder->arena, OP_MAX, bounds[0], bounds[1]) : NULL;
@@ -305,20 +330,24 @@ static bool find_reading(Finder *finder, Leaf state, Terms steering)
     EACH (i, finder->inputs) {
         GuardReading reading = {finder->inputs.at[i], state, NULL, false};
         const bool is_exact = same_leaf(reading.seen.wire, state);
-        reading.noise = is_exact || reading.seen.wire.variable->ode ? NULL : noise_of(finder, reading.seen.wire, state);
+        reading.noise =
+            is_exact || reading.seen.wire.variable->ode ? NULL : noise_of(finder, reading.seen.wire, state);
         EACH (j, steering)
             reading.steers |= steering.at[j] == reading.seen.term;
-        const bool is_nearer = is_exact || (reading.noise && best.noise && mpq_cmp(reading.noise, best.noise) < 0);
-        if ((is_exact || reading.noise) && (!best.seen.term || (reading.steers == best.steers ? is_nearer : reading.steers)))
+        const bool is_nearer =
+            is_exact || (reading.noise && best.noise && mpq_cmp(reading.noise, best.noise) < 0);
+        if ((is_exact || reading.noise) &&
+            (!best.seen.term || (reading.steers == best.steers ? is_nearer : reading.steers)))
             best = reading;
     }
     PUSH(finder->arena, finder->parts.readings, best);
     const char *name = name_of_leaf(finder->arena, state);
     return best.seen.term ||
-           fail(finder, arena_format(finder->arena,
-                                     "'%s' cannot tell the state '%s'; give it that as an input, or a reading with a "
-                                     "guarantee such as 'abs(seen - %s) <= 0.01'",
-                                     finder->parts.guard->name, name, name));
+           fail(finder,
+                arena_format(finder->arena,
+                             "'%s' cannot tell the state '%s'; give it that as an input, or a reading with a "
+                             "guarantee such as 'abs(seen - %s) <= 0.01'",
+                             finder->parts.guard->name, name, name));
 }
 
 static bool find_readings(Finder *finder)
@@ -327,18 +356,22 @@ static bool find_readings(Finder *finder)
     const Terms steering = variables_of_laws(parts);
     const Leaves states = states_of(finder->arena, parts->ode->ode);
     EACH (i, states)
-        if (!find_reading(finder, (Leaf){parts->plant->wires[states.at[i].variable->index], states.at[i].leaf}, steering))
+        if (!find_reading(finder,
+                          (Leaf){parts->plant->wires[states.at[i].variable->index], states.at[i].leaf},
+                          steering))
             return false;
     EACH (i, steering) {
         bool is_reading = false;
         EACH (j, parts->readings)
             is_reading |= parts->readings.at[j].seen.term == steering.at[i];
         if (!is_reading)
-            return fail(finder, arena_format(finder->arena,
-                                             "the baseline's command depends on '%s', and a look-ahead needs a function of "
-                                             "the present readings of the plant's states; for a baseline in C, write the "
-                                             "'lookahead' by hand",
-                                             steering.at[i]->name));
+            return fail(
+                finder,
+                arena_format(finder->arena,
+                             "the baseline's command depends on '%s', and a look-ahead needs a function of "
+                             "the present readings of the plant's states; for a baseline in C, write the "
+                             "'lookahead' by hand",
+                             steering.at[i]->name));
     }
     return true;
 }
@@ -350,7 +383,8 @@ static bool is_of_plant(const GuardParts *parts, Leaf leaf, bool *is_state)
         found |= same_leaf(parts->readings.at[i].state, leaf);
     *is_state |= found;
     EACH (i, parts->plant->unit->variables)
-        found |= parts->plant->unit->variables.at[i]->kind == VARIABLE_INPUT && parts->plant->wires[i] == leaf.variable;
+        found |= parts->plant->unit->variables.at[i]->kind == VARIABLE_INPUT &&
+                 parts->plant->wires[i] == leaf.variable;
     return found;
 }
 
@@ -360,7 +394,8 @@ static bool find_kept(Finder *finder)
     EACH (i, finder->system->clauses) {
         const Clause *clause = finder->system->clauses.at[i];
         Leaves leaves = {0};
-        bool can_keep = clause->kind != CLAUSE_ASSUME && leaves_read(finder->arena, clause->condition, &leaves);
+        bool can_keep =
+            clause->kind != CLAUSE_ASSUME && leaves_read(finder->arena, clause->condition, &leaves);
         bool names_state = false;
         EACH (j, leaves)
             can_keep = is_of_plant(&finder->parts, leaves.at[j], &names_state) && can_keep;
@@ -368,7 +403,8 @@ static bool find_kept(Finder *finder)
             PUSH(finder->arena, finder->parts.kept, clause);
     }
     return finder->parts.kept.count > 0 ||
-           fail(finder, "a look-ahead keeps guarantees that name only the present states and inputs of one plant, and there is none");
+           fail(finder, "a look-ahead keeps guarantees that name only the present states and inputs of one "
+                        "plant, and there is none");
 }
 
 GuardParts find_guard_parts(Arena *arena, const Target *target)

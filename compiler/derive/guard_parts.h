@@ -1,5 +1,5 @@
-/* What a system says about the plant that an instance is to guard: how its states are read, which outputs move
-   it and when, and what the baseline does. The prover checks all of it afterwards. */
+/* What a system says about the plant that an instance is to guard: how its states are read, which outputs
+   move it and when, and what the baseline does. The prover checks all of it afterwards. */
 #ifndef CBSA_DERIVE_GUARD_PARTS_H
 #define CBSA_DERIVE_GUARD_PARTS_H
 

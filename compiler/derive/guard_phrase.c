@@ -15,11 +15,13 @@ const char *number_phrase(Arena *arena, Rational value)
 {
     const double nearest = rational_to_double(value);
     for (int digits = 1; isfinite(nearest) && digits <= DBL_DIG; digits++) {
-        const char *text = arena_format(arena, "%.*g", fabs(nearest) < 1e6 && digits < 6 ? 6 : digits, fabs(nearest));
+        const char *text =
+            arena_format(arena, "%.*g", fabs(nearest) < 1e6 && digits < 6 ? 6 : digits, fabs(nearest));
         if (mpq_equal(rational_parse_decimal(arena, text), op_evaluate(arena, OP_ABS, value, NULL)))
             return arena_format(arena, "%s%s", nearest < 0 ? "-" : "", text);
     }
-    return arena_format(arena, "(%s.0 / %s.0)", digits_of(arena, mpq_numref(value)), digits_of(arena, mpq_denref(value)));
+    return arena_format(arena, "(%s.0 / %s.0)", digits_of(arena, mpq_numref(value)),
+                        digits_of(arena, mpq_denref(value)));
 }
 
 static const char *leaf_phrase(TermStore *store, const Term *term);
@@ -46,7 +48,8 @@ static const char *sum_phrase(TermStore *store, const Term *term)
         if (is_constant || mpq_cmp_si(size, 1, 1) != 0)
             text_format(&text, "%s%s", number_phrase(arena, size), is_constant ? "" : " * ");
         if (!is_constant)
-            text_format(&text, sum.summands.at[i].leaf->op == OP_DIVIDE ? "(%s)" : "%s", leaf_phrase(store, sum.summands.at[i].leaf));
+            text_format(&text, sum.summands.at[i].leaf->op == OP_DIVIDE ? "(%s)" : "%s",
+                        leaf_phrase(store, sum.summands.at[i].leaf));
     }
     return text_string(&text);
 }
@@ -57,11 +60,12 @@ static const char *choice_phrase(TermStore *store, const Term *choice)
     const Term *const *x = choice->operands;
     Normaliser normaliser = {.store = store};
     const int kind = choice->sort == SORT_REAL ? extreme_kind(&normaliser, choice) : 0;
-    if (kind > 0 && normal(&normaliser, term_apply(store, OP_ADD, x[1], x[2])) == term_number(store, SORT_REAL, 0))
+    if (kind > 0 &&
+        normal(&normaliser, term_apply(store, OP_ADD, x[1], x[2])) == term_number(store, SORT_REAL, 0))
         return arena_format(arena, "abs(%s)", term_phrase(store, x[2]));
     if (kind == 0)
-        return arena_format(arena, "(if %s then %s else %s)", term_phrase(store, x[0]), term_phrase(store, x[1]),
-                            term_phrase(store, x[2]));
+        return arena_format(arena, "(if %s then %s else %s)", term_phrase(store, x[0]),
+                            term_phrase(store, x[1]), term_phrase(store, x[2]));
     const bool swaps = x[1]->op == OP_CONSTANT;
     return arena_format(arena, "%s(%s, %s)", kind > 0 ? "max" : "min", term_phrase(store, x[1 + swaps]),
                         term_phrase(store, x[2 - swaps]));
@@ -83,11 +87,12 @@ static const char *leaf_phrase(TermStore *store, const Term *term)
     case OP_NOT: return arena_format(arena, "(not %s)", term_phrase(store, x[0]));
     case OP_MULTIPLY:
     case OP_DIVIDE:
-        return arena_format(arena, "%s %s %s", factor_phrase(store, x[0]), words[term->op], factor_phrase(store, x[1]));
+        return arena_format(arena, "%s %s %s", factor_phrase(store, x[0]), words[term->op],
+                            factor_phrase(store, x[1]));
     default:
         return term->count == 1 ? arena_format(arena, "%s(%s)", words[term->op], term_phrase(store, x[0]))
-                                : arena_format(arena, "(%s %s %s)", factor_phrase(store, x[0]), words[term->op],
-                                               factor_phrase(store, x[1]));
+                                : arena_format(arena, "(%s %s %s)", factor_phrase(store, x[0]),
+                                               words[term->op], factor_phrase(store, x[1]));
     }
 }
 

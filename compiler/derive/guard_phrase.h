@@ -7,8 +7,8 @@
 /* Exactly. */
 const char *number_phrase(Arena *arena, Rational value);
 const char *term_phrase(TermStore *store, const Term *term);
-/* A guess at how far doubles can be from `law`, with much to spare; `check --rounding` is the judge of it. NULL
-   if they are exact. */
+/* A guess at how far doubles can be from `law`, with much to spare; `check --rounding` is the judge of it.
+   NULL if they are exact. */
 const char *rounding_phrase(TermStore *store, const Term *law);
 
 #endif

@@ -58,35 +58,45 @@ static Strings listed(const Author *author, unsigned which, Naming naming)
 
 static const char *call(const Author *author, const char *suffix, unsigned which, Naming naming)
 {
-    return arena_format(author->arena, "%s(%s)", named(author, suffix), join(author->arena, listed(author, which, naming), ", "));
+    return arena_format(author->arena, "%s(%s)", named(author, suffix),
+                        join(author->arena, listed(author, which, naming), ", "));
 }
 
 static const char *law_call(const Author *author, size_t command, const char *kind, Naming naming)
 {
-    return call(author, arena_format(author->arena, "%s_%s", kind, author->parts->commands.at[command].leaf.term->name), STEERING, naming);
+    return call(
+        author,
+        arena_format(author->arena, "%s_%s", kind, author->parts->commands.at[command].leaf.term->name),
+        STEERING, naming);
 }
 
 static const char *rounding_of(const Author *author, size_t command)
 {
-    return author->style.allows_rounding ? rounding_phrase(author->parts->store, author->parts->commands.at[command].law) : NULL;
+    return author->style.allows_rounding
+               ? rounding_phrase(author->parts->store, author->parts->commands.at[command].law)
+               : NULL;
 }
 
 static void write_baseline(Author *author)
 {
     const GuardParts *parts = author->parts;
     Strings tests = {0};
-    text_format(&author->file, "\n// The baseline%s.\n", author->style.allows_rounding ? ", and how far doubles may be from it" : "");
+    text_format(&author->file, "\n// The baseline%s.\n",
+                author->style.allows_rounding ? ", and how far doubles may be from it" : "");
     EACH (i, parts->commands) {
         const char *rounding = rounding_of(author, i);
         text_format(&author->file, "fun %s: real =\n    %s;\n", law_call(author, i, "law", AS_DECLARED),
                     term_phrase(parts->store, parts->commands.at[i].law));
         if (rounding)
-            text_format(&author->file, "fun %s: real =\n    %s;\n", law_call(author, i, "error", AS_DECLARED), rounding);
+            text_format(&author->file, "fun %s: real =\n    %s;\n", law_call(author, i, "error", AS_DECLARED),
+                        rounding);
         PUSH(author->arena, tests,
              arena_format(author->arena, "abs(%s - %s) <= %s", parts->commands.at[i].leaf.term->name,
-                          law_call(author, i, "law", AS_PARAMETER), rounding ? law_call(author, i, "error", AS_PARAMETER) : "0"));
+                          law_call(author, i, "law", AS_PARAMETER),
+                          rounding ? law_call(author, i, "error", AS_PARAMETER) : "0"));
     }
-    text_format(&author->file, "fun %s: bool =\n    %s;\n", call(author, "is_baseline", STEERING | COMMANDS, AS_DECLARED),
+    text_format(&author->file, "fun %s: bool =\n    %s;\n",
+                call(author, "is_baseline", STEERING | COMMANDS, AS_DECLARED),
                 join(author->arena, tests, " and\n    "));
 }
 
@@ -148,30 +158,39 @@ static void write_rest(Author *author, const Design *design)
     text_format(&author->file, "    steps = %zu;\n", guard->steps);
     if (guard->substeps > 1)
         text_format(&author->file, "    substeps = %zu;\n", guard->substeps);
-    text_format(&author->file, "\n    // The rest region: axes * ([%s] - centre) is between low and high.\n", join(arena, states, ", "));
-    text_format(&author->file, "    centre = %s;\n    axes = [\n        %s\n    ];\n    low = [%s];\n    high = [%s];\n",
-                row_text(arena, design->rest.chart.centre, n), join(arena, axes, ",\n        "), join(arena, lows, ", "),
-                join(arena, highs, ", "));
-    text_format(&author->file, "    derived = %s;\n", number_text(arena, (uint64_t)plant_fingerprint(design->survey.flight->recovery)));
+    text_format(&author->file, "\n    // The rest region: axes * ([%s] - centre) is between low and high.\n",
+                join(arena, states, ", "));
+    text_format(&author->file,
+                "    centre = %s;\n    axes = [\n        %s\n    ];\n    low = [%s];\n    high = [%s];\n",
+                row_text(arena, design->rest.chart.centre, n), join(arena, axes, ",\n        "),
+                join(arena, lows, ", "), join(arena, highs, ", "));
+    text_format(&author->file, "    derived = %s;\n",
+                number_text(arena, (uint64_t)plant_fingerprint(design->survey.flight->recovery)));
 }
 
 static void write_lookahead(Author *author, const Design *design)
 {
     Arena *arena = author->arena;
     const GuardParts *parts = author->parts;
-    text_format(&author->file, "\n// True only if the plant stays safe for good when these commands act and the baseline follows.\n"
-                               "lookahead %s in %s {\n",
-                call(author, "recovers", EVERYTHING, IN_SYSTEM), parts->target->spec->system->name);
+    text_format(
+        &author->file,
+        "\n// True only if the plant stays safe for good when these commands act and the baseline follows.\n"
+        "lookahead %s in %s {\n",
+        call(author, "recovers", EVERYTHING, IN_SYSTEM), parts->target->spec->system->name);
     EACH (i, parts->readings)
         if (parts->readings.at[i].noise)
-            text_format(&author->file, "    reading %s = %s within %s;\n", name_of_leaf(arena, parts->readings.at[i].seen.wire),
-                        name_of_leaf(arena, parts->readings.at[i].state), number_phrase(arena, parts->readings.at[i].noise));
+            text_format(&author->file, "    reading %s = %s within %s;\n",
+                        name_of_leaf(arena, parts->readings.at[i].seen.wire),
+                        name_of_leaf(arena, parts->readings.at[i].state),
+                        number_phrase(arena, parts->readings.at[i].noise));
     EACH (i, parts->commands)
-        text_format(&author->file, "    baseline %s = %s%s%s;\n", name_of_leaf(arena, parts->commands.at[i].leaf.wire),
+        text_format(&author->file, "    baseline %s = %s%s%s;\n",
+                    name_of_leaf(arena, parts->commands.at[i].leaf.wire),
                     law_call(author, i, "law", IN_SYSTEM), rounding_of(author, i) ? "\n        within " : "",
                     rounding_of(author, i) ? law_call(author, i, "error", IN_SYSTEM) : "");
     EACH (i, parts->delayed)
-        text_format(&author->file, "    applied %s = pre(%s, %zu);\n", name_of_leaf(arena, parts->delayed.at[i].input),
+        text_format(&author->file, "    applied %s = pre(%s, %zu);\n",
+                    name_of_leaf(arena, parts->delayed.at[i].input),
                     name_of_leaf(arena, parts->delayed.at[i].command), parts->delayed.at[i].lag);
     write_keeps(author);
     if (design)
@@ -189,26 +208,31 @@ static void write_correction(Author *author)
     Strings arguments = listed(author, READINGS, AS_PARAMETER);
     EACH (i, parts->commands)
         PUSH(arena, arguments,
-             arena_format(arena, "\n        %s(%s, %s, %s)", named(author, "towards"), law_call(author, i, "law", AS_PARAMETER),
-                          parts->commands.at[i].leaf.term->name, named(author, "part")));
+             arena_format(arena, "\n        %s(%s, %s, %s)", named(author, "towards"),
+                          law_call(author, i, "law", AS_PARAMETER), parts->commands.at[i].leaf.term->name,
+                          named(author, "part")));
     const Strings pending = listed(author, PENDING, AS_PARAMETER);
     EACH (i, pending)
         PUSH(arena, arguments, pending.at[i]);
     text_format(&author->file,
-                "\n// For correcting a proposal: about the largest share of the way to it from the baseline that is accepted.\n"
+                "\n// For correcting a proposal: about the largest share of the way to it from the baseline "
+                "that is accepted.\n"
                 "fun %s(safe: real, wish: real, share: real): real =\n"
                 "    clamp(safe + share * (wish - safe), min(safe, wish), max(safe, wish));\n"
                 "fun %s(%s, %s: real): bool =\n    %s(%s);\n"
                 "fun %s: real =\n",
-                named(author, "towards"), named(author, "accepts"), join(arena, listed(author, EVERYTHING, AS_DECLARED), ", "),
-                named(author, "part"), named(author, "recovers"), join(arena, arguments, ", "),
+                named(author, "towards"), named(author, "accepts"),
+                join(arena, listed(author, EVERYTHING, AS_DECLARED), ", "), named(author, "part"),
+                named(author, "recovers"), join(arena, arguments, ", "),
                 call(author, "share", EVERYTHING, AS_DECLARED));
     const char *found = "0.0";
     for (int round = 1; round <= CORRECTING_LOOKAHEADS - 2; round++) {
-        const char *trial = arena_format(arena, "%s%s%g", round > 1 ? found : "", round > 1 ? " + " : "", ldexp(1, -round));
+        const char *trial =
+            arena_format(arena, "%s%s%g", round > 1 ? found : "", round > 1 ? " + " : "", ldexp(1, -round));
         const char *name = named(author, number_text(arena, (uint64_t)round));
-        text_format(&author->file, "    let %s = if %s(%s, %s)\n        then %s else %s in\n", name, named(author, "accepts"),
-                    join(arena, listed(author, EVERYTHING, AS_PARAMETER), ", "), trial, trial, found);
+        text_format(&author->file, "    let %s = if %s(%s, %s)\n        then %s else %s in\n", name,
+                    named(author, "accepts"), join(arena, listed(author, EVERYTHING, AS_PARAMETER), ", "),
+                    trial, trial, found);
         found = name;
     }
     text_format(&author->file, "    %s;\n", found);
@@ -219,13 +243,18 @@ static const char *clauses(const Author *author)
     Arena *arena = author->arena;
     const Target *target = author->parts->target;
     const char *selector = target->simplex->variable->name;
-    const char *rate = target->period == target->unit->period ? "" : arena_format(arena, " every %u", target->period);
+    const char *rate =
+        target->period == target->unit->period ? "" : arena_format(arena, " every %u", target->period);
     Strings bounds = {0};
     EACH (i, author->parts->readings)
         if (needs_bound(author, author->parts->readings.at[i]))
-            PUSH(arena, bounds, arena_format(arena, "abs(%s) <= " SANE_READING, name_of_leaf(arena, author->parts->readings.at[i].seen.own)));
+            PUSH(arena, bounds,
+                 arena_format(arena, "abs(%s) <= " SANE_READING,
+                              name_of_leaf(arena, author->parts->readings.at[i].seen.own)));
     return arena_format(arena, "%sguarantee %s_guarded%s: %s or\n    %s;",
-                        bounds.count == 0 ? "" : arena_format(arena, "assume %s_sane%s: %s;\n", selector, rate, join(arena, bounds, " and ")),
+                        bounds.count == 0 ? ""
+                                          : arena_format(arena, "assume %s_sane%s: %s;\n", selector, rate,
+                                                         join(arena, bounds, " and ")),
                         selector, rate, call(author, "recovers", EVERYTHING, IN_COMPONENT),
                         call(author, "is_baseline", STEERING | COMMANDS, IN_COMPONENT));
 }
@@ -242,7 +271,8 @@ static const char *statements(const Author *author)
                 call(author, "share", EVERYTHING, IN_COMPONENT), share);
     EACH (i, author->parts->commands) {
         const char *name = name_of_leaf(arena, author->parts->commands.at[i].leaf.own);
-        text_format(&text, "    %s := %s(%s, %s, %s);\n", name, named(author, "towards"), law_call(author, i, "law", IN_COMPONENT), name, share);
+        text_format(&text, "    %s := %s(%s, %s, %s);\n", name, named(author, "towards"),
+                    law_call(author, i, "law", IN_COMPONENT), name, share);
     }
     text_format(&text, "    require %s;\n}", accepts);
     return text_string(&text);

@@ -175,7 +175,8 @@ static void write_action(Emitter *emitter, const Action *action)
     case ACTION_CALL:
         if (action->call->kind == CALL_LOOKAHEAD)
             write_line(out, "%s = %s(%s);", c_cell(emitter, action->call->succeeded),
-                       need_lookahead(emitter, action->call), c_cell(emitter, action->call->reads.at[0].cell));
+                       need_lookahead(emitter, action->call),
+                       c_cell(emitter, action->call->reads.at[0].cell));
         else
             write_call(emitter, action->call);
         break;

@@ -16,6 +16,7 @@ typedef struct Emitter {
     Writer helpers; /* functions and tables, written as the code asks for them */
     Map helpers_written;
     size_t test_count, lookahead_count;
+    bool has_large_lookahead;
     const char *stamp; /* of the header, by which the two halves of a binding know each other */
     struct Body *body; /* the function being written */
 } Emitter;
@@ -84,6 +85,8 @@ const char *c_argument(const Emitter *emitter, const char *place, const Type *ty
 
 /* lookahead.c: the name of a function that takes the array which the call reads. */
 const char *need_lookahead(Emitter *emitter, const Call *call);
+/* Once all those are known. */
+const char *lookahead_includes(const Emitter *emitter);
 
 /* actions.c */
 void write_actions(Emitter *emitter, Actions actions);

@@ -39,10 +39,11 @@ static const char *formulas(const Tabler *tabler, const char *name, const cbsa_f
 {
 #define NAMED(what) [CBSA_##what] = "CBSA_" #what
     static const char *const operators[] = {
-        NAMED(ADD), NAMED(SUBTRACT), NAMED(SCALE),     NAMED(MULTIPLY), NAMED(SQUARE),      NAMED(NEGATE),    NAMED(DIVIDE),
-        NAMED(LEAST),   NAMED(MOST),     NAMED(SIZE),        NAMED(AT_MOST),   NAMED(BELOW),
-        NAMED(NOT),     NAMED(CHOOSE),   NAMED(ROOT),        NAMED(SINE),      NAMED(COSINE),
-        NAMED(TANH),    NAMED(LOGARITHM), NAMED(EXPONENTIAL), NAMED(ARCTANGENT)};
+        NAMED(ADD),       NAMED(SUBTRACT), NAMED(SCALE), NAMED(MULTIPLY),  NAMED(SQUARE),
+        NAMED(NEGATE),    NAMED(DIVIDE),   NAMED(LEAST), NAMED(MOST),      NAMED(SIZE),
+        NAMED(AT_MOST),   NAMED(BELOW),    NAMED(NOT),   NAMED(CHOOSE),    NAMED(ROOT),
+        NAMED(SINE),      NAMED(COSINE),   NAMED(TANH),  NAMED(LOGARITHM), NAMED(EXPONENTIAL),
+        NAMED(ARCTANGENT)};
 #undef NAMED
     Arena *arena = tabler->arena;
     Strings operations = {0};
@@ -57,7 +58,8 @@ static const char *formulas(const Tabler *tabler, const char *name, const cbsa_f
         PUSH(arena, results, arena_format(arena, "%uU", tape->results[i]));
     const char *constants =
         spans(tabler, arena_format(arena, "cbsa_%s_constants", name), tape->constants, tape->constant_count);
-    const char *steps = array(tabler, "cbsa_operation", arena_format(arena, "cbsa_%s_operations", name), operations);
+    const char *steps =
+        array(tabler, "cbsa_operation", arena_format(arena, "cbsa_%s_operations", name), operations);
     return arena_format(arena, ".%s = {%zuU, %zuU, %zuU, %zuU, %s, %s, %s}", name, tape->constant_count,
                         tape->variable_count, tape->operation_count, tape->result_count, constants, steps,
                         array(tabler, "uint16_t", arena_format(arena, "cbsa_%s_results", name), results));
@@ -106,24 +108,27 @@ static void write_guard(const Tabler *tabler, const cbsa_lookahead *guard)
     Arena *arena = tabler->arena;
     const size_t n = guard->states;
     const size_t size = n + guard->commands * (guard->pending + 1);
-    const NumberTable tables[] = {{"disturbance_ranges", NULL, guard->disturbance_ranges, guard->disturbances},
-                                  {"noise", guard->noise, NULL, n},
-                                  {"probe_rows", guard->probe_rows, NULL, guard->probes * n},
-                                  {"limits", NULL, guard->limits, n},
-                                  {"centre", guard->centre, NULL, n + guard->commands},
-                                  {"axes", guard->axes, NULL, n * n},
-                                  {"region", NULL, guard->region, size},
-                                  {"calm", NULL, guard->calm, size - guard->commands},
-                                  {"future", NULL, guard->future, (size + n) * (size - guard->commands + 1)}};
+    const NumberTable tables[] = {
+        {"disturbance_ranges", NULL, guard->disturbance_ranges, guard->disturbances},
+        {"noise", guard->noise, NULL, n},
+        {"probe_rows", guard->probe_rows, NULL, guard->probes * n},
+        {"law_margins", guard->law_margins, NULL, guard->commands * (n + 1)},
+        {"limits", NULL, guard->limits, n},
+        {"centre", guard->centre, NULL, n + guard->commands},
+        {"axes", guard->axes, NULL, n * n},
+        {"region", NULL, guard->region, size},
+        {"calm", NULL, guard->calm, size - guard->commands},
+        {"future", NULL, guard->future, (size + n) * (size - guard->commands + 1)}};
     Strings members = {0};
     PUSH(arena, members,
-         arena_format(arena,
-                      ".states = %zuU, .commands = %zuU, .disturbances = %zuU, .pending = %zuU, .periods = %zuU, "
-                      ".handover = %zuU, .substeps = %zuU, .steps = %zuU, .seconds = %s, .probes = %zuU, "
-                      ".value_place = %zuU",
-                      n, guard->commands, guard->disturbances, guard->pending, guard->periods, guard->handover,
-                      guard->substeps, guard->steps, c_real(arena, guard->seconds), guard->probes,
-                      guard->value_place));
+         arena_format(
+             arena,
+             ".states = %zuU, .commands = %zuU, .disturbances = %zuU, .pending = %zuU, .periods = %zuU, "
+             ".handover = %zuU, .substeps = %zuU, .steps = %zuU, .seconds = %s, .probes = %zuU, "
+             ".value_place = %zuU",
+             n, guard->commands, guard->disturbances, guard->pending, guard->periods, guard->handover,
+             guard->substeps, guard->steps, c_real(arena, guard->seconds), guard->probes,
+             guard->value_place));
     add_tables(tabler, &members, tables, COUNT_OF(tables));
     PUSH(arena, members, linear_plant(tabler, guard));
     PUSH(arena, members, formulas(tabler, "rates", &guard->rates));
@@ -136,6 +141,14 @@ static void write_guard(const Tabler *tabler, const cbsa_lookahead *guard)
     write_line(tabler->out, "static const cbsa_lookahead cbsa_guard = {%s};", join(arena, members, ", "));
 }
 
+const char *lookahead_includes(const Emitter *emitter)
+{
+    if (emitter->lookahead_count == 0)
+        return "";
+    return arena_format(emitter->arena, "%s#include <cbsa/reach_follow.h>\n\n",
+                        emitter->has_large_lookahead ? "" : "#define CBSA_FIT_LOOKAHEAD\n");
+}
+
 const char *need_lookahead(Emitter *emitter, const Call *call)
 {
     Arena *arena = emitter->arena;
@@ -145,9 +158,10 @@ const char *need_lookahead(Emitter *emitter, const Call *call)
     name = arena_format(arena, "cbsa_accepts_%zu", ++emitter->lookahead_count);
     map_put_pair(arena, &emitter->helpers_written, call->tables, 0, name);
     const cbsa_lookahead *guard = &call->tables->guard;
+    emitter->has_large_lookahead |= !is_fitted(guard);
     Writer out = {.text.arena = arena};
     write_comment(&out, arena_format(arena, "lookahead %s", call->name), call->at);
-    write_line(&out, "static bool %s(const double *cbsa_arguments)", name);
+    write_line(&out, "CBSA_FITTED static bool %s(const double *cbsa_arguments)", name);
     write_open(&out, "{");
     write_guard(&(Tabler){arena, &out}, guard);
     write_line(&out, "double cbsa_numbers[%zu];", guard_number_count(guard));

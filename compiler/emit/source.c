@@ -191,8 +191,7 @@ void write_source_file(Emitter *emitter)
         write_recorder(emitter);
     emitter->body = NULL;
     emitter->out = file;
-    write_directive(file, "#include <cbsa/strict.h>\n\n%s#include \"%s.h\"\n",
-                    emitter->lookahead_count > 0 ? "#include <cbsa/lookahead.h>\n\n" : "",
+    write_directive(file, "#include <cbsa/strict.h>\n\n%s#include \"%s.h\"\n", lookahead_includes(emitter),
                     emitter->program->unit->name);
     text_add(&file->text, text_string(&emitter->helpers.text));
     text_add(&file->text, text_string(&functions.text));

@@ -1,6 +1,8 @@
 /* The weights are fitted to counts that tests/bench/guards.py takes. */
 #include "guards/design.h"
 
+#define FITTED_SHARE 0.5
+
 static double of_formulas(const cbsa_formulas *formulas)
 {
     double cost = formulas->result_count > 0 ? 50 : 0;
@@ -30,12 +32,18 @@ double instructions_per_step(const cbsa_lookahead *guard)
     const size_t size = n + guard->commands * (guard->pending + 1);
     const double move = guard->linear ? of_dots(5 * n, held)
                                       : 3 * of_formulas(&guard->rates) + of_formulas(&guard->slopes) +
-                                            of_dots(n * (columns + n + 5), n) + 45 * (double)(n * columns) + 300 * (double)n;
-    const double substep = move + of_map(size, n, held, guard->disturbances) + of_formulas(&guard->keeps) + 60 * (double)n;
-    const double tolerances = guard->tolerances.result_count > 0
-                                  ? of_formulas(&guard->tolerances) + of_map(size, n, n, 0) + of_formulas(&guard->keeps)
-                                  : 0;
+                                            of_dots(n * (columns + n + 5), n) + 45 * (double)(n * columns) +
+                                            300 * (double)n;
+    const double substep =
+        move + of_map(size, n, held, guard->disturbances) + of_formulas(&guard->keeps) + 60 * (double)n;
+    const double tolerances =
+        guard->tolerances.result_count > 0
+            ? of_formulas(&guard->tolerances) + of_map(size, n, n, 0) + of_formulas(&guard->keeps)
+            : 0;
     const double baseline = of_formulas(&guard->law) + of_formulas(&guard->law_slopes) +
-                            of_dots(guard->probes * (n + 4 + guard->commands), n) + of_map(size, guard->commands, n, 0);
-    return (double)guard->periods * ((double)guard->substeps * substep + tolerances) + baseline + of_dots(2 * n, n) + 300;
+                            of_dots(guard->probes * (n + 4 + guard->commands), n) +
+                            of_map(size, guard->commands, n, 0);
+    return (is_fitted(guard) ? FITTED_SHARE : 1) *
+           ((double)guard->periods * ((double)guard->substeps * substep + tolerances) + baseline +
+            of_dots(2 * n, n) + 300);
 }

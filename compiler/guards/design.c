@@ -6,7 +6,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { SEARCH_SITUATIONS = 64, SURVEY_SITUATIONS = 1500, LONGEST_HORIZON = 5000, MOST_SUBSTEPS_TRIED = 64 };
+enum { SEARCH_SITUATIONS = 200, SURVEY_SITUATIONS = 1500, LONGEST_HORIZON = 5000, MOST_SUBSTEPS_TRIED = 64 };
 
 #define USUAL_BUDGET 950000
 /* The usual budget gives way if it costs more of the proposals than this. */
@@ -38,8 +38,8 @@ static double fastest_rate(const Recovery *recovery, const cbsa_lookahead *guard
     const size_t columns = held + guard->disturbances;
     cbsa_span *point = NEW_ARRAY(arena, cbsa_span, 2 * columns);
     for (size_t i = 0; i < columns; i++)
-        point[i] = point[columns + i] =
-            i < held ? (cbsa_span){recovery->start[i], recovery->start[i]} : guard->disturbance_ranges[i - held];
+        point[i] = point[columns + i] = i < held ? (cbsa_span){recovery->start[i], recovery->start[i]}
+                                                 : guard->disturbance_ranges[i - held];
     const cbsa_span *slopes = &tape_results(arena, &guard->slopes, point)[guard->states];
     double fastest = 0;
     for (size_t i = 0; i < guard->states; i++)
@@ -64,7 +64,8 @@ static Crash find_crash(Arena *arena, const Flight *flight)
     for (size_t corner = 0; corner < flight->corner_count; corner++) {
         Crash run = {.weather = corner_weather(arena, flight, corner)};
         double *now = arena_copy(arena, flight->recovery->start, bytes);
-        bool is_safe = is_kept(flight, now) && (!flight->recovery->plant_first || fly_period(flight, run.weather, now));
+        bool is_safe =
+            is_kept(flight, now) && (!flight->recovery->plant_first || fly_period(flight, run.weather, now));
         while (is_safe && run.decisions.count < LONGEST_HORIZON && is_assumed(flight, now)) {
             fly_baseline(flight, run.decisions.count > 0 ? run.weather : (Weather){0}, now);
             PUSH(arena, run.decisions, arena_copy(arena, now, bytes));
@@ -96,10 +97,12 @@ static Tally take_tally(const Designer *designer, Tables tables, double deadline
     const Workspace room = workspace_for(designer->arena, &tables.guard);
     Tally tally = {0};
     tables.guard.steps = designer->flight->horizon;
-    for (size_t draws = 0; tally.safe < SURVEY_SITUATIONS && draws < 500 * (size_t)SURVEY_SITUATIONS && seconds_now() < deadline; draws++) {
+    for (size_t draws = 0; tally.safe < SURVEY_SITUATIONS && draws < 500 * (size_t)SURVEY_SITUATIONS &&
+                           seconds_now() < deadline;
+         draws++) {
         Arena scratch = {0};
         const double *situation = draw_situation(&scratch, &survey);
-        const size_t steps = situation ? cbsa_look_ahead(&tables.guard, situation, room.numbers, room.spans) : 0;
+        const size_t steps = situation ? steps_to_accept(&tables.guard, situation, room) : 0;
         if (steps > 0)
             PUSH(designer->arena, tally.steps, steps);
         tally.safe += steps > 0 || (situation && seems_safe(survey.flight, situation));
@@ -126,13 +129,16 @@ static size_t steps_for(const DesignRequest *request, Tally tally, double cost)
 {
     if (tally.steps.count == 0)
         return 1;
-    const double wanted = request->share > 0 ? request->share * (double)tally.safe : 0.995 * (double)tally.steps.count;
+    const double wanted =
+        request->share > 0 ? request->share * (double)tally.safe : 0.995 * (double)tally.steps.count;
     const size_t enough = tally.steps.at[(size_t)fmin(fmax(ceil(wanted), 1), (double)tally.steps.count) - 1];
     const size_t steps = request->share > 0 ? enough : enough + enough / 10 + 1;
     const double affordable = floor((request->budget > 0 ? request->budget : USUAL_BUDGET) / cost);
     if (affordable >= (double)steps)
         return steps;
-    const bool is_worth_it = request->share == 0 && share_within(tally, steps) - share_within(tally, (size_t)affordable) < DEAREST_SAVING;
+    const bool is_worth_it =
+        request->share == 0 &&
+        share_within(tally, steps) - share_within(tally, (size_t)affordable) < DEAREST_SAVING;
     return request->budget > 0 || is_worth_it ? (size_t)affordable : enough;
 }
 
@@ -150,7 +156,9 @@ static Design measured(const Designer *designer, size_t substeps)
     design.share = share_within(tally, design.tables.guard.steps);
     design.instructions = cost * (double)design.tables.guard.steps;
     if (design.tables.guard.steps == 0)
-        design.failure = arena_format(designer->arena, "one step of the look-ahead takes about %.0f instructions, which is over the budget", cost);
+        design.failure = arena_format(
+            designer->arena,
+            "one step of the look-ahead takes about %.0f instructions, which is over the budget", cost);
     return design;
 }
 
@@ -160,7 +168,8 @@ static Design refined(const Designer *designer, size_t substeps)
     const double goal = designer->request->share > 0 ? designer->request->share : 0.965;
     Design best = measured(designer, substeps);
     while (!best.failure && best.share < goal && (substeps *= 2) <= MOST_SUBSTEPS_TRIED) {
-        tell(designer, arena_format(designer->arena, "%.1f%% are accepted; trying %zu substeps", 100 * best.share, substeps));
+        tell(designer, arena_format(designer->arena, "%.1f%% are accepted; trying %zu substeps",
+                                    100 * best.share, substeps));
         const Design finer = measured(designer, substeps);
         if (finer.failure || finer.share < best.share + 0.004 || 2 * finer.surveyed < best.surveyed)
             break;
@@ -176,10 +185,13 @@ static void find_region(Designer *designer, const Tables *motion)
     double slowest = 0;
     EACH (i, charts)
         slowest = fmax(slowest, charts.at[i].slowest);
-    designer->flight->horizon = (size_t)fmin(fmax(4 / (1 - slowest), (double)designer->flight->horizon), LONGEST_HORIZON);
-    const Situations safe = draw_safe(designer->arena, &design->survey, SEARCH_SITUATIONS, after_share(designer, 0.2));
+    designer->flight->horizon =
+        (size_t)fmin(fmax(4 / (1 - slowest), (double)designer->flight->horizon), LONGEST_HORIZON);
+    const Situations safe =
+        draw_safe(designer->arena, &design->survey, SEARCH_SITUATIONS, after_share(designer, 0.2));
     tell(designer, "looking for a region in which the baseline rests");
-    design->rest = find_rest_region(designer->recovery, motion, charts, safe, designer->flight->horizon, after_share(designer, 0.6));
+    design->rest = find_rest_region(designer->recovery, motion, charts, safe, designer->flight->horizon,
+                                    after_share(designer, 0.6));
 }
 
 Design design_guard(const Recovery *recovery, const DesignRequest *request)
@@ -194,16 +206,18 @@ Design design_guard(const Recovery *recovery, const DesignRequest *request)
     tell(&designer, "simulating the baseline");
     const Crash crash = find_crash(arena, designer.flight);
     if (crash.decisions.count > 0)
-        return (Design){.failure = "the baseline is itself unsafe", .crash = crash, .survey.flight = designer.flight};
+        return (Design){
+            .failure = "the baseline is itself unsafe", .crash = crash, .survey.flight = designer.flight};
     designer.design.survey = survey_new(designer.flight, request->box);
     find_region(&designer, motion);
     if (!designer.design.rest.region && !motion->guard.linear && 4 * substeps <= MOST_SUBSTEPS_TRIED)
         find_region(&designer, (Tables[]){motion_tables(recovery, substeps *= 4)});
     if (!designer.design.rest.region)
-        return (Design){.failure = seconds_now() > request->deadline - 1
-                                       ? "the time ran out"
-                                       : "no region was found in which the baseline surely keeps the plant at rest, "
-                                         "and which it surely reaches from the initial values"};
+        return (Design){.failure =
+                            seconds_now() > request->deadline - 1
+                                ? "the time ran out"
+                                : "no region was found in which the baseline surely keeps the plant at rest, "
+                                  "and which it surely reaches from the initial values"};
     tell(&designer, "measuring the share of safe proposals that it accepts");
     return refined(&designer, substeps);
 }

@@ -1,4 +1,5 @@
-/* Chooses a look-ahead's rest region and its length. Nothing here is believed: the prover has the last word. */
+/* Chooses a look-ahead's rest region and its length. Nothing here is believed: the prover has the last word.
+ */
 #ifndef CBSA_GUARDS_DESIGN_H
 #define CBSA_GUARDS_DESIGN_H
 

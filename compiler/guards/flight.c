@@ -26,7 +26,8 @@ Flight *flight_new(const Recovery *recovery, const cbsa_lookahead *guard)
             if (isfinite(side ? bounds.high : bounds.low))
                 PUSH(arena, assumed,
                      term_apply(store, side ? OP_LE : OP_GE, recovery->states.at[i],
-                                term_constant(store, SORT_REAL, rational_of_double(arena, side ? bounds.high : bounds.low))));
+                                term_constant(store, SORT_REAL,
+                                              rational_of_double(arena, side ? bounds.high : bounds.low))));
     }
     const Term *all_assumed = term_all(store, assumed);
     const size_t bits = corner_bits(recovery);
@@ -44,9 +45,10 @@ Flight *flight_new(const Recovery *recovery, const cbsa_lookahead *guard)
     flight->point = NEW_ARRAY(arena, double, variables.count);
     flight->results = NEW_ARRAY(arena, double, variables.count);
     flight->stages = NEW_ARRAY(arena, double, STAGES * guard->states);
-    flight->scratch = NEW_ARRAY(arena, double,
-                                flight->rates.steps.count + flight->tolerances.steps.count +
-                                    flight->keeps.steps.count + flight->laws.steps.count + flight->assumed.steps.count);
+    flight->scratch =
+        NEW_ARRAY(arena, double,
+                  flight->rates.steps.count + flight->tolerances.steps.count + flight->keeps.steps.count +
+                      flight->laws.steps.count + flight->assumed.steps.count);
     return flight;
 }
 
@@ -65,7 +67,8 @@ Weather corner_weather(Arena *arena, const Flight *flight, size_t corner)
     double *offsets = NEW_ARRAY(arena, double, guard->states);
     size_t bit = 0;
     for (size_t i = 0; i < guard->disturbances; i++)
-        disturbances[i] = is_high(corner, bit++) ? guard->disturbance_ranges[i].high : guard->disturbance_ranges[i].low;
+        disturbances[i] =
+            is_high(corner, bit++) ? guard->disturbance_ranges[i].high : guard->disturbance_ranges[i].low;
     for (size_t i = 0; i < guard->states; i++)
         if (guard->noise[i] > 0)
             misreadings[i] = is_high(corner, bit++) ? 1 : -1;
@@ -103,8 +106,10 @@ void fly_baseline(const Flight *flight, Weather weather, double *situation)
 {
     const cbsa_lookahead *guard = flight->guard;
     for (size_t i = 0; i < guard->states; i++)
-        flight->point[i] = situation[i] + (weather.misreadings ? weather.misreadings[i] * guard->noise[i] : 0);
-    formulas_estimate(&flight->laws, flight->point, flight->scratch, &situation[flight->size - guard->commands]);
+        flight->point[i] =
+            situation[i] + (weather.misreadings ? weather.misreadings[i] * guard->noise[i] : 0);
+    formulas_estimate(&flight->laws, flight->point, flight->scratch,
+                      &situation[flight->size - guard->commands]);
 }
 
 static void step_linearly(const Flight *flight, Weather weather, double *situation)
@@ -119,7 +124,8 @@ static void step_linearly(const Flight *flight, Weather weather, double *situati
             const cbsa_span range = guard->disturbance_ranges[j];
             if (range.high > range.low)
                 situation[i] += guard->linear->pushes[j * guard->states + i] *
-                                (2 * weather.disturbances[j] - range.low - range.high) / (range.high - range.low);
+                                (2 * weather.disturbances[j] - range.low - range.high) /
+                                (range.high - range.low);
         }
     }
 }
@@ -145,7 +151,8 @@ bool fly_period(const Flight *flight, Weather weather, double *situation)
     const cbsa_lookahead *guard = flight->guard;
     double *tolerances = &flight->stages[guard->states];
     load(flight, situation);
-    memcpy(&flight->point[guard->states + guard->commands], weather.disturbances, guard->disturbances * sizeof(double));
+    memcpy(&flight->point[guard->states + guard->commands], weather.disturbances,
+           guard->disturbances * sizeof(double));
     if (flight->recovery->tolerances.count > 0)
         formulas_estimate(&flight->tolerances, flight->point, flight->scratch, tolerances);
     bool is_safe = true;
@@ -154,7 +161,8 @@ bool fly_period(const Flight *flight, Weather weather, double *situation)
             step_linearly(flight, weather, situation);
         else
             step_by_runge_kutta(flight, situation);
-        for (size_t j = 0; i + 1 == guard->substeps && weather.offsets && j < flight->recovery->tolerances.count; j++)
+        for (size_t j = 0;
+             i + 1 == guard->substeps && weather.offsets && j < flight->recovery->tolerances.count; j++)
             situation[j] += weather.offsets[j] * fmax(tolerances[j], 0);
         is_safe = is_kept(flight, situation) && is_safe;
     }

@@ -1,5 +1,6 @@
-/* The plant and its baseline in floating point. A situation is laid out as the runtime's arguments are, but has
-   the true states. A corner has a bit for each disturbance, sensor and tolerance: the end at which it stays. */
+/* The plant and its baseline in floating point. A situation is laid out as the runtime's arguments are, but
+   has the true states. A corner has a bit for each disturbance, sensor and tolerance: the end at which it
+   stays. */
 #ifndef CBSA_GUARDS_FLIGHT_H
 #define CBSA_GUARDS_FLIGHT_H
 

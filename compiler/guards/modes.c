@@ -152,7 +152,8 @@ static void newton_step(const Modes *modes)
         const size_t row = i / n;
         const size_t state = i % n;
         const bool drifts = row < modes->drifting;
-        step[row] += rows[i] * (drifts ? -modes->point[state] : next[state] - modes->point[state]) / modes->scales[state];
+        step[row] += rows[i] * (drifts ? -modes->point[state] : next[state] - modes->point[state]) /
+                     modes->scales[state];
         columns[state * n + row] = rows[i];
         for (size_t k = 0; !drifts && k < n; k++)
             columns[state * n + row] -= rows[row * n + k] * modes->slopes[k * n + state];
@@ -193,7 +194,7 @@ static Chart chart_of(const Modes *modes, const double *rows)
     Arena *arena = modes->arena;
     const size_t n = modes->n;
     Rational *centre = NEW_ARRAY(arena, Rational, n);
-    Rational *axes = NEW_ARRAY(arena, Rational, n *n);
+    Rational *axes = NEW_ARRAY(arena, Rational, n * n);
     for (size_t i = 0; i < n; i++) {
         centre[i] = shortened(arena, modes->point[i], modes->scales[i]);
         size_t main = 0;
@@ -201,18 +202,22 @@ static Chart chart_of(const Modes *modes, const double *rows)
             main = fabs(rows[i * n + j]) > fabs(rows[i * n + main]) ? j : main;
         for (size_t j = 0; j < n; j++) {
             const double unit = modes->scales[main] / modes->scales[j];
-            axes[i * n + j] = shortened(arena, rows[i * n + main] == 0 ? 0 : rows[i * n + j] / rows[i * n + main] * unit, unit);
+            axes[i * n + j] = shortened(
+                arena, rows[i * n + main] == 0 ? 0 : rows[i * n + j] / rows[i * n + main] * unit, unit);
         }
     }
     return (Chart){centre, axes, modes->drifting, modes->slowest};
 }
 
-static const double *plain_rows(const Modes *modes)
+/* The order matters: the slope by an axis is taken over all of those before it. */
+static const double *plain_rows(const Modes *modes, bool backwards)
 {
     const size_t n = modes->n;
-    double *rows = memcpy(NEW_ARRAY(modes->arena, double, n *n), modes->rows, modes->drifting * n * sizeof(double));
+    double *rows =
+        memcpy(NEW_ARRAY(modes->arena, double, n *n), modes->rows, modes->drifting * n * sizeof(double));
     size_t next = modes->drifting;
-    for (size_t state = 0; state < n && next < n; state++) {
+    for (size_t place = 0; place < n && next < n; place++) {
+        const size_t state = backwards ? n - 1 - place : place;
         bool drifts = false;
         for (size_t i = 0; i < modes->drifting; i++)
             drifts |= rows[i * n + state] != 0;
@@ -249,7 +254,8 @@ static Weather steady_weather(Arena *arena, const cbsa_lookahead *guard, size_t 
         const bool is_one_sided = range.low >= 0 || range.high <= 0;
         const double middle = range.low / 2 + range.high / 2;
         const double choices[KINDS_OF_WEATHER] = {middle, fmax(range.low, fmin(range.high, 0)),
-                                                  is_one_sided ? range.low : middle, is_one_sided ? range.high : middle};
+                                                  is_one_sided ? range.low : middle,
+                                                  is_one_sided ? range.high : middle};
         disturbances[i] = choices[kind];
     }
     return (Weather){.disturbances = disturbances};
@@ -276,7 +282,9 @@ Charts likely_charts(const Survey *survey)
             continue;
         add_chart(&modes, &charts, modes.rows);
         add_chart(&modes, &charts, orthonormal_rows(&modes));
-        add_chart(&modes, &charts, plain_rows(&modes));
+        add_chart(&modes, &charts, plain_rows(&modes, false));
+        if (!flight->guard->linear)
+            add_chart(&modes, &charts, plain_rows(&modes, true));
     }
     return charts;
 }

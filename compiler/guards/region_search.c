@@ -14,7 +14,7 @@ typedef struct Candidate {
     Chart chart;
     const RestFrame *prepared;
     cbsa_span *region;
-    double cost;    /* the sum of the squares of the steps that it takes to accept, and more for each refusal */
+    double cost; /* the sum of the squares of the steps that it takes to accept, and more for each refusal */
     size_t longest; /* of those steps */
 } Candidate;
 
@@ -31,8 +31,9 @@ static cbsa_span *shortened(const Searcher *searcher, const cbsa_span *region)
     Arena *arena = searcher->arena;
     cbsa_span *result = NEW_ARRAY(arena, cbsa_span, searcher->n);
     for (size_t i = 0; i < searcher->n; i++)
-        result[i] = (cbsa_span){rational_to_double(rational_near(arena, fmax(region[i].low, -ANYWHERE), DIGITS)),
-                                rational_to_double(rational_near(arena, fmin(region[i].high, ANYWHERE), DIGITS))};
+        result[i] =
+            (cbsa_span){rational_to_double(rational_near(arena, fmax(region[i].low, -ANYWHERE), DIGITS)),
+                        rational_to_double(rational_near(arena, fmin(region[i].high, ANYWHERE), DIGITS))};
     return result;
 }
 
@@ -53,7 +54,7 @@ static bool try_region(const Searcher *searcher, Candidate *best, const cbsa_spa
     bool is_better = !tables.problem;
     const Workspace room = is_better ? workspace_for(&scratch, &tables.guard) : (Workspace){0};
     for (size_t i = 0; is_better && i < searcher->situations.count; i++) {
-        const size_t steps = cbsa_look_ahead(&tables.guard, searcher->situations.at[i], room.numbers, room.spans);
+        const size_t steps = steps_to_accept(&tables.guard, searcher->situations.at[i], room);
         trial.cost += steps > 0 ? (double)steps * (double)steps : refusal;
         trial.longest = steps > trial.longest ? steps : trial.longest;
         /* Some few of the first are accepted by any region that is of use. */
@@ -72,10 +73,12 @@ static double extent(const Searcher *searcher, Chart chart, size_t axis)
 {
     double most = 0;
     for (size_t i = 0; i <= searcher->situations.count; i++) {
-        const double *situation = i < searcher->situations.count ? searcher->situations.at[i] : searcher->recovery->start;
+        const double *situation =
+            i < searcher->situations.count ? searcher->situations.at[i] : searcher->recovery->start;
         double along = 0;
         for (size_t j = 0; j < searcher->n; j++)
-            along += rational_to_double(chart.axes[axis * searcher->n + j]) * (situation[j] - rational_to_double(chart.centre[j]));
+            along += rational_to_double(chart.axes[axis * searcher->n + j]) *
+                     (situation[j] - rational_to_double(chart.centre[j]));
         most = fmax(most, fabs(along));
     }
     return most > 0 ? most : 1;
@@ -106,7 +109,8 @@ static bool make_room(const Searcher *searcher, const Candidate *candidate, cbsa
         for (size_t i = candidate->chart.drifting; is_bounded && i < searcher->n; i++) {
             const cbsa_span reach = tables.guard.future[(i + 1) * columns - 1];
             has_room = has_room && 1.1 * reach.low > region[i].low && 1.1 * reach.high < region[i].high;
-            region[i] = (cbsa_span){fmin(region[i].low, 1.5 * reach.low), fmax(region[i].high, 1.5 * reach.high)};
+            region[i] =
+                (cbsa_span){fmin(region[i].low, 1.5 * reach.low), fmax(region[i].high, 1.5 * reach.high)};
         }
         arena_release(&scratch);
     }
@@ -120,9 +124,11 @@ static void scan(const Searcher *searcher, Candidate *candidate)
     for (int halvings = -1; halvings <= HALVINGS && seconds_now() < searcher->deadline; halvings++) {
         for (size_t i = 0; i < searcher->n; i++) {
             const double reach = ldexp(extent(searcher, candidate->chart, i), -halvings);
-            region[i] = i < candidate->chart.drifting ? room_to_drift(searcher, candidate->chart, i) : (cbsa_span){-reach, reach};
+            region[i] = i < candidate->chart.drifting ? room_to_drift(searcher, candidate->chart, i)
+                                                      : (cbsa_span){-reach, reach};
         }
-        if (make_room(searcher, candidate, region) && !try_region(searcher, candidate, region) && candidate->region)
+        if (make_room(searcher, candidate, region) && !try_region(searcher, candidate, region) &&
+            candidate->region)
             return;
     }
 }
@@ -172,7 +178,8 @@ Rest find_rest_region(const Recovery *recovery, const Tables *tables, Charts cha
     searcher.situations.count = safe.count < SCANNED_SITUATIONS ? safe.count : SCANNED_SITUATIONS;
     VEC(Candidate) found = {0};
     EACH (i, charts) {
-        Candidate candidate = {charts.at[i], rest_frame(recovery, tables, charts.at[i].centre, charts.at[i].axes), NULL, 0, 0};
+        Candidate candidate = {
+            charts.at[i], rest_frame(recovery, tables, charts.at[i].centre, charts.at[i].axes), NULL, 0, 0};
         scan(&searcher, &candidate);
         if (candidate.region)
             PUSH(arena, found, candidate);
@@ -195,5 +202,6 @@ Rest find_rest_region(const Recovery *recovery, const Tables *tables, Charts cha
 
 Tables tables_for(const Recovery *recovery, const Tables *tables, Rest rest)
 {
-    return with_rest(recovery->store->arena, rest_frame(recovery, tables, rest.chart.centre, rest.chart.axes), rest.region);
+    return with_rest(recovery->store->arena, rest_frame(recovery, tables, rest.chart.centre, rest.chart.axes),
+                     rest.region);
 }

@@ -4,12 +4,21 @@
 
 #include <string.h>
 
-enum { COLUMNS = 100, ROWS = 64, CELL = 5, LEFT = 64, TOP = 34, WIDTH = LEFT + COLUMNS * CELL + 24, HEIGHT = TOP + ROWS * CELL + 66 };
+enum {
+    COLUMNS = 100,
+    ROWS = 64,
+    CELL = 5,
+    LEFT = 64,
+    TOP = 34,
+    WIDTH = LEFT + COLUMNS * CELL + 24,
+    HEIGHT = TOP + ROWS * CELL + 66
+};
 
 typedef enum Finding { FORBIDDEN, LOST, RECOVERABLE, ACCEPTED, FINDING_COUNT } Finding;
 
 static const char *const colours[] = {"#9a9a9a", "#f4f4f4", "#e69f00", "#0072b2"};
-static const char *const meanings[] = {"breaks a guarantee", "the baseline fails", "safe, but refused", "accepted"};
+static const char *const meanings[] = {"breaks a guarantee", "the baseline fails", "safe, but refused",
+                                       "accepted"};
 
 static Finding judge(const Design *design, Workspace room, double *situation)
 {
@@ -20,7 +29,7 @@ static Finding judge(const Design *design, Workspace room, double *situation)
         situation[i] = situation[i + guard->commands];
     if (!is_kept(flight, situation))
         return FORBIDDEN;
-    if (cbsa_look_ahead(guard, situation, room.numbers, room.spans) > 0)
+    if (steps_to_accept(guard, situation, room) > 0)
         return ACCEPTED;
     return seems_safe(flight, situation) ? RECOVERABLE : LOST;
 }
@@ -47,8 +56,9 @@ static void draw_cells(Text *svg, const Design *design, const size_t axes[2], co
         for (int start = 0, end = 1; start < COLUMNS; start = end++) {
             while (end < COLUMNS && findings[end] == findings[start])
                 end++;
-            text_format(svg, "<rect x=\"%d\" y=\"%d\" width=\"%d\" height=\"%d\" fill=\"%s\"/>\n", LEFT + start * CELL,
-                        TOP + row * CELL, (end - start) * CELL, CELL, colours[findings[start]]);
+            text_format(svg, "<rect x=\"%d\" y=\"%d\" width=\"%d\" height=\"%d\" fill=\"%s\"/>\n",
+                        LEFT + start * CELL, TOP + row * CELL, (end - start) * CELL, CELL,
+                        colours[findings[start]]);
         }
     }
 }
@@ -68,10 +78,11 @@ const char *slice_picture(const Design *design, const size_t axes[2], const doub
     EACH (i, recovery->states)
         if (i != axes[0] && i != axes[1])
             PUSH(arena, others, arena_format(arena, "%s = %.3g", recovery->states.at[i]->name, through[i]));
-    const char *title = arena_format(arena, "Where the guard accepts the baseline's command%s%s", others.count > 0 ? ", at " : "",
-                                     join(arena, others, ", "));
+    const char *title = arena_format(arena, "Where the guard accepts the baseline's command%s%s",
+                                     others.count > 0 ? ", at " : "", join(arena, others, ", "));
     text_format(&svg,
-                "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 %d %d\" width=\"%d\" font-family=\"sans-serif\" "
+                "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 %d %d\" width=\"%d\" "
+                "font-family=\"sans-serif\" "
                 "font-size=\"12\" shape-rendering=\"crispEdges\">\n<title>%s</title>\n"
                 "<rect width=\"100%%\" height=\"100%%\" fill=\"white\"/>\n",
                 WIDTH, HEIGHT, WIDTH, title);
@@ -87,12 +98,15 @@ const char *slice_picture(const Design *design, const size_t axes[2], const doub
     }
     label(&svg, LEFT + COLUMNS * CELL / 2, bottom + 32, "middle", recovery->states.at[axes[0]]->name);
     if (axes[0] != axes[1])
-        text_format(&svg, "<text transform=\"translate(14 %d) rotate(-90)\" text-anchor=\"middle\">%s</text>\n",
+        text_format(&svg,
+                    "<text transform=\"translate(14 %d) rotate(-90)\" text-anchor=\"middle\">%s</text>\n",
                     TOP + ROWS * CELL / 2, recovery->states.at[axes[1]]->name);
     for (int i = 0; i < FINDING_COUNT; i++) {
         const int x = LEFT + i * 135 - 35 * (i > 0);
         const int finding = FINDING_COUNT - 1 - i;
-        text_format(&svg, "<rect x=\"%d\" y=\"%d\" width=\"11\" height=\"11\" fill=\"%s\" stroke=\"#555\"/>\n", x, bottom + 44, colours[finding]);
+        text_format(&svg,
+                    "<rect x=\"%d\" y=\"%d\" width=\"11\" height=\"11\" fill=\"%s\" stroke=\"#555\"/>\n", x,
+                    bottom + 44, colours[finding]);
         label(&svg, x + 16, bottom + 54, "start", meanings[finding]);
     }
     text_add(&svg, "</svg>\n");

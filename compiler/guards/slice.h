@@ -1,5 +1,5 @@
-/* A picture of the states from which a look-ahead accepts the baseline's own command, against those from which
-   the baseline seems to recover. */
+/* A picture of the states from which a look-ahead accepts the baseline's own command, against those from
+   which the baseline seems to recover. */
 #ifndef CBSA_GUARDS_SLICE_H
 #define CBSA_GUARDS_SLICE_H
 

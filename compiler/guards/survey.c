@@ -36,8 +36,8 @@ static bool gets_away(const Flight *flight, Weather weather, const double *now, 
     return true;
 }
 
-/* Commands at the ends of their ranges, each for a while, until harm comes. Every other run has a short-sighted
-   guard, and so lasts long enough to move the slow states. */
+/* Commands at the ends of their ranges, each for a while, until harm comes. Every other run has a
+   short-sighted guard, and so lasts long enough to move the slow states. */
 static void run_recklessly(Arena *arena, Survey *survey, size_t run, cbsa_span *seen, cbsa_span *seen_soon)
 {
     const Flight *flight = survey->flight;
@@ -50,7 +50,8 @@ static void run_recklessly(Arena *arena, Survey *survey, size_t run, cbsa_span *
     for (size_t step = 0; step < RECKLESS_STEPS; step++) {
         const bool changes = step == 0 || erand48(survey->seed) < restlessness;
         for (size_t i = 0; changes && i < guard->commands; i++)
-            wish[i] = erand48(survey->seed) < 0.5 ? survey->box[guard->states + i].low : survey->box[guard->states + i].high;
+            wish[i] = erand48(survey->seed) < 0.5 ? survey->box[guard->states + i].low
+                                                  : survey->box[guard->states + i].high;
         memcpy(&now[flight->size - guard->commands], wish, guard->commands * sizeof(double));
         if (run % 2 == 1 && !gets_away(flight, weather, now, trial))
             fly_baseline(flight, weather, now);
@@ -64,7 +65,8 @@ static void run_recklessly(Arena *arena, Survey *survey, size_t run, cbsa_span *
 
 static cbsa_span first_finite(cbsa_span wanted, cbsa_span otherwise)
 {
-    return (cbsa_span){isfinite(wanted.low) ? wanted.low : otherwise.low, isfinite(wanted.high) ? wanted.high : otherwise.high};
+    return (cbsa_span){isfinite(wanted.low) ? wanted.low : otherwise.low,
+                       isfinite(wanted.high) ? wanted.high : otherwise.high};
 }
 
 static cbsa_span widened(cbsa_span seen, double share)
@@ -79,8 +81,12 @@ static cbsa_span state_range(cbsa_span seen, cbsa_span limits, cbsa_span assumed
     const cbsa_span near = span_meet(limits, widened(seen, 2));
     const cbsa_span usual = widened(seen, 0.25);
     const bool has_moved = seen.high > seen.low;
-    return span_meet(assumed, (cbsa_span){limits.low < -FAR_LIMIT ? usual.low : has_moved ? near.low : limits.low,
-                                          limits.high > FAR_LIMIT ? usual.high : has_moved ? near.high : limits.high});
+    return span_meet(assumed, (cbsa_span){limits.low < -FAR_LIMIT ? usual.low
+                                          : has_moved             ? near.low
+                                                                  : limits.low,
+                                          limits.high > FAR_LIMIT ? usual.high
+                                          : has_moved             ? near.high
+                                                                  : limits.high});
 }
 
 Survey survey_new(const Flight *flight, const cbsa_span *given)
@@ -107,7 +113,8 @@ Survey survey_new(const Flight *flight, const cbsa_span *given)
     for (size_t i = 0; i < n; i++) {
         const bool travels = seen[i].high - seen[i].low > 4 * (seen_soon[i].high - seen_soon[i].low);
         survey.box[i] = first_finite(given[i], state_range(seen[i], guard->limits[i], assumed[i]));
-        survey.near_box[i] = first_finite(given[i], state_range((travels ? seen_soon : seen)[i], guard->limits[i], assumed[i]));
+        survey.near_box[i] = first_finite(
+            given[i], state_range((travels ? seen_soon : seen)[i], guard->limits[i], assumed[i]));
     }
     return survey;
 }

@@ -22,7 +22,8 @@ static bool read_columns(const Recovery *recovery, Terms variables, const Ration
     Enclosure *entries = NEW_ARRAY(store->arena, Enclosure, count);
     for (size_t i = 0; i < count; i++) {
         const size_t column = i % variables.count;
-        const Term *slope = derivative(&normaliser, recovery->rates.at[i / variables.count], variables.at[column]);
+        const Term *slope =
+            derivative(&normaliser, recovery->rates.at[i / variables.count], variables.at[column]);
         if (has_variable(store, slope))
             return false;
         if (scales)
@@ -44,7 +45,8 @@ static bool read_matrices(const Recovery *recovery, Matrices *matrices)
     Rational *radii = NEW_ARRAY(arena, Rational, recovery->disturbances.count);
     Map origin = {0};
     EACH (i, variables) {
-        const Rational value = i < held ? rational_of(arena, 0) : middle_of(arena, recovery->disturbances.at[i - held]);
+        const Rational value =
+            i < held ? rational_of(arena, 0) : middle_of(arena, recovery->disturbances.at[i - held]);
         enclose_as(arena, &origin, variables.at[i], (Enclosure){value, value});
     }
     EACH (i, recovery->disturbances) {
@@ -113,20 +115,21 @@ static void add_piece(Arena *arena, const Matrices *matrices, const Level *whole
     for (size_t end = 0; end < 2; end++) {
         off_chord[end] = less_share(arena, piece->integral[end], whole->integral,
                                     op_evaluate(arena, OP_MULTIPLY, times[end], per_second));
-        off_mean[end] = balls_product(arena, less_share(arena, piece->growth[end], whole->integral, per_second),
-                                      matrices->pushes);
+        off_mean[end] = balls_product(
+            arena, less_share(arena, piece->growth[end], whole->integral, per_second), matrices->pushes);
     }
     const Balls slope = balls_product(arena, a, piece->growth[0]);
     const double *chord_bends = bends_of(arena, piece, slope);
     const double *mean_bends =
         bends_of(arena, piece, balls_product(arena, balls_product(arena, a, slope), matrices->pushes));
     for (size_t i = 0; i < a.rows * a.columns; i++)
-        bend[i] = fmax(bend[i],
-                       rounded_up(fmax(ball_size(off_chord[0], i), ball_size(off_chord[1], i)) + chord_bends[i]));
+        bend[i] = fmax(bend[i], rounded_up(fmax(ball_size(off_chord[0], i), ball_size(off_chord[1], i)) +
+                                           chord_bends[i]));
     const double length = span_of_rationals(piece->level->seconds, piece->level->seconds).high;
     for (size_t i = 0; i < a.rows * matrices->pushes.columns; i++) {
         double *sum = &error[i / matrices->pushes.columns];
-        const double most = rounded_up(fmax(ball_size(off_mean[0], i), ball_size(off_mean[1], i)) + mean_bends[i]);
+        const double most =
+            rounded_up(fmax(ball_size(off_mean[0], i), ball_size(off_mean[1], i)) + mean_bends[i]);
         *sum = rounded_up(*sum + product_up(most, length));
     }
 }
@@ -166,7 +169,8 @@ const cbsa_linear_plant *linear_step(const Recovery *recovery, Rational seconds)
 
     double *bend = NEW_ARRAY(arena, double, n *n);
     double *error = NEW_ARRAY(arena, double, n);
-    const Pieces pieces = cut_span(arena, exponential, LEAST_HALVINGS, MOST_PIECES, coarseness, &matrices.by_states);
+    const Pieces pieces =
+        cut_span(arena, exponential, LEAST_HALVINGS, MOST_PIECES, coarseness, &matrices.by_states);
     for (size_t i = 0; stepper.is_finite && i < pieces.count; i++)
         add_piece(arena, &matrices, whole, &pieces.at[i], bend, error);
     double *pushes = NEW_ARRAY(arena, double, n *count);
@@ -183,6 +187,7 @@ const cbsa_linear_plant *linear_step(const Recovery *recovery, Rational seconds)
     }
     const cbsa_linear_plant plant = {growth, drift, pushes, error, rates, bend, wander, stepper.slop};
     const bool is_finite = stepper.is_finite && are_finite(growth, n * held) && are_finite(drift, n) &&
-                           are_finite(rates, n * (held + 1)) && are_finite(bend, n * n) && are_finite(wander, n);
+                           are_finite(rates, n * (held + 1)) && are_finite(bend, n * n) &&
+                           are_finite(wander, n);
     return is_finite ? arena_copy(arena, &plant, sizeof plant) : NULL;
 }

@@ -73,7 +73,8 @@ bool narrow_bounds(const Recovery *recovery, const Term *formula, bool outwards,
                   without_extremes(&normaliser, &(Map){0}, normal(&normaliser, formula)));
     bool only_bounds = true;
     EACH (i, literals)
-        only_bounds = narrow_by_literal(recovery, &normaliser, literals.at[i], outwards, bounds) && only_bounds;
+        only_bounds =
+            narrow_by_literal(recovery, &normaliser, literals.at[i], outwards, bounds) && only_bounds;
     return only_bounds;
 }
 

@@ -1,8 +1,8 @@
 /* What the baseline can do for good, as long as the plant stays in a region.
 
-   There, one decision multiplies the coordinates, the commands and a 1 by some member of a matrix of intervals.
-   Squaring that bounds a run of any length up to 2^62 decisions. If a start's bound is strictly inside the
-   region, the run cannot get to the region's edge, and so the bound holds. */
+   There, one decision multiplies the coordinates, the commands and a 1 by some member of a matrix of
+   intervals. Squaring that bounds a run of any length up to 2^62 decisions. If a start's bound is strictly
+   inside the region, the run cannot get to the region's edge, and so the bound holds. */
 #include "lookahead/rest_frame.h"
 #include "lookahead/span_matrix.h"
 #include "lookahead/tape.h"
@@ -27,9 +27,10 @@ static cbsa_span about(Rational value)
     return span_of_rationals(value, value);
 }
 
-/* From the centre to any point, a slope is the mean of the derivative on the way. That is far from 0 even where
-   the baseline has saturated. Adds those towards `end` to `slopes`. */
-static void add_mean_slopes(const Rester *rester, const Expansion *expansion, size_t variable, double end, cbsa_span *slopes)
+/* From the centre to any point, a slope is the mean of the derivative on the way. That is far from 0 even
+   where the baseline has saturated. Adds those towards `end` to `slopes`. */
+static void add_mean_slopes(const Rester *rester, const Expansion *expansion, size_t variable, double end,
+                            cbsa_span *slopes)
 {
     Arena *arena = rester->arena;
     const size_t width = rester->guard->states + rester->guard->commands + 1;
@@ -37,7 +38,8 @@ static void add_mean_slopes(const Rester *rester, const Expansion *expansion, si
     cbsa_span *sums = NEW_ARRAY(arena, cbsa_span, expansion->rows);
     for (int piece = 1; piece <= PIECES; piece++) {
         const cbsa_span shares = {(double)(piece - 1) / PIECES, (double)piece / PIECES};
-        const cbsa_span each = about(op_evaluate(arena, OP_DIVIDE, rational_of(arena, 1), rational_of(arena, piece)));
+        const cbsa_span each =
+            about(op_evaluate(arena, OP_DIVIDE, rational_of(arena, 1), rational_of(arena, piece)));
         rester->values[variable] = span_product(shares, (cbsa_span){end, end});
         const cbsa_span *results = tape_results(arena, &expansion->formulas, rester->values);
         for (size_t i = 0; i < expansion->rows; i++) {
@@ -151,7 +153,8 @@ static bool one_period(Rester *rester, Powers *period)
         return false;
     for (size_t i = 0; i < n; i++)
         for (size_t j = 0; j < frame->tolerances.rows; j++)
-            add_to_row(rester, period->last, i, span_either_sign(about(frame->axes[i * n + j])), tolerances, j);
+            add_to_row(rester, period->last, i, span_either_sign(about(frame->axes[i * n + j])), tolerances,
+                       j);
     period->all = spans_hull(rester->arena, period->all, period->last);
     return true;
 }
@@ -173,7 +176,8 @@ static SpanMatrix calm_box(const Rester *rester, Powers run, cbsa_span *calm)
     const SpanMatrix box = spans_identity(rester->arena, rester->size + 1);
     for (size_t i = 0; i + rester->guard->commands < rester->size; i++) {
         const cbsa_span reach = *span_entry(run.all, i, rester->size);
-        if (span_either_sign(*span_entry(run.last, i, i)).high < 0.5 && span_either_sign(reach).high < FARTHEST_STATE)
+        if (span_either_sign(*span_entry(run.last, i, i)).high < 0.5 &&
+            span_either_sign(reach).high < FARTHEST_STATE)
             calm[i] = *span_entry(box, i, rester->size) = without_tiny_ends(reach);
     }
     return box;
@@ -195,8 +199,8 @@ static SpanMatrix all_futures(const Rester *rester, SpanMatrix assumes, SpanMatr
     const Powers once = {spans_product(arena, step.last, assumes), spans_identity(arena, rester->size + 1)};
     const Powers run = powers_doubled(arena, once, RUN_DOUBLINGS);
     const SpanMatrix box = calm_box(rester, run, calm);
-    const SpanMatrix at_decisions =
-        spans_meet(arena, spans_product(arena, run.all, box), spans_orbit(arena, once.last, box, RUN_DOUBLINGS));
+    const SpanMatrix at_decisions = spans_meet(arena, spans_product(arena, run.all, box),
+                                               spans_orbit(arena, once.last, box, RUN_DOUBLINGS));
     return spans_product(arena, spans_product(arena, step.all, assumes), at_decisions);
 }
 
@@ -212,8 +216,9 @@ static const cbsa_span *future_table(const Rester *rester, SpanMatrix futures)
         if (row < rester->size)
             table[i] = *span_entry(futures, row, column);
         for (size_t j = 0; row >= rester->size && j < n; j++)
-            table[i] = span_sum(table[i], span_product(about(rester->frame->inverse[(row - rester->size) * n + j]),
-                                                       *span_entry(futures, j, column)));
+            table[i] =
+                span_sum(table[i], span_product(about(rester->frame->inverse[(row - rester->size) * n + j]),
+                                                *span_entry(futures, j, column)));
         if (!(span_either_sign(table[i]).high < FARTHEST_STATE))
             return NULL;
         table[i] = without_tiny_ends(table[i]);
@@ -232,7 +237,8 @@ static bool holds_all_over(const Rester *rester, const cbsa_formulas *formula, s
     --*boxes;
     cbsa_span *side = NULL;
     for (size_t i = 0; i < formula->variable_count; i++)
-        if (tape_reads(formula, i) && (!side || rester->values[i].high - rester->values[i].low > side->high - side->low))
+        if (tape_reads(formula, i) &&
+            (!side || rester->values[i].high - rester->values[i].low > side->high - side->low))
             side = &rester->values[i];
     if (!side)
         return false;
@@ -276,8 +282,12 @@ Tables with_rest(Arena *arena, const RestFrame *frame, const cbsa_span *region)
     cbsa_lookahead *guard = &tables.guard;
     if (tables.problem)
         return tables;
-    Rester rester = {arena, frame, guard, guard->states + guard->commands * (guard->pending + 1),
-                     NEW_ARRAY(arena, cbsa_span, frame->rates.formulas.variable_count), true};
+    Rester rester = {arena,
+                     frame,
+                     guard,
+                     guard->states + guard->commands * (guard->pending + 1),
+                     NEW_ARRAY(arena, cbsa_span, frame->rates.formulas.variable_count),
+                     true};
     set_values(&rester, region);
     const SpanMatrix decides = decision(&rester);
     guard->region = whole_region(&rester, decides, region);
@@ -290,7 +300,8 @@ Tables with_rest(Arena *arena, const RestFrame *frame, const cbsa_span *region)
     cbsa_span *calm = NEW_ARRAY(arena, cbsa_span, rester.size);
     guard->calm = calm;
     if (is_bounded && one_period(&rester, &period) && rester.is_smooth)
-        guard->future = future_table(&rester, all_futures(&rester, assumption(&rester, region), decides, period, calm));
+        guard->future =
+            future_table(&rester, all_futures(&rester, assumption(&rester, region), decides, period, calm));
     if (guard->future)
         guard->rest_keeps = left_to_keep(&rester, &tables.problem);
     else

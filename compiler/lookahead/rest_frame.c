@@ -8,8 +8,8 @@
 typedef struct Framer {
     const Recovery *recovery;
     TermStore *store;
-    Terms moving;    /* the coordinates, and the commands' distances */
-    Terms variables; /* those, the disturbances and the readings' errors */
+    Terms moving;                     /* the coordinates, and the commands' distances */
+    Terms variables;                  /* those, the disturbances and the readings' errors */
     Terms states, readings, commands; /* as sums of those */
     Map ranges;                       /* of the disturbances and the errors */
     const char *problem;
@@ -43,7 +43,8 @@ static const Rational *inverse_of(Arena *arena, const Rational *matrix, size_t n
         if (mpq_sgn(left[column * n + column]) == 0)
             return NULL;
         for (size_t row = 0; row < n; row++) {
-            const Rational excess = op_evaluate(arena, OP_SUBTRACT, rational_of(arena, row == column), left[row * n + column]);
+            const Rational excess =
+                op_evaluate(arena, OP_SUBTRACT, rational_of(arena, row == column), left[row * n + column]);
             const Rational factor = op_evaluate(arena, OP_DIVIDE, excess, left[column * n + column]);
             add_row(arena, &left[row * n], &left[column * n], factor, n);
             add_row(arena, &right[row * n], &right[column * n], factor, n);
@@ -56,8 +57,9 @@ static const Term *weighted(TermStore *store, const Rational *weights, const Ter
 {
     const Term *sum = term_number(store, SORT_REAL, 0);
     for (size_t i = 0; i < count; i++)
-        sum = term_apply(store, OP_ADD, sum,
-                         term_apply(store, OP_MULTIPLY, term_constant(store, SORT_REAL, weights[i]), terms[i]));
+        sum =
+            term_apply(store, OP_ADD, sum,
+                       term_apply(store, OP_MULTIPLY, term_constant(store, SORT_REAL, weights[i]), terms[i]));
     return sum;
 }
 
@@ -97,10 +99,12 @@ static Expansion expand(Framer *framer, Terms numbers)
                  at_centre_from(framer, derivative(&normaliser, numbers.at[i], framer->moving.at[j]), j + 1));
         PUSH(arena, results, at_centre_from(framer, numbers.at[i], 0));
         const Enclosure offset = enclose(arena, &framer->ranges, LAST(results));
-        offsets[i] = offset.low ? span_of_rationals(offset.low, offset.high) : (cbsa_span){-INFINITY, INFINITY};
+        offsets[i] =
+            offset.low ? span_of_rationals(offset.low, offset.high) : (cbsa_span){-INFINITY, INFINITY};
     }
     terms_append(arena, &results, jumps_of(framer->store, numbers));
-    return (Expansion){numbers.count, tape_of(framer->store, framer->variables, results, &framer->problem), offsets};
+    return (Expansion){numbers.count, tape_of(framer->store, framer->variables, results, &framer->problem),
+                       offsets};
 }
 
 static void add_variables(Framer *framer, const Rational *centre, const Rational *inverse)
@@ -115,18 +119,21 @@ static void add_variables(Framer *framer, const Rational *centre, const Rational
     EACH (i, recovery->disturbances) {
         const Disturbance disturbance = recovery->disturbances.at[i];
         PUSH(arena, framer->variables, disturbance.variable);
-        enclose_as(arena, &framer->ranges, disturbance.variable, (Enclosure){disturbance.low, disturbance.high});
+        enclose_as(arena, &framer->ranges, disturbance.variable,
+                   (Enclosure){disturbance.low, disturbance.high});
     }
     for (size_t i = 0; i < n; i++) {
         const Term *error = term_variable(store, SORT_REAL, "error");
         const Rational noise = recovery->noise[i];
         PUSH(arena, framer->variables, error);
-        enclose_as(arena, &framer->ranges, error, (Enclosure){op_evaluate(arena, OP_NEGATE, noise, NULL), noise});
+        enclose_as(arena, &framer->ranges, error,
+                   (Enclosure){op_evaluate(arena, OP_NEGATE, noise, NULL), noise});
         PUSH(arena, framer->states,
              term_apply(store, OP_ADD, term_constant(store, SORT_REAL, centre[i]),
                         weighted(store, &inverse[i * n], framer->moving.at, n)));
         PUSH(arena, framer->readings,
-             mpq_sgn(noise) == 0 ? LAST(framer->states) : term_apply(store, OP_ADD, LAST(framer->states), error));
+             mpq_sgn(noise) == 0 ? LAST(framer->states)
+                                 : term_apply(store, OP_ADD, LAST(framer->states), error));
     }
 }
 
@@ -180,7 +187,8 @@ static const double *doubles_of(Framer *framer, const Rational *values, size_t c
     double *doubles = NEW_ARRAY(framer->store->arena, double, count);
     for (size_t i = 0; i < count; i++) {
         doubles[i] = rational_to_double(values[i]);
-        if (mpq_sgn(values[i]) != 0 && !(fabs(doubles[i]) > 1 / FARTHEST_STATE && fabs(doubles[i]) < FARTHEST_STATE))
+        if (mpq_sgn(values[i]) != 0 &&
+            !(fabs(doubles[i]) > 1 / FARTHEST_STATE && fabs(doubles[i]) < FARTHEST_STATE))
             framer->problem = "a number of the rest region is too large or too small";
     }
     return doubles;
@@ -193,10 +201,12 @@ const RestFrame *rest_frame(const Recovery *recovery, const Tables *tables, cons
     Arena *arena = store->arena;
     const size_t n = recovery->states.count;
     RestFrame *frame = NEW(arena, RestFrame);
-    *frame = (RestFrame){.recovery = recovery, .tables = *tables, .axes = axes ? axes : identity_of(arena, n)};
+    *frame =
+        (RestFrame){.recovery = recovery, .tables = *tables, .axes = axes ? axes : identity_of(arena, n)};
     frame->inverse = tables->problem ? NULL : inverse_of(arena, frame->axes, n);
     if (!frame->inverse) {
-        frame->tables.problem = tables->problem ? tables->problem : "the axes of the rest region are not independent";
+        frame->tables.problem =
+            tables->problem ? tables->problem : "the axes of the rest region are not independent";
         return frame;
     }
     Framer framer = {.recovery = recovery, .store = store};

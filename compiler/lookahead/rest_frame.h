@@ -8,7 +8,7 @@
    from their centre. A row has those slopes, and then the offset. */
 typedef struct Expansion {
     size_t rows;
-    cbsa_formulas formulas; /* the rows, and then the conditions at which a number jumps */
+    cbsa_formulas formulas;   /* the rows, and then the conditions at which a number jumps */
     const cbsa_span *offsets; /* bounded again, in fractions, which keep an end that is exactly 0 */
 } Expansion;
 

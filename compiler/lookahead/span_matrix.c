@@ -95,7 +95,8 @@ SpanMatrix spans_product(Arena *arena, SpanMatrix a, SpanMatrix b)
     return product;
 }
 
-static SpanMatrix entrywise(Arena *arena, cbsa_span (*combine)(cbsa_span, cbsa_span), SpanMatrix a, SpanMatrix b)
+static SpanMatrix entrywise(Arena *arena, cbsa_span (*combine)(cbsa_span, cbsa_span), SpanMatrix a,
+                            SpanMatrix b)
 {
     const SpanMatrix result = spans_zero(arena, a.size);
     for (size_t i = 0; i < a.size * a.size; i++)
@@ -127,8 +128,9 @@ Powers powers_doubled(Arena *arena, Powers powers, unsigned doublings)
 {
     for (unsigned i = 0; i < doublings; i++) {
         const SpanMatrix later = spans_meet(arena, spans_product(arena, powers.all, powers.last),
-                                           spans_product(arena, powers.last, powers.all));
-        powers = (Powers){spans_product(arena, powers.last, powers.last), spans_hull(arena, powers.all, later)};
+                                            spans_product(arena, powers.last, powers.all));
+        powers =
+            (Powers){spans_product(arena, powers.last, powers.last), spans_hull(arena, powers.all, later)};
     }
     return powers;
 }
@@ -144,8 +146,8 @@ static SpanMatrix picard_step(Arena *arena, cbsa_span time, SpanMatrix a, SpanMa
     return result;
 }
 
-/* A set that Picard's step maps into itself holds the solution. A last step of the backward equation then keeps
-   the sign of a push that is never negative. */
+/* A set that Picard's step maps into itself holds the solution. A last step of the backward equation then
+   keeps the sign of a push that is never negative. */
 static bool enclose_short_time(Arena *arena, SpanMatrix rates, cbsa_span time, Powers *powers)
 {
     const cbsa_span until = {0, time.high};

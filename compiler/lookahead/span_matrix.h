@@ -36,8 +36,8 @@ typedef struct Powers {
 
 /* For 2^`doublings` times the count. */
 Powers powers_doubled(Arena *arena, Powers powers, unsigned doublings);
-/* For z' = A(t) z, with A(t) anywhere in `rates`: what z(0) is multiplied by at the end of `seconds`, and at any
-   time until then. False if that cannot be bounded. */
+/* For z' = A(t) z, with A(t) anywhere in `rates`: what z(0) is multiplied by at the end of `seconds`, and at
+   any time until then. False if that cannot be bounded. */
 bool spans_exponential(Arena *arena, SpanMatrix rates, cbsa_span seconds, Powers *powers);
 
 #endif

@@ -5,8 +5,6 @@
 
 #include <math.h>
 
-enum { STEPS_FROM_START = 20000 };
-
 /* The baseline as a function of weighted sums of the readings. A set is known far better along such a sum
    than its box would say. */
 typedef struct Prober {
@@ -17,15 +15,10 @@ typedef struct Prober {
     const char *problem;
 } Prober;
 
-static const Term *probe_for(Prober *prober, Linear sum)
+static const Term *new_probe(Prober *prober, Linear sum)
 {
     TermStore *store = prober->recovery->store;
-    const Term *key = linear_term(store, sum, SORT_REAL);
-    const Term *probe = map_get_pair(&prober->probes_by_sum, key, 0);
-    if (probe)
-        return probe;
-    probe = term_variable(store, SORT_REAL, "probe");
-    map_put_pair(store->arena, &prober->probes_by_sum, key, 0, probe);
+    const Term *probe = term_variable(store, SORT_REAL, "probe");
     PUSH(store->arena, prober->probes, probe);
     EACH (i, prober->recovery->states) {
         const Rational factor = linear_factor(sum, prober->recovery->states.at[i]);
@@ -70,8 +63,16 @@ static const Term *sum_with_probes(Prober *prober, const Term *term)
     if (readings.summands.count == 0)
         return sum;
     const Rational scale = readings.summands.at[0].factor;
-    const Linear unit = linear_scale(arena, op_evaluate(arena, OP_DIVIDE, rational_of(arena, 1), scale), readings);
-    return term_apply(store, OP_ADD, sum, scaled(store, scale, probe_for(prober, unit)));
+    const Linear unit =
+        linear_scale(arena, op_evaluate(arena, OP_DIVIDE, rational_of(arena, 1), scale), readings);
+    const Term *key = linear_term(store, unit, SORT_REAL);
+    /* Multiples of one sum share a probe. It has the scale of the first, which then needs no product. */
+    const Summand *probe = map_get_pair(&prober->probes_by_sum, key, 0);
+    if (!probe)
+        probe = arena_copy(arena, &(Summand){new_probe(prober, readings), scale}, sizeof *probe);
+    map_put_pair(arena, &prober->probes_by_sum, key, 0, probe);
+    return term_apply(store, OP_ADD, sum,
+                      scaled(store, op_evaluate(arena, OP_DIVIDE, scale, probe->factor), probe->leaf));
 }
 
 static const Term *with_probes(Prober *prober, const Term *term)
@@ -81,6 +82,26 @@ static const Term *with_probes(Prober *prober, const Term *term)
         result = term->sort == SORT_REAL ? sum_with_probes(prober, term) : operands_with_probes(prober, term);
     map_put_pair(prober->recovery->store->arena, &prober->rewritten, term, 0, result);
     return result;
+}
+
+/* Moves to `margins` what is a constant or a multiple of a reading's size, which is cheap to work out. */
+static const Term *less_margins(const Recovery *recovery, const Term *tolerance, double *margins)
+{
+    TermStore *store = recovery->store;
+    Linear rest = linear_of(store->arena, tolerance);
+    const Rational minus_one = rational_of(store->arena, -1);
+    for (size_t i = 0; i <= recovery->states.count; i++) {
+        const Term *size =
+            i < recovery->states.count ? term_apply(store, OP_ABS, recovery->states.at[i], NULL) : NULL;
+        const Rational factor = size ? linear_factor(rest, size) : rest.constant;
+        if (!factor || mpq_sgn(factor) <= 0 || !(rational_to_double(factor) < FARTHEST_STATE))
+            continue;
+        margins[i] = span_of_rationals(factor, factor).high;
+        rest =
+            linear_add(store->arena, rest, minus_one,
+                       size ? linear_of(store->arena, scaled(store, factor, size)) : linear_constant(factor));
+    }
+    return linear_term(store, rest, SORT_REAL);
 }
 
 static void add_baseline(const Recovery *recovery, Tables *tables)
@@ -93,10 +114,17 @@ static void add_baseline(const Recovery *recovery, Tables *tables)
         PUSH(arena, laws, with_probes(&prober, recovery->laws.at[i]));
     Terms variables = {0};
     terms_append(arena, &variables, prober.probes);
-    terms_append(arena, &variables, recovery->states);
     Terms results = {0};
     terms_append(arena, &results, laws);
-    terms_append(arena, &results, recovery->law_tolerances);
+    double *margins = NEW_ARRAY(arena, double, laws.count *(recovery->states.count + 1));
+    EACH (i, laws) {
+        PUSH(arena, results,
+             less_margins(recovery, recovery->law_tolerances.at[i],
+                          &margins[i * (recovery->states.count + 1)]));
+        if (variables.count == prober.probes.count && has_variable(store, LAST(results)))
+            terms_append(arena, &variables, recovery->states);
+    }
+    tables->guard.law_margins = margins;
     Normaliser normaliser = {.store = store};
     EACH (i, laws)
         EACH (j, prober.probes)
@@ -133,7 +161,8 @@ static cbsa_formulas slopes_of_rates(const Recovery *recovery, const char **prob
     EACH (i, recovery->rates)
         for (size_t j = 0; j < count; j++)
             PUSH(store->arena, results,
-                 at_middles_from(store, derivative(&normaliser, recovery->rates.at[i], variables.at[j]), variables, j + 1));
+                 at_middles_from(store, derivative(&normaliser, recovery->rates.at[i], variables.at[j]),
+                                 variables, j + 1));
     terms_append(store->arena, &results, jumps_of(store, recovery->rates));
     return tape_of(store, variables, results, problem);
 }
@@ -195,39 +224,6 @@ static void add_ranges(const Recovery *recovery, Tables *tables)
     tables->guard.noise = noise;
 }
 
-size_t guard_width(const cbsa_lookahead *guard)
-{
-    return CBSA_LOOKAHEAD_WIDTH(guard->states, guard->commands * (guard->pending + 1), guard->disturbances,
-                                guard->probes);
-}
-
-static size_t larger(size_t a, size_t b)
-{
-    return a > b ? a : b;
-}
-
-static void measure_formulas(const cbsa_lookahead *guard, size_t *results, size_t *operations)
-{
-    const cbsa_formulas *const all[] = {&guard->rates,      &guard->slopes, &guard->tolerances, &guard->law,
-                                        &guard->law_slopes, &guard->keeps,  &guard->rest_keeps};
-    for (size_t i = 0; i < COUNT_OF(all); i++) {
-        *results = larger(*results, all[i]->result_count);
-        *operations = larger(*operations, all[i]->operation_count);
-    }
-}
-
-size_t guard_number_count(const cbsa_lookahead *guard)
-{
-    return CBSA_LOOKAHEAD_NUMBERS(guard_width(guard));
-}
-
-size_t guard_span_count(const cbsa_lookahead *guard)
-{
-    size_t operations = 0;
-    measure_formulas(guard, &(size_t){0}, &operations);
-    return guard->value_place + 2 * guard_width(guard) + operations;
-}
-
 Tables motion_tables(const Recovery *recovery, size_t substeps)
 {
     if (recovery->problem)
@@ -245,26 +241,9 @@ Tables motion_tables(const Recovery *recovery, size_t substeps)
     add_plant(recovery, &tables);
     add_baseline(recovery, &tables);
     add_keeps(recovery, &tables);
-    size_t results = 0;
-    measure_formulas(&tables.guard, &results, &(size_t){0});
-    tables.guard.value_place = 2 * guard_width(&tables.guard) + results;
+    tables.guard.value_place = 2 * guard_width(&tables.guard) + guard_result_count(&tables.guard);
     /* The runtime's allowance for rounding is for sums of up to about 200 terms. */
     if (guard_width(&tables.guard) > 96)
         tables.problem = "the plant and its baseline have too many variables";
     return tables;
-}
-
-Workspace workspace_for(Arena *arena, const cbsa_lookahead *guard)
-{
-    return (Workspace){NEW_ARRAY(arena, double, guard_number_count(guard)),
-                       NEW_ARRAY(arena, cbsa_span, guard_span_count(guard))};
-}
-
-bool baseline_recovers_from_start(Arena *arena, const Recovery *recovery, const cbsa_lookahead *guard)
-{
-    cbsa_lookahead patient = *guard;
-    patient.steps = larger(STEPS_FROM_START / (guard->periods * guard->substeps), guard->steps);
-    const Workspace room = workspace_for(arena, guard);
-    return cbsa_look_ahead_from_start(&patient, recovery->start, recovery->plant_first, room.numbers,
-                                      room.spans) > 0;
 }

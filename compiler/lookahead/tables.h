@@ -3,7 +3,7 @@
 #ifndef CBSA_LOOKAHEAD_TABLES_H
 #define CBSA_LOOKAHEAD_TABLES_H
 
-#include "lookahead/recovery.h"
+#include "lookahead/run.h"
 
 /* Beyond this, a state counts as unsafe. */
 #define FARTHEST_STATE 1e100
@@ -16,18 +16,6 @@ typedef struct Tables {
 
 /* With no rest region yet, and no steps. */
 Tables motion_tables(const Recovery *recovery, size_t substeps);
-size_t guard_width(const cbsa_lookahead *guard);
-size_t guard_number_count(const cbsa_lookahead *guard);
-size_t guard_span_count(const cbsa_lookahead *guard);
-
-typedef struct Workspace {
-    double *numbers;
-    cbsa_span *spans;
-} Workspace;
-
-Workspace workspace_for(Arena *arena, const cbsa_lookahead *guard);
-/* Whether the baseline keeps all from the initial values on. */
-bool baseline_recovers_from_start(Arena *arena, const Recovery *recovery, const cbsa_lookahead *guard);
 
 /* linear_step.c: NULL unless the rates are linear, and their exponential is finite. */
 const cbsa_linear_plant *linear_step(const Recovery *recovery, Rational seconds);

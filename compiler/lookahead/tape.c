@@ -1,7 +1,6 @@
 #include "lookahead/tape.h"
 
 #include <math.h>
-#include <string.h>
 
 /* Until the constants have been counted, the other places are numbered from here. */
 enum { FIRST_VALUE = 1 << 15, MOST_OF_A_KIND = FIRST_VALUE - 1 };
@@ -61,7 +60,8 @@ static const Term *negated(const Taper *taper, const Term *term)
     const bool is_negative = term->op == OP_MULTIPLY && term->operands[0]->op == OP_CONSTANT &&
                              term->operands[1]->op != OP_CONSTANT && mpq_sgn(term->operands[0]->value) < 0;
     TermStore *store = taper->normaliser.store;
-    return is_negative ? term_apply(store, OP_MULTIPLY, term_apply(store, OP_NEGATE, term->operands[0], NULL), term->operands[1])
+    return is_negative ? term_apply(store, OP_MULTIPLY, term_apply(store, OP_NEGATE, term->operands[0], NULL),
+                                    term->operands[1])
                        : NULL;
 }
 
@@ -69,7 +69,8 @@ static uint16_t sum(Taper *taper, const Term *a, const Term *b)
 {
     if (negated(taper, b))
         return binary(taper, CBSA_SUBTRACT, a, negated(taper, b));
-    return negated(taper, a) ? binary(taper, CBSA_SUBTRACT, b, negated(taper, a)) : binary(taper, CBSA_ADD, a, b);
+    return negated(taper, a) ? binary(taper, CBSA_SUBTRACT, b, negated(taper, a))
+                             : binary(taper, CBSA_ADD, a, b);
 }
 
 static uint16_t product(Taper *taper, const Term *term)
@@ -79,7 +80,8 @@ static uint16_t product(Taper *taper, const Term *term)
         return unary(taper, CBSA_NEGATE, place_of(taper, negated(taper, term)));
     if (x[0]->op == OP_CONSTANT && span_of_rationals(x[0]->value, x[0]->value).low > 0)
         return binary(taper, CBSA_SCALE, x[0], x[1]);
-    return x[0] == x[1] ? unary(taper, CBSA_SQUARE, place_of(taper, x[0])) : binary(taper, CBSA_MULTIPLY, x[0], x[1]);
+    return x[0] == x[1] ? unary(taper, CBSA_SQUARE, place_of(taper, x[0]))
+                        : binary(taper, CBSA_MULTIPLY, x[0], x[1]);
 }
 
 /* The least or the most of two spans is narrower than their hull. */
@@ -88,8 +90,8 @@ static uint16_t choice(Taper *taper, const Term *term)
     const Term *const *x = term->operands;
     const int kind = term->sort == SORT_REAL ? extreme_kind(&taper->normaliser, term) : 0;
     TermStore *store = taper->normaliser.store;
-    if (kind > 0 && normal(&taper->normaliser, term_apply(store, OP_ADD, x[1], x[2])) ==
-                        term_number(store, SORT_REAL, 0))
+    if (kind > 0 &&
+        normal(&taper->normaliser, term_apply(store, OP_ADD, x[1], x[2])) == term_number(store, SORT_REAL, 0))
         return unary(taper, CBSA_SIZE, place_of(taper, x[2]));
     if (kind != 0)
         return binary(taper, kind > 0 ? CBSA_MOST : CBSA_LEAST, x[1], x[2]);
@@ -164,17 +166,9 @@ cbsa_formulas tape_of(TermStore *store, Terms variables, Terms results, const ch
         for (size_t j = 0; j < COUNT_OF(taper.operations.at[i].operands); j++)
             taper.operations.at[i].operands[j] = final_place(&taper, taper.operations.at[i].operands[j]);
     *problem = *problem ? *problem : taper.problem;
-    return (cbsa_formulas){taper.constants.count, variables.count,     taper.operations.count, results.count,
-                           taper.constants.at,    taper.operations.at, places};
-}
-
-cbsa_span *tape_results(Arena *arena, const cbsa_formulas *tape, const cbsa_span *variables)
-{
-    cbsa_span *values = NEW_ARRAY(arena, cbsa_span, tape->variable_count + tape->operation_count);
-    cbsa_span *results = NEW_ARRAY(arena, cbsa_span, tape->result_count);
-    memcpy(values, variables, tape->variable_count * sizeof *values);
-    cbsa_enclose(tape, values, results);
-    return results;
+    return (cbsa_formulas){
+        taper.constants.count, variables.count, taper.operations.count, results.count, taper.constants.at,
+        taper.operations.at,   places};
 }
 
 bool tape_reads(const cbsa_formulas *tape, size_t variable)

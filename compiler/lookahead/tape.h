@@ -6,8 +6,6 @@
 
 /* Sets `*problem` if the runtime cannot evaluate them, and then the formulas must not be used. */
 cbsa_formulas tape_of(TermStore *store, Terms variables, Terms results, const char **problem);
-/* The results, from a span for each variable. */
-cbsa_span *tape_results(Arena *arena, const cbsa_formulas *tape, const cbsa_span *variables);
 bool tape_reads(const cbsa_formulas *tape, size_t variable);
 
 /* The conditions at which one of these numbers may jump. Where each is decided, a number's `derivative`

@@ -132,7 +132,8 @@ static void check_extern_result(const Lowerer *lowerer, const Function *function
 }
 
 /* A proof knows only that it is a function. It is the rule of its system that gives it a meaning. */
-static const Code *call_lookahead(const Lowerer *lowerer, Call call, const Code *const *arguments, Action answer)
+static const Code *call_lookahead(const Lowerer *lowerer, Call call, const Code *const *arguments,
+                                  Action answer)
 {
     if (lowerer->whole->for_proof) {
         answer.value = new_local(lowerer, call.name, &type_bool);

@@ -47,8 +47,8 @@ void lower_clause(const Lowerer *lowerer, const Clause *clause, Role role)
                          .text = span_text(lowerer->arena, clause->at),
                          .by = scope->part ? discharged_by(scope, clause) : clause->by};
     /* The monitor would double the cost of each decision. */
-    const bool is_too_dear = !lowerer->whole->for_proof && role == ROLE_GOAL && clause->kind != CLAUSE_ASSUME &&
-                             expr_calls(clause->condition, true);
+    const bool is_too_dear = !lowerer->whole->for_proof && role == ROLE_GOAL &&
+                             clause->kind != CLAUSE_ASSUME && expr_calls(clause->condition, true);
     /* The proof trusts each call of an extern fun, so those are made and monitored. */
     if ((is_too_dear || is_needless(lowerer, role, clause->kind == CLAUSE_ASSUME && ghosts.count == 0)) &&
         !expr_calls(clause->condition, false))
@@ -59,7 +59,8 @@ void lower_clause(const Lowerer *lowerer, const Clause *clause, Role role)
     inner.in_monitor = true;
     inner.monitor = lowerer->whole->for_proof ? NULL : check;
     add_comment(&inner, shape.text, clause->at);
-    Action *action = add_check(&inner, check, by_rule ? by_rule : lower_condition(&inner, clause->condition), CBSA_CAUSE_FALSE);
+    Action *action = add_check(&inner, check, by_rule ? by_rule : lower_condition(&inner, clause->condition),
+                               CBSA_CAUSE_FALSE);
     if (clause->kind == CLAUSE_ASSUME)
         note_if_broken(lowerer, action, ghosts.count > 0);
     probe_implications(&inner, clause);

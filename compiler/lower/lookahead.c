@@ -1,7 +1,8 @@
 /* A `lookahead`: its calls in code that runs, and its proof rule.
 
-   In its system's proof each premise is a goal, and a memory notes if one has ever failed. A guarantee that the
-   look-ahead keeps becomes the claim that none has. Until one has, the plant's `ode` promises all that is kept. */
+   In its system's proof each premise is a goal, and a memory notes if one has ever failed. A guarantee that
+   the look-ahead keeps becomes the claim that none has. Until one has, the plant's `ode` promises all that is
+   kept. */
 #include "lower/plant.h"
 #include "lower/recovery.h"
 
@@ -26,7 +27,9 @@ static unsigned functions_in(const cbsa_formulas *formulas)
     unsigned features = 0;
     for (size_t i = 0; i < formulas->operation_count; i++) {
         const cbsa_operator what = formulas->operations[i].what;
-        features |= what > CBSA_COSINE ? USES_ELEMENTARY_FUNCTION : what > CBSA_ROOT ? USES_SINE_OR_COSINE : 0;
+        features |= what > CBSA_COSINE ? USES_ELEMENTARY_FUNCTION
+                    : what > CBSA_ROOT ? USES_SINE_OR_COSINE
+                                       : 0;
     }
     return features;
 }
@@ -42,8 +45,9 @@ static Prepared *prepare(const Lowerer *lowerer, const Lookahead *lookahead)
     prepared->tables = tables_of(prepared->recovery, lookahead);
     map_put_pair(lowerer->arena, &whole->lookaheads, lookahead, 0, prepared);
     const cbsa_lookahead *guard = &prepared->tables.guard;
-    whole->program->features |= USES_LOOKAHEAD | functions_in(&guard->rates) | functions_in(&guard->tolerances) |
-                                functions_in(&guard->law_slopes) | functions_in(&guard->keeps);
+    whole->program->features |= USES_LOOKAHEAD | functions_in(&guard->rates) |
+                                functions_in(&guard->tolerances) | functions_in(&guard->law_slopes) |
+                                functions_in(&guard->keeps);
     return prepared;
 }
 
@@ -57,7 +61,8 @@ const Code *look_ahead(const Lowerer *lowerer, const Function *function, const C
         add_assign(lowerer, accepts, code_number(arena, &type_bool, false));
         return accepts;
     }
-    const Code *ordered = new_local(lowerer, "arguments", type_array(arena, &type_real, lookahead->order.count));
+    const Code *ordered =
+        new_local(lowerer, "arguments", type_array(arena, &type_real, lookahead->order.count));
     EACH (i, lookahead->order)
         add_assign(lowerer, code_leaf(arena, ordered, i), arguments[lookahead->order.at[i]]);
     Call call = {.kind = CALL_LOOKAHEAD,
@@ -67,12 +72,13 @@ const Code *look_ahead(const Lowerer *lowerer, const Function *function, const C
                  .succeeded = accepts->cell,
                  .tables = tables};
     PUSH(arena, call.reads, ((Port){"arguments", ordered->cell, false}));
-    action_add(arena, lowerer->out, (Action){.kind = ACTION_CALL, .call = arena_copy(arena, &call, sizeof call)});
+    action_add(arena, lowerer->out,
+               (Action){.kind = ACTION_CALL, .call = arena_copy(arena, &call, sizeof call)});
     return accepts;
 }
 
-static const Check *premise(const Lowerer *system, const Lookahead *lookahead, const char *name, const char *text,
-                            const char *why_in_doubt)
+static const Check *premise(const Lowerer *system, const Lookahead *lookahead, const char *name,
+                            const char *text, const char *why_in_doubt)
 {
     return find_check(system, (Check){.kind = CHECK_PREMISE,
                                       .role = ROLE_GOAL,
@@ -82,7 +88,8 @@ static const Check *premise(const Lowerer *system, const Lookahead *lookahead, c
                                       .why_in_doubt = why_in_doubt});
 }
 
-static void add_premise(const Lowerer *system, const Lookahead *lookahead, const Check *check, const Code *holds)
+static void add_premise(const Lowerer *system, const Lookahead *lookahead, const Check *check,
+                        const Code *holds)
 {
     Arena *arena = system->arena;
     const Code *has_lapsed = prepare(system, lookahead)->has_lapsed;
@@ -91,15 +98,16 @@ static void add_premise(const Lowerer *system, const Lookahead *lookahead, const
     add_assign(system, has_lapsed, code_binary(arena, OP_OR, has_lapsed, code_unary(arena, OP_NOT, holds)));
 }
 
-static void add_clause(const Lowerer *system, const Lookahead *lookahead, const Expr *condition, uint32_t period,
-                       const char *name, const char *text)
+static void add_clause(const Lowerer *system, const Lookahead *lookahead, const Expr *condition,
+                       uint32_t period, const char *name, const char *text)
 {
     if (!condition)
         return;
     Lowerer inner = open_if(system, due(system, period), NULL);
     inner.period = period;
     inner.in_monitor = true;
-    add_premise(&inner, lookahead, premise(system, lookahead, name, text, NULL), lower_condition(&inner, condition));
+    add_premise(&inner, lookahead, premise(system, lookahead, name, text, NULL),
+                lower_condition(&inner, condition));
 }
 
 static void check_current(const Lowerer *system, const Lookahead *lookahead, const Recovery *recovery)
@@ -129,7 +137,8 @@ void begin_lookaheads(const Lowerer *system)
         const char *doubt = prepared->tables.problem;
         if (!doubt && !baseline_recovers_from_start(arena, prepared->recovery, &prepared->tables.guard))
             doubt = "from the initial values, the baseline was not shown to get safely to the rest region";
-        const char *text = "from the initial values on, the baseline alone keeps all that the look-ahead keeps";
+        const char *text =
+            "from the initial values on, the baseline alone keeps all that the look-ahead keeps";
         add_premise(system, lookahead, premise(system, lookahead, "starts", text, doubt),
                     code_number(arena, &type_bool, doubt == NULL));
         if (lookahead->derived)
@@ -210,8 +219,9 @@ const Code *kept_by_rule(const Lowerer *system, const Clause *clause, const char
     for (size_t i = 0; !system->occurrence->scope->part && i < count; i++) {
         if (!is_kept(lookaheads[i], clause))
             continue;
-        *why_in_doubt = arena_format(system->arena, "it follows from the premises of '%s', and those were not all proved",
-                                     lookaheads[i]->function->name);
+        *why_in_doubt =
+            arena_format(system->arena, "it follows from the premises of '%s', and those were not all proved",
+                         lookaheads[i]->function->name);
         return code_unary(system->arena, OP_NOT, prepare(system, lookaheads[i])->has_lapsed);
     }
     return NULL;
@@ -222,7 +232,8 @@ static void promise_limit(const Lowerer *system, const Plant *plant, Leaf state,
     Arena *arena = system->arena;
     const Code *end = code_constant(arena, &type_real, rational_of_double(arena, limit));
     if (fabs(limit) < FARTHEST_STATE)
-        add_check(system, plant->check, code_binary(arena, op, leaf_code(system, state), end), CBSA_CAUSE_FALSE);
+        add_check(system, plant->check, code_binary(arena, op, leaf_code(system, state), end),
+                  CBSA_CAUSE_FALSE);
 }
 
 /* Where no other guarantee could need them, those that are kept give only their bounds on single states. The
@@ -245,6 +256,7 @@ void promise_kept(const Lowerer *system, const Plant *plant)
         EACH (j, lookahead->system->clauses)
             is_guarantee |= lookahead->system->clauses.at[j]->condition == lookahead->keeps.at[i];
         if (!is_all || !is_guarantee)
-            add_check(&inner, plant->check, lower_condition(&inner, lookahead->keeps.at[i]), CBSA_CAUSE_FALSE);
+            add_check(&inner, plant->check, lower_condition(&inner, lookahead->keeps.at[i]),
+                      CBSA_CAUSE_FALSE);
     }
 }

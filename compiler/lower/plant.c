@@ -219,7 +219,8 @@ static void begin_plant(const Lowerer *part, const Lowerer *system, Plant *plant
     join_lookahead(part, system, plant);
     /* The enclosure would only slow the proof down. */
     if (plant->has_lapsed && !plant->motion.problem && keeps_every_guarantee(plant->lookahead))
-        plant->motion.problem = "it follows from the premises of the look-ahead, and those were not all proved";
+        plant->motion.problem =
+            "it follows from the premises of the look-ahead, and those were not all proved";
     else
         part->whole->program->has_plants = true;
     plant->flow = solve_plant(part, &plant->motion, watched_states(part, system, plant));

@@ -13,9 +13,9 @@ typedef struct Plant {
     const Check *check;
     const Code *start, *end, *between; /* arrays of the states; the last only in a proof that watches it */
     const Code *const *tolerances;
-    const Code *has_strayed; /* some input has been unusual; NULL if the history is not used */
+    const Code *has_strayed;           /* some input has been unusual; NULL if the history is not used */
     const struct Lookahead *lookahead; /* that guards it, or NULL */
-    const Code *has_lapsed;  /* a premise of that has failed; NULL outside a proof */
+    const Code *has_lapsed;            /* a premise of that has failed; NULL outside a proof */
     Cells ghosts;
     bool is_hasty; /* terms become plain doubles, with no account of their rounding */
     Map codes;     /* for each term so far */

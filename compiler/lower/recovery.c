@@ -43,7 +43,8 @@ static Translation translate(const Translator *translator, Exprs exprs, bool of_
     Translation translation = {0};
     for (size_t i = 0; !of_readings && i < lookahead->inputs.count; i++) {
         const Leaf wire = lookahead->inputs.at[i].wire;
-        map_put_pair(arena, &translation.terms, excerpt_cell(&excerpt, wire.variable), wire.leaf, translator->inputs[i]);
+        map_put_pair(arena, &translation.terms, excerpt_cell(&excerpt, wire.variable), wire.leaf,
+                     translator->inputs[i]);
     }
     EACH (i, lookahead->readings) {
         const Leaf leaf = of_readings ? lookahead->readings.at[i].seen : lookahead->readings.at[i].state;
@@ -69,8 +70,9 @@ static const Term *input_term(const Translator *translator, PlantInput input, co
         return recovery->commands.at[input.command];
     const Type *type = type_leaf(input.own.variable->type, input.own.leaf);
     if (type->kind != TYPE_REAL || !type->low) {
-        recovery->problem = arena_format(arena, "the plant's input '%s' is no command, and no real with a range",
-                                         name_of_leaf(arena, input.own));
+        recovery->problem =
+            arena_format(arena, "the plant's input '%s' is no command, and no real with a range",
+                         name_of_leaf(arena, input.own));
         return own;
     }
     const cbsa_span range = span_of_rationals(type->low, type->high);
@@ -78,7 +80,8 @@ static const Term *input_term(const Translator *translator, PlantInput input, co
         recovery->problem = "the range of an input of the plant is too wide";
     else
         PUSH(arena, recovery->disturbances,
-             ((Disturbance){own, rational_of_double(arena, range.low), rational_of_double(arena, range.high)}));
+             ((Disturbance){own, rational_of_double(arena, range.low),
+                            rational_of_double(arena, range.high)}));
     return own;
 }
 
@@ -143,8 +146,9 @@ static void read_guard(const Translator *translator)
     Rational *noise = NEW_ARRAY(arena, Rational, states);
     double *start = NEW_ARRAY(arena, double, lookahead->order.count);
     EACH (i, lookahead->order)
-        start[i] = initial_of(i < states ? lookahead->readings.at[i].state
-                                         : lookahead->commands.at[(i - states) % lookahead->commands.count].leaf);
+        start[i] =
+            initial_of(i < states ? lookahead->readings.at[i].state
+                                  : lookahead->commands.at[(i - states) % lookahead->commands.count].leaf);
     EACH (i, lookahead->readings)
         noise[i] = lookahead->readings.at[i].noise;
     recovery->noise = noise;
@@ -191,8 +195,8 @@ Tables tables_of(const Recovery *recovery, const Lookahead *lookahead)
     EACH (i, recovery->states)
         region[i] = (cbsa_span){rational_to_double(expr_leaf(lookahead->low, i)),
                                 rational_to_double(expr_leaf(lookahead->high, i))};
-    const RestFrame *frame =
-        rest_frame(recovery, &motion, numbers_of(arena, lookahead->centre), numbers_of(arena, lookahead->axes));
+    const RestFrame *frame = rest_frame(recovery, &motion, numbers_of(arena, lookahead->centre),
+                                        numbers_of(arena, lookahead->axes));
     Tables tables = with_rest(arena, frame, region);
     tables.guard.steps = lookahead->steps;
     return tables;

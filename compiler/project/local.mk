@@ -18,7 +18,7 @@ dist_cmake_DATA = share/cbsa-config.cmake share/cbsa-config-version.cmake share/
 # The CMake package compiles these where the installed library is for another machine.
 runtime_sourcesdir = $(pkgdatadir)
 nobase_runtime_sources_DATA = $(CORE_RUNTIME) $(CORE_INCLUDES) $(POSIX_RUNTIME) $(POSIX_INCLUDES) \
-    $(LINUX_RUNTIME) $(LINUX_INCLUDES) $(LOOKAHEAD_RUNTIME) $(LOOKAHEAD_INCLUDES)
+    $(LINUX_RUNTIME) $(LINUX_INCLUDES) $(LOOKAHEAD_INCLUDES)
 editorsdir = $(pkgdatadir)
 nobase_dist_editors_DATA = editors/vim/ftdetect/cbsa.vim editors/vim/ftplugin/cbsa.vim \
     editors/vim/syntax/cbsa.vim editors/vscode/cbsa.tmLanguage.json editors/vscode/language-configuration.json \
@@ -32,7 +32,7 @@ install-data-local: install-manual
 	    libdir '$(libdir)' includedir '$(includedir)' pkgdatadir '$(pkgdatadir)' \
 	    link_libraries '$(RUNTIME_LIBS)' link_options '$(SANITIZERS)' \
 	    >'$(DESTDIR)$(cmakedir)/cbsa-installed.cmake'
-	printf 'set(%s_files %s)\n' freestanding '$(FREESTANDING_RUNTIME)' maths '$(MATHS_RUNTIME) $(LOOKAHEAD_RUNTIME)' \
+	printf 'set(%s_files %s)\n' freestanding '$(FREESTANDING_RUNTIME)' maths '$(MATHS_RUNTIME)' \
 	    posix '$(POSIX_RUNTIME)' linux '$(LINUX_RUNTIME)' >>'$(DESTDIR)$(cmakedir)/cbsa-installed.cmake'
 	chmod 644 '$(DESTDIR)$(cmakedir)/cbsa-installed.cmake'
 	$(INSTALL_DATA) $(srcdir)/share/completion.bash '$(DESTDIR)$(completiondir)/cbsa'

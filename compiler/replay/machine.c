@@ -270,7 +270,7 @@ static bool accepts(const Machine *machine, const Call *call)
     for (size_t i = 0; i < cell->type->leaves; i++)
         arguments[i] = machine_cell(machine, cell)[i].real;
     const Workspace room = workspace_for(&scratch, &call->tables->guard);
-    const size_t steps = cbsa_look_ahead(&call->tables->guard, arguments, room.numbers, room.spans);
+    const size_t steps = steps_to_accept(&call->tables->guard, arguments, room);
     arena_release(&scratch);
     return steps > 0;
 }

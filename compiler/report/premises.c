@@ -60,7 +60,8 @@ Premises premises_of(Arena *arena, const Verdicts *verdicts)
     const unsigned facts = verdicts->features | (verdicts->on_doubles ? ON_DOUBLES : OVER_THE_REALS) |
                            (verdicts->trusts ? TRUSTS : 0);
     for (size_t i = 0; i < COUNT_OF(general); i++)
-        if ((general[i].where & ~facts) == 0 && !(premises.count > 0 && same(LAST(premises).id, general[i].id)))
+        if ((general[i].where & ~facts) == 0 &&
+            !(premises.count > 0 && same(LAST(premises).id, general[i].id)))
             PUSH(arena, premises,
                  ((Premise){PREMISE_GENERAL, general[i].id, general[i].text, general[i].at_run_time, NULL}));
     return premises;

@@ -41,12 +41,14 @@ static const Expr *check_place(const Context *context, const AstExpr *ast, Leaf 
     return NULL;
 }
 
-static const Expr *check_formula(const Context *context, const AstExpr *ast, const Type *type, const char *what)
+static const Expr *check_formula(const Context *context, const AstExpr *ast, const Type *type,
+                                 const char *what)
 {
     const Expr *expr = check_whole_expr(context, ast, type, what);
     if (!expr || leaves_read(context->checker->arena, expr, &(Leaves){0}))
         return expr;
-    ERROR(context->checker, ast->at, "%s calls an extern fun or a look-ahead, which cbsa cannot follow", what);
+    ERROR(context->checker, ast->at, "%s calls an extern fun or a look-ahead, which cbsa cannot follow",
+          what);
     return NULL;
 }
 
@@ -69,8 +71,8 @@ static void check_reading(LookaheadDraft *draft, const AstEntry *entry)
     Reading reading = {0};
     const Expr *seen = check_place(&draft->context, entry->subject, &reading.seen, &(size_t){0});
     const Expr *state = check_place(&draft->context, entry->value, &reading.state, &(size_t){0});
-    const Expr *noise = entry->tolerance ? check_stored_constant(&draft->context, entry->tolerance, &type_real,
-                                                                 "a reading's tolerance", UPWARD)
+    const Expr *noise = entry->tolerance ? check_stored_constant(&draft->context, entry->tolerance,
+                                                                 &type_real, "a reading's tolerance", UPWARD)
                                          : zero_at(arena, entry->word.at);
     if (!seen || !state || !noise)
         return;
@@ -130,7 +132,8 @@ static void check_keep(LookaheadDraft *draft, const AstEntry *entry)
     for (size_t i = 0; entry->subject->kind == AST_NAME && i < clauses.count; i++)
         if (clauses.at[i]->kind != CLAUSE_ASSUME && same(clauses.at[i]->name, entry->subject->name.text))
             named = clauses.at[i];
-    if (!named && entry->subject->kind == AST_NAME && !find_symbol(&draft->context, entry->subject->name.text)) {
+    if (!named && entry->subject->kind == AST_NAME &&
+        !find_symbol(&draft->context, entry->subject->name.text)) {
         ERROR(checker, entry->subject->at, "'%s' has no guarantee '%s'", draft->lookahead->system->name,
               entry->subject->name.text);
         return;
@@ -170,7 +173,8 @@ static void check_count(const LookaheadDraft *draft, const char *word, int64_t m
     *count = (size_t)value;
 }
 
-static const Expr *check_table(const LookaheadDraft *draft, const char *word, const Type *type, bool is_needed)
+static const Expr *check_table(const LookaheadDraft *draft, const char *word, const Type *type,
+                               bool is_needed)
 {
     const AstExpr *ast = setting(draft, word, is_needed);
     const char *what = arena_format(draft->context.checker->arena, "'%s'", word);
@@ -247,7 +251,8 @@ static void state_premises(const LookaheadDraft *draft, Exprs arguments)
                                                .operands = arguments.at,
                                                .count = arguments.count,
                                                .function = lookahead->function});
-    lookahead->follows = expr_binary(arena, OP_OR, &type_bool, at, call, all_of(arena, at, draft->at_baseline));
+    lookahead->follows =
+        expr_binary(arena, OP_OR, &type_bool, at, call, all_of(arena, at, draft->at_baseline));
     lookahead->reads = all_of(arena, at, draft->readings_hold);
     lookahead->applies = all_of(arena, at, draft->applications_hold);
     EACH (i, lookahead->system->clauses) {

@@ -55,7 +55,8 @@ typedef struct Function {
     const Variable *result;
     const Expr *body; /* of an extern function, its `ensures` or NULL */
     Span body_at;
-    const struct Lookahead *lookahead; /* if it is one. To a proof it is then extern, but nothing is trusted */
+    const struct Lookahead
+        *lookahead; /* if it is one. To a proof it is then extern, but nothing is trusted */
 } Function;
 
 struct Expr {

@@ -46,7 +46,7 @@ typedef struct Lookahead {
 
     size_t steps, substeps;
     const Expr *centre, *axes, *low, *high; /* constants; the axes may be NULL */
-    const Expr *derived;                    /* the fingerprint of the plant that it was derived for, or NULL */
+    const Expr *derived; /* the fingerprint of the plant that it was derived for, or NULL */
 } Lookahead;
 
 bool same_leaf(Leaf a, Leaf b);

@@ -132,7 +132,8 @@ static bool find_timing(const LookaheadDraft *draft)
             writer_of(lookahead, variable) != lookahead->guard)
             return REFUSE(draft, at, "the commands of '%s' must be outputs of one part, and not of the plant",
                           draft->item->name.text);
-        is_held = is_held && variable->periods.count == 1 && variable->periods.at[0] == first->periods.at[0] &&
+        is_held = is_held && variable->periods.count == 1 &&
+                  variable->periods.at[0] == first->periods.at[0] &&
                   variable->periods.at[0] % plant_period == 0;
     }
     lookahead->plant_first = lookahead->plant < lookahead->guard;
@@ -179,8 +180,8 @@ static bool list_inputs(const LookaheadDraft *draft)
             if (!wire_input(draft, &input, &delay, &applied))
                 return false;
             if (input.command != SIZE_MAX && commanded++ > 0 && delay != lookahead->delay)
-                return REFUSE(draft, draft->item->name.at, "all the commands of '%s' must act after one delay",
-                              draft->item->name.text);
+                return REFUSE(draft, draft->item->name.at,
+                              "all the commands of '%s' must act after one delay", draft->item->name.text);
             lookahead->delay = input.command != SIZE_MAX ? delay : lookahead->delay;
             PUSH(arena, lookahead->inputs, input);
         }
@@ -241,7 +242,8 @@ static bool find_argument(const LookaheadDraft *draft, Exprs arguments, Leaf wan
     EACH (i, arguments) {
         Leaf leaf = {0};
         size_t lag = 0;
-        if (expr_is_lagged_leaf(arguments.at[i], &leaf, &lag) && same_leaf(leaf, wanted) && lag == wanted_lag) {
+        if (expr_is_lagged_leaf(arguments.at[i], &leaf, &lag) && same_leaf(leaf, wanted) &&
+            lag == wanted_lag) {
             PUSH(arena, draft->lookahead->order, i);
             return true;
         }
@@ -250,7 +252,8 @@ static bool find_argument(const LookaheadDraft *draft, Exprs arguments, Leaf wan
     return REFUSE(draft, draft->item->name.at,
                   "the look-ahead '%s' lacks the argument '%s'; it needs a reading of each state, and each "
                   "command that is yet to act",
-                  draft->item->name.text, wanted_lag > 0 ? arena_format(arena, "pre(%s, %zu)", name, wanted_lag) : name);
+                  draft->item->name.text,
+                  wanted_lag > 0 ? arena_format(arena, "pre(%s, %zu)", name, wanted_lag) : name);
 }
 
 static bool check_arguments(const LookaheadDraft *draft, Exprs *arguments)
@@ -265,7 +268,8 @@ static bool check_arguments(const LookaheadDraft *draft, Exprs *arguments)
                       "'%s' would follow %zu states and pending commands, and at most %d can be",
                       draft->item->name.text, needed, MOST_LOOKAHEAD_WIDTH);
     EACH (i, draft->item->arguments) {
-        const Expr *argument = check_whole_expr(&context, draft->item->arguments.at[i], &type_real, "an argument");
+        const Expr *argument =
+            check_whole_expr(&context, draft->item->arguments.at[i], &type_real, "an argument");
         if (!argument)
             return false;
         PUSH(arena_of(draft), *arguments, argument);

@@ -1,11 +1,9 @@
-/* Looks ahead along a plant's baseline. Generated code holds the tables and calls this; users need not.
+/* The tables with which generated code looks ahead along a plant's baseline; users need not read them.
    docs/look-ahead.md gives the method. Every matrix is stored by rows. */
 #ifndef CBSA_LOOKAHEAD_H
 #define CBSA_LOOKAHEAD_H
 
 #include <cbsa/platform.h>
-
-CBSA_BEGIN_C
 
 /* All the reals from one end to the other. Truth is [1, 1], falsehood [0, 0] and doubt [0, 1]. */
 typedef struct {
@@ -53,9 +51,6 @@ typedef struct {
     const uint16_t *results;
 } cbsa_formulas;
 
-/* `values` starts with the variables, and has room for each operation after them. */
-void cbsa_enclose(const cbsa_formulas *formulas, cbsa_span *values, cbsa_span *results);
-
 /* One substep of a linear plant. Each matrix has a row for each state. With z the states and the commands,
    it ends at `growth` z + `drift`, give or take each of `pushes`, and `error`. */
 typedef struct {
@@ -85,24 +80,27 @@ typedef struct {
     const double *noise;             /* of each state's reading */
     const cbsa_linear_plant *linear; /* or NULL, and then the next two serve */
     cbsa_formulas rates;
-    /* Of the variables and then of their middles: the rates at the middles; the slope of each by each variable,
-       with the later variables at their middles; and the conditions at which a rate jumps. */
+    /* Of the variables and then of their middles: the rates at the middles; the slope of each by each
+       variable, with the later variables at their middles; and the conditions at which a rate jumps. */
     cbsa_formulas slopes;
     cbsa_formulas tolerances; /* no results, or one for each state */
 
     size_t probes;
     const double *probe_rows; /* the weighted sums of readings on which the baseline depends */
     cbsa_formulas law;        /* of the probes */
-    /* Of the probes and the readings: each command, each one's tolerance, each one's slope by each probe, and
-       the conditions at which one jumps. */
+    /* Of the probes, and of the readings if a tolerance needs them: each command, each one's tolerance, each
+       one's slope by each probe, and the conditions at which one jumps. */
     cbsa_formulas law_slopes;
+    const double
+        *law_margins; /* more tolerance for each command: a factor for each reading's size, and a constant */
 
     const cbsa_span *limits; /* each state must stay strictly inside, and `keeps` must hold */
     cbsa_formulas keeps;
 
     /* The rest region. Its coordinates are `axes` (states - `centre`), then the pending commands less their
-       `centre`. A row of `future` has a factor for how far each is outside `calm`, and a last for 1. It has a row for each coordinate
-       and for the newest commands, which must stay strictly inside `region`; then one for each state. */
+       `centre`. A row of `future` has a factor for how far each is outside `calm`, and a last for 1. It has a
+       row for each coordinate and for the newest commands, which must stay strictly inside `region`; then one
+       for each state. */
     const double *centre; /* of the states, then of the commands */
     const double *axes;
     const cbsa_span *region;
@@ -117,19 +115,6 @@ typedef struct {
 /* The doubles of the workspace, for so many states, commands and pending ones, disturbances, and probes. */
 #define CBSA_LOOKAHEAD_WIDTH(states, commands, disturbances, probes) \
     ((states) + (commands) + (disturbances) + (probes))
-#define CBSA_LOOKAHEAD_NUMBERS(width) ((width) * ((6U * (width)) + 16U))
-
-/* `arguments` has a reading of each state, and then the commands, from the oldest that is pending to the
-   proposal. Unless the result is 0, the plant stays safe for good if they act and the baseline follows; it is
-   how many decisions were looked at. */
-size_t cbsa_look_ahead(const cbsa_lookahead *guard, const double *arguments, double *numbers,
-                       cbsa_span *spans);
-
-/* The same from the true states, with the baseline in place of the proposal. If `plant_first`, one period of
-   the plant comes before that. */
-size_t cbsa_look_ahead_from_start(const cbsa_lookahead *guard, const double *arguments, bool plant_first,
-                                  double *numbers, cbsa_span *spans);
-
-CBSA_END_C
+#define CBSA_LOOKAHEAD_NUMBERS(width) ((width) * ((6U * (width)) + 17U))
 
 #endif

@@ -1,10 +1,26 @@
-/* What the files of the look-ahead share. */
+/* What the files of the look-ahead share. They are headers so that a compiler can fit them to one plant's
+   tables, which more than halves the time. cbsa itself runs the same code. */
 #ifndef CBSA_REACH_H
 #define CBSA_REACH_H
 
 #include <cbsa/strict.h>
 
 #include <cbsa/lookahead.h>
+
+/* Generated code defines CBSA_FIT_LOOKAHEAD unless its plant is large. */
+#if defined(CBSA_FIT_LOOKAHEAD) && defined(__GNUC__) && defined(__OPTIMIZE__) && \
+    !defined(__OPTIMIZE_SIZE__) && !defined(__SANITIZE_ADDRESS__)
+#define CBSA_FITTED __attribute__((flatten, noinline))
+#if !defined(__clang__) && (__GNUC__ >= 8)
+#define CBSA_FOR _Pragma("GCC unroll 128") for
+#endif
+#else
+#define CBSA_FITTED
+#endif
+/* A loop whose bounds the tables fix. */
+#ifndef CBSA_FOR
+#define CBSA_FOR for
+#endif
 
 /* About 2,000 rounding errors. No sum here has a tenth as many terms, so this much of the sizes of a sum's
    terms covers its rounding, that of the constants in it, and that of working out the bound. */
@@ -32,8 +48,8 @@ typedef struct {
     double *slopes;
     double *pushes;
 
-    double *product; /* its own scratch space */
-    double *vectors; /* nine for any other function */
+    double *product;  /* its own scratch space */
+    double *vectors;  /* ten for any other function */
     double *matrices; /* and two */
     cbsa_span *guess; /* of each state's rate in the next substep */
     cbsa_span *tube;
@@ -52,25 +68,6 @@ typedef struct {
     const double *pushes;
 } cbsa_map;
 
-/* reach.c */
-void cbsa_reach_map(cbsa_reach *reach, const cbsa_map *map);
-/* How far the sum of the states with these weights may be from its value at the centre, rounding included. */
-double cbsa_reach_along(const cbsa_reach *reach, const double *weights);
-/* Drops the oldest commands. The newest then have no meaning. */
-void cbsa_reach_shift(cbsa_reach *reach);
-
-/* reach_baseline.c: sets the newest commands. */
-void cbsa_reach_baseline(cbsa_reach *reach);
-
-/* reach_plant.c: each is false unless all that must be kept surely holds. */
-bool cbsa_reach_period(cbsa_reach *reach);
-/* With the states and the commands in `values`. */
-bool cbsa_reach_keeps(const cbsa_reach *reach, const cbsa_formulas *keeps);
-
-/* spans.c */
-cbsa_span cbsa_span_sum(cbsa_span a, cbsa_span b);
-cbsa_span cbsa_span_product(cbsa_span a, cbsa_span b);
-
 static inline double *cbsa_vector(const cbsa_reach *reach, size_t which)
 {
     return &reach->vectors[which * reach->width];
@@ -79,17 +76,40 @@ static inline double *cbsa_vector(const cbsa_reach *reach, size_t which)
 static inline double cbsa_dot(const double *a, const double *b, size_t count)
 {
     double sum = 0.0;
-    for (size_t i = 0U; i < count; i++) {
+    CBSA_FOR (size_t i = 0U; i < count; i++) {
         sum += CBSA_UNFUSED(a[i] * b[i]);
     }
     return sum;
+}
+
+/* Sets `out` to the products of `row` with so many rows of `matrix`. Two at a time halve the loops' own cost.
+ */
+static inline void cbsa_multiply_row(double *out, const double *row, const double *matrix, size_t count,
+                                     size_t stride, size_t length)
+{
+    size_t j = count % 2U;
+    if (j == 1U) {
+        out[0] = cbsa_dot(row, matrix, length);
+    }
+    CBSA_FOR (; j < count; j += 2U) {
+        const double *const one = &matrix[j * stride];
+        const double *const other = &one[stride];
+        double first = 0.0;
+        double second = 0.0;
+        CBSA_FOR (size_t k = 0U; k < length; k++) {
+            first += CBSA_UNFUSED(row[k] * one[k]);
+            second += CBSA_UNFUSED(row[k] * other[k]);
+        }
+        out[j] = first;
+        out[j + 1U] = second;
+    }
 }
 
 /* `b` has no negative entry. */
 static inline double cbsa_dot_of_sizes(const double *a, const double *b, size_t count)
 {
     double sum = 0.0;
-    for (size_t i = 0U; i < count; i++) {
+    CBSA_FOR (size_t i = 0U; i < count; i++) {
         sum += CBSA_UNFUSED(cbsa_fabs(a[i]) * b[i]);
     }
     return sum;
@@ -127,7 +147,7 @@ static inline bool cbsa_span_is_inside(cbsa_span inner, cbsa_span outer)
 static inline bool cbsa_are_decided(const cbsa_span *truths, size_t first, size_t end)
 {
     bool decided = true;
-    for (size_t i = first; i < end; i++) {
+    CBSA_FOR (size_t i = first; i < end; i++) {
         decided = decided && (truths[i].low >= truths[i].high);
     }
     return decided;

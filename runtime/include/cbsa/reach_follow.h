@@ -1,12 +1,17 @@
 /* Follows the baseline from a proposal, until the plant is surely at rest or may be unsafe. */
-#include "reach.h"
+#ifndef CBSA_REACH_FOLLOW_H
+#define CBSA_REACH_FOLLOW_H
+
+#include <cbsa/reach_baseline.h>
+#include <cbsa/reach_plant.h>
 
 /* A state that is known exactly starts with this share of its size as its radius, and with a small weight. If
    it had none, its rounding errors would count as much as a disturbance does. */
-#define FIRST_RADIUS ((double)1e-9L)
-#define FIRST_WEIGHT ((double)1e-3L)
+#define CBSA_REACH_FIRST_RADIUS ((double)1e-9L)
+#define CBSA_REACH_FIRST_WEIGHT ((double)1e-3L)
 
-static void lay_out(cbsa_reach *reach, const cbsa_lookahead *guard, double *numbers, cbsa_span *spans)
+static inline void cbsa_reach_lay_out(cbsa_reach *reach, const cbsa_lookahead *guard, double *numbers,
+                                      cbsa_span *spans)
 {
     const size_t commands = guard->commands * (guard->pending + 1U);
     const size_t width = CBSA_LOOKAHEAD_WIDTH(guard->states, commands, guard->disturbances, guard->probes);
@@ -19,7 +24,7 @@ static void lay_out(cbsa_reach *reach, const cbsa_lookahead *guard, double *numb
     reach->next = &reach->spread[width];
     reach->error = &reach->next[width];
     reach->vectors = &reach->error[width];
-    reach->shape = &reach->vectors[9U * width];
+    reach->shape = &reach->vectors[10U * width];
     reach->slopes = &reach->shape[width * width];
     reach->pushes = &reach->slopes[width * width];
     reach->matrices = &reach->pushes[width * width];
@@ -30,17 +35,18 @@ static void lay_out(cbsa_reach *reach, const cbsa_lookahead *guard, double *numb
     reach->values = &spans[guard->value_place];
 }
 
-static bool begin(cbsa_reach *reach, const double *arguments, bool are_readings)
+static inline bool cbsa_reach_begin(cbsa_reach *reach, const double *arguments, bool are_readings)
 {
     const size_t size = reach->size;
     bool finite = true;
     reach->weight = 0.0;
-    for (size_t i = 0U; i < size; i++) {
+    CBSA_FOR (size_t i = 0U; i < size; i++) {
         const double noise = (are_readings && (i < reach->guard->states)) ? reach->guard->noise[i] : 0.0;
-        const double weight = (noise > 0.0) ? 1.0 : FIRST_WEIGHT;
-        const double radius = noise + CBSA_UNFUSED(FIRST_RADIUS * (cbsa_fabs(arguments[i]) + noise)) + CBSA_TINY;
+        const double weight = (noise > 0.0) ? 1.0 : CBSA_REACH_FIRST_WEIGHT;
+        const double radius =
+            noise + CBSA_UNFUSED(CBSA_REACH_FIRST_RADIUS * (cbsa_fabs(arguments[i]) + noise)) + CBSA_TINY;
         finite = finite && (radius <= DBL_MAX);
-        for (size_t j = 0U; j < size; j++) {
+        CBSA_FOR (size_t j = 0U; j < size; j++) {
             reach->shape[(i * size) + j] = 0.0;
         }
         reach->centre[i] = cbsa_unsigned_zero(arguments[i]);
@@ -53,40 +59,40 @@ static bool begin(cbsa_reach *reach, const double *arguments, bool are_readings)
     return finite;
 }
 
-static cbsa_span future_of(const cbsa_reach *reach, size_t row)
+static inline cbsa_span cbsa_reach_future_of(const cbsa_reach *reach, size_t row)
 {
     const size_t count = reach->size - reach->guard->commands;
     const cbsa_span *const factors = &reach->guard->future[row * (count + 1U)];
     cbsa_span sum = factors[count];
-    for (size_t j = 0U; j < count; j++) {
+    CBSA_FOR (size_t j = 0U; j < count; j++) {
         sum = cbsa_span_sum(sum, cbsa_span_product(factors[j], reach->tube[j]));
     }
     return sum;
 }
 
 /* Leaves the coordinates in `tube`. Most calls end at the first test, which is cheap. */
-static bool is_in_region(const cbsa_reach *reach)
+static inline bool cbsa_reach_is_in_region(const cbsa_reach *reach)
 {
     const cbsa_lookahead *const guard = reach->guard;
     const size_t states = guard->states;
     double *const offsets = reach->vectors;
     double *const sizes = &reach->vectors[reach->width];
     bool inside = true;
-    for (size_t j = 0U; j < states; j++) {
+    CBSA_FOR (size_t j = 0U; j < states; j++) {
         offsets[j] = reach->centre[j] - guard->centre[j];
         sizes[j] = CBSA_SLOP * cbsa_fabs(guard->centre[j]);
     }
-    for (size_t i = 0U; inside && (i < states); i++) {
+    CBSA_FOR (size_t i = 0U; inside && (i < states); i++) {
         reach->next[i] = cbsa_dot(&guard->axes[i * states], offsets, states);
         inside = (reach->next[i] > guard->region[i].low) && (reach->next[i] < guard->region[i].high);
     }
-    for (size_t i = 0U; inside && (i < states); i++) {
+    CBSA_FOR (size_t i = 0U; inside && (i < states); i++) {
         const double *const axis = &guard->axes[i * states];
-        reach->tube[i] = cbsa_span_about(reach->next[i],
-                                         cbsa_reach_along(reach, axis) + cbsa_dot_of_sizes(axis, sizes, states));
+        reach->tube[i] = cbsa_span_about(reach->next[i], cbsa_reach_along(reach, axis) +
+                                                             cbsa_dot_of_sizes(axis, sizes, states));
         inside = cbsa_span_is_inside(reach->tube[i], guard->region[i]);
     }
-    for (size_t i = states; inside && ((i + guard->commands) < reach->size); i++) {
+    CBSA_FOR (size_t i = states; inside && ((i + guard->commands) < reach->size); i++) {
         const double centre = guard->centre[states + ((i - states) % guard->commands)];
         reach->tube[i] = cbsa_span_about(reach->centre[i] - centre,
                                          reach->radius[i] + CBSA_UNFUSED(CBSA_SLOP * cbsa_fabs(centre)));
@@ -95,41 +101,43 @@ static bool is_in_region(const cbsa_reach *reach)
     return inside;
 }
 
-static cbsa_span way_from(double value, cbsa_span calm)
+static inline cbsa_span cbsa_reach_way_from(double value, cbsa_span calm)
 {
     return cbsa_span_about(value - cbsa_fmax(calm.low, cbsa_fmin(calm.high, value)), 0.0);
 }
 
 /* Each member of `span` is a member of `calm` plus one of this. */
-static cbsa_span excess(cbsa_span span, cbsa_span calm)
+static inline cbsa_span cbsa_reach_excess(cbsa_span span, cbsa_span calm)
 {
-    const cbsa_span outside = {way_from(span.low, calm).low, way_from(span.high, calm).high};
+    const cbsa_span outside = {cbsa_reach_way_from(span.low, calm).low,
+                               cbsa_reach_way_from(span.high, calm).high};
     return outside;
 }
 
-static bool is_at_rest(const cbsa_reach *reach)
+static inline bool cbsa_reach_is_at_rest(const cbsa_reach *reach)
 {
     const cbsa_lookahead *const guard = reach->guard;
     const size_t held = guard->states + guard->commands;
-    bool rests = is_in_region(reach);
-    for (size_t i = 0U; rests && ((i + guard->commands) < reach->size); i++) {
-        reach->tube[i] = excess(reach->tube[i], guard->calm[i]);
+    bool rests = cbsa_reach_is_in_region(reach);
+    CBSA_FOR (size_t i = 0U; rests && ((i + guard->commands) < reach->size); i++) {
+        reach->tube[i] = cbsa_reach_excess(reach->tube[i], guard->calm[i]);
     }
-    for (size_t i = 0U; rests && (i < reach->size); i++) {
-        const cbsa_span future = future_of(reach, i);
+    CBSA_FOR (size_t i = 0U; rests && (i < reach->size); i++) {
+        const cbsa_span future = cbsa_reach_future_of(reach, i);
         rests = cbsa_span_is_inside(future, guard->region[i]);
         if ((i >= guard->states) && (i < held)) {
             reach->values[i] = cbsa_span_sum(future, cbsa_span_about(guard->centre[i], 0.0));
         }
     }
-    for (size_t i = 0U; rests && (i < guard->states); i++) {
-        reach->values[i] = cbsa_span_sum(future_of(reach, reach->size + i), cbsa_span_about(guard->centre[i], 0.0));
+    CBSA_FOR (size_t i = 0U; rests && (i < guard->states); i++) {
+        reach->values[i] = cbsa_span_sum(cbsa_reach_future_of(reach, reach->size + i),
+                                         cbsa_span_about(guard->centre[i], 0.0));
     }
     return rests && cbsa_reach_keeps(reach, &guard->rest_keeps);
 }
 
 /* From just after a decision. */
-static size_t follow(cbsa_reach *reach)
+static inline size_t cbsa_reach_follow(cbsa_reach *reach)
 {
     const cbsa_lookahead *const guard = reach->guard;
     size_t steps = 0U;
@@ -145,32 +153,40 @@ static size_t follow(cbsa_reach *reach)
                 cbsa_reach_shift(reach);
             }
         }
-        rests = safe && is_at_rest(reach);
+        rests = safe && cbsa_reach_is_at_rest(reach);
         steps++;
     }
     return rests ? steps : 0U;
 }
 
-size_t cbsa_look_ahead(const cbsa_lookahead *guard, const double *arguments, double *numbers, cbsa_span *spans)
+/* `arguments` has a reading of each state, and then the commands, from the oldest that is pending to the
+   proposal. Unless the result is 0, the plant stays safe for good if they act and the baseline follows; it is
+   how many decisions were looked at. */
+static inline size_t cbsa_look_ahead(const cbsa_lookahead *guard, const double *arguments, double *numbers,
+                                     cbsa_span *spans)
 {
     cbsa_reach reach;
-    lay_out(&reach, guard, numbers, spans);
-    return begin(&reach, arguments, true) ? follow(&reach) : 0U;
+    cbsa_reach_lay_out(&reach, guard, numbers, spans);
+    return cbsa_reach_begin(&reach, arguments, true) ? cbsa_reach_follow(&reach) : 0U;
 }
 
-size_t cbsa_look_ahead_from_start(const cbsa_lookahead *guard, const double *arguments, bool plant_first,
-                                  double *numbers, cbsa_span *spans)
+/* The same from the true states, with the baseline in place of the proposal. If `plant_first`, one period of
+   the plant comes before that. */
+static inline size_t cbsa_look_ahead_from_start(const cbsa_lookahead *guard, const double *arguments,
+                                                bool plant_first, double *numbers, cbsa_span *spans)
 {
     cbsa_reach reach;
     size_t steps = 0U;
-    lay_out(&reach, guard, numbers, spans);
-    bool safe = begin(&reach, arguments, false);
+    cbsa_reach_lay_out(&reach, guard, numbers, spans);
+    bool safe = cbsa_reach_begin(&reach, arguments, false);
     if (safe && plant_first) {
         safe = cbsa_reach_period(&reach);
     }
     if (safe) {
         cbsa_reach_baseline(&reach);
-        steps = follow(&reach);
+        steps = cbsa_reach_follow(&reach);
     }
     return steps;
 }
+
+#endif
