@@ -22,6 +22,7 @@ typedef struct Crash {
 
 typedef struct Design {
     const char *failure; /* why there is none */
+    bool lacks_region;
     Crash crash;
     Survey survey;
     Rest rest;
