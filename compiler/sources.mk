@@ -82,8 +82,8 @@ libcompiler_a_SOURCES += \
     compiler/lower/markers.h compiler/lower/memory.c compiler/lower/memory.h compiler/lower/motion.c \
     compiler/lower/motion.h compiler/lower/overflow.c compiler/lower/past.c compiler/lower/plant.c \
     compiler/lower/plant.h compiler/lower/probes.c compiler/lower/recovery.c compiler/lower/recovery.h \
-    compiler/lower/simplex.c compiler/lower/stmt.c compiler/lower/term_code.c compiler/lower/throughout.c \
-    compiler/lower/trusted_contracts.c compiler/lower/unit.c
+    compiler/lower/simplex.c compiler/lower/stmt.c compiler/lower/sum_error.c compiler/lower/term_code.c \
+    compiler/lower/throughout.c compiler/lower/trusted_contracts.c compiler/lower/unit.c
 
 libcompiler_a_SOURCES += \
     compiler/emit/actions.c compiler/emit/bounds.c compiler/emit/emit.c compiler/emit/emit.h \

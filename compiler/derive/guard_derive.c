@@ -64,8 +64,7 @@ DerivedGuard derive_guard(Diagnostics *diagnostics, const GuardRequest *request)
     const DesignRequest *design = &request->design;
     DerivedGuard guard = designed(arena, request, true);
     /* A rounding error that does not vanish at rest lets a plant that only stops creep for ever. */
-    if (guard.design.lacks_region &&
-        !request->options.on_doubles) {
+    if (guard.design.lacks_region && !request->options.on_doubles) {
         design->tell(design->listener, "trying again with a baseline that does not round");
         guard = designed(arena, request, false);
     }

@@ -4,8 +4,6 @@
 #include "derive/guard_phrase.h"
 #include "lower/motion.h"
 
-#include <math.h>
-
 /* Of a state that the baseline reads, so that its arithmetic cannot overflow; and of its reading. */
 #define SANE_STATE "1e9"
 #define SANE_READING "2e9"
@@ -200,42 +198,46 @@ static void write_lookahead(Author *author, const Design *design)
     text_add(&author->file, "}\n");
 }
 
-/* Bisects the way from the baseline's commands to the proposal. */
+/* Bisects the way from the baseline's commands to the proposal. Halving keeps the proof linear. */
 static void write_correction(Author *author)
 {
     Arena *arena = author->arena;
-    const GuardParts *parts = author->parts;
+    const size_t count = author->parts->commands.count;
+    const char *trial = named(author, "trial");
     Strings arguments = listed(author, READINGS, AS_PARAMETER);
-    EACH (i, parts->commands)
-        PUSH(arena, arguments,
-             arena_format(arena, "\n        %s(%s, %s, %s)", named(author, "towards"),
-                          law_call(author, i, "law", AS_PARAMETER), parts->commands.at[i].leaf.term->name,
-                          named(author, "part")));
+    Strings declared = listed(author, READINGS | PENDING, AS_DECLARED);
+    Strings laws = {0};
+    for (size_t i = 0; i < count; i++) {
+        PUSH(arena, arguments, arena_format(arena, "%s[%zu]", trial, i));
+        PUSH(arena, laws, law_call(author, i, "law", AS_PARAMETER));
+    }
     const Strings pending = listed(author, PENDING, AS_PARAMETER);
     EACH (i, pending)
         PUSH(arena, arguments, pending.at[i]);
+    PUSH(arena, declared, arena_format(arena, "%s: real[%zu]", trial, count + 1));
     text_format(&author->file,
-                "\n// For correcting a proposal: about the largest share of the way to it from the baseline "
-                "that is accepted.\n"
-                "fun %s(safe: real, wish: real, share: real): real =\n"
-                "    clamp(safe + share * (wish - safe), min(safe, wish), max(safe, wish));\n"
-                "fun %s(%s, %s: real): bool =\n    %s(%s);\n"
-                "fun %s: real =\n",
-                named(author, "towards"), named(author, "accepts"),
-                join(arena, listed(author, EVERYTHING, AS_DECLARED), ", "), named(author, "part"),
-                named(author, "recovers"), join(arena, arguments, ", "),
-                call(author, "share", EVERYTHING, AS_DECLARED));
-    const char *found = "0.0";
+                "\n// Accepted commands near a proposal, by bisection from the baseline's; and last, what "
+                "share of the way they are.\n"
+                "fun %s(%s): bool =\n    %s(%s);\nfun %s: real[%zu] =\n"
+                "    let safe_0_ = [%s, 0] in\n    let wish_0_ = [%s, 1] in\n",
+                named(author, "accepts"), join(arena, declared, ", "), named(author, "recovers"),
+                join(arena, arguments, ", "), call(author, "nearest", EVERYTHING, AS_DECLARED), count + 1,
+                join(arena, laws, ", "), join(arena, listed(author, COMMANDS, AS_PARAMETER), ", "));
     for (int round = 1; round <= CORRECTING_LOOKAHEADS - 2; round++) {
-        const char *trial =
-            arena_format(arena, "%s%s%g", round > 1 ? found : "", round > 1 ? " + " : "", ldexp(1, -round));
-        const char *name = named(author, number_text(arena, (uint64_t)round));
-        text_format(&author->file, "    let %s = if %s(%s, %s)\n        then %s else %s in\n", name,
-                    named(author, "accepts"), join(arena, listed(author, EVERYTHING, AS_PARAMETER), ", "),
-                    trial, trial, found);
-        found = name;
+        text_format(
+            &author->file,
+            "    let half_%d_ = (safe_%d_ + wish_%d_) / 2 in\n    let is_safe_%d_ = %s(%s, half_%d_) in\n",
+            round, round - 1, round - 1, round, named(author, "accepts"),
+            join(arena, listed(author, READINGS | PENDING, AS_PARAMETER), ", "), round);
+        if (round == CORRECTING_LOOKAHEADS - 2)
+            text_format(&author->file, "    if is_safe_%d_ then half_%d_ else safe_%d_;\n", round, round,
+                        round - 1);
+        else
+            text_format(&author->file,
+                        "    let safe_%d_ = if is_safe_%d_ then half_%d_ else safe_%d_ in\n"
+                        "    let wish_%d_ = if is_safe_%d_ then wish_%d_ else half_%d_ in\n",
+                        round, round, round, round - 1, round, round, round - 1, round);
     }
-    text_format(&author->file, "    %s;\n", found);
 }
 
 static const char *clauses(const Author *author)
@@ -265,14 +267,17 @@ static const char *statements(const Author *author)
     const char *accepts = call(author, "recovers", EVERYTHING, IN_COMPONENT);
     if (!author->style.corrects)
         return arena_format(arena, "require %s;", accepts);
-    const char *share = arena_format(arena, "%s_share", author->parts->target->simplex->variable->name);
+    const char *nearest = arena_format(arena, "%s_nearest", author->parts->target->simplex->variable->name);
     Text text = {.arena = arena};
-    text_format(&text, "if not %s {\n    let %s = %s;\n    require %s > 0;\n", accepts, share,
-                call(author, "share", EVERYTHING, IN_COMPONENT), share);
+    text_format(&text, "if not %s {\n    let %s = %s;\n    require %s[%zu] > 0;\n", accepts, nearest,
+                call(author, "nearest", EVERYTHING, IN_COMPONENT), nearest, author->parts->commands.count);
     EACH (i, author->parts->commands) {
-        const char *name = name_of_leaf(arena, author->parts->commands.at[i].leaf.own);
-        text_format(&text, "    %s := %s(%s, %s, %s);\n", name, named(author, "towards"),
-                    law_call(author, i, "law", IN_COMPONENT), name, share);
+        const GuardCommand command = author->parts->commands.at[i];
+        const char *value = arena_format(arena, "%s[%zu]", nearest, i);
+        if (command.range->low)
+            value = arena_format(arena, "clamp(%s, %s, %s)", value, number_phrase(arena, command.range->low),
+                                 number_phrase(arena, command.range->high));
+        text_format(&text, "    %s := %s;\n", name_of_leaf(arena, command.leaf.own), value);
     }
     text_format(&text, "    require %s;\n}", accepts);
     return text_string(&text);

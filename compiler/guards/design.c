@@ -213,7 +213,9 @@ Design design_guard(const Recovery *recovery, const DesignRequest *request)
     if (!designer.design.rest.region && !motion->guard.linear && 4 * substeps <= MOST_SUBSTEPS_TRIED)
         find_region(&designer, (Tables[]){motion_tables(recovery, substeps *= 4)});
     if (!designer.design.rest.region)
-        return (Design){.lacks_region = true, .failure = seconds_now() > request->deadline - 1
+        return (Design){.lacks_region = true,
+                        .failure =
+                            seconds_now() > request->deadline - 1
                                 ? "the time ran out"
                                 : "no region was found in which the baseline surely keeps the plant at rest, "
                                   "and which it surely reaches from the initial values"};

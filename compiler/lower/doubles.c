@@ -9,9 +9,7 @@
 #include <float.h>
 #include <math.h>
 
-/* The error of a result that underflows is below 2^-1074. This larger bound keeps the solver's numbers short.
- */
-enum { UNDERFLOW_EXPONENT = -256, WAS_COMPUTED = 2 };
+enum { WAS_COMPUTED = 2 };
 
 Lowerer as_it_runs(const Lowerer *lowerer)
 {
@@ -110,12 +108,12 @@ const Type *type_as_stored(const Lowerer *lowerer, const Type *type)
     return record;
 }
 
-static const Code *real_number(Arena *arena, double value)
+const Code *real_number(Arena *arena, double value)
 {
     return code_constant(arena, &type_real, exactly(arena, value));
 }
 
-static const Code *at_most(Arena *arena, const Code *value, const Code *bound)
+const Code *at_most(Arena *arena, const Code *value, const Code *bound)
 {
     return code_binary(arena, OP_AND, code_binary(arena, OP_LE, value, bound),
                        code_binary(arena, OP_LE, code_unary(arena, OP_NEGATE, bound), value));
@@ -201,11 +199,14 @@ static const Code *on_constants(Arena *arena, const Code *code)
                                                         : NULL;
 }
 
-const Code *with_rounding_error(const Lowerer *lowerer, const Expr *expr, const Code *exact)
+const Check *rounding_check(const Lowerer *lowerer, const Expr *expr)
+{
+    return check_at(lowerer, expr, CHECK_ROUNDING, "rounding", "the rounding error is within its bound");
+}
+
+static const Code *rounded_result(const Lowerer *lowerer, const Expr *expr, const Code *exact)
 {
     Arena *arena = lowerer->arena;
-    if (lowerer->arithmetic == ARITHMETIC_AS_WRITTEN || expr->type->kind != TYPE_REAL)
-        return exact;
     const Code *known = on_constants(arena, exact);
     if (known || !op_rounds(expr->op))
         return known ? known : exact;
@@ -226,8 +227,7 @@ const Code *with_rounding_error(const Lowerer *lowerer, const Expr *expr, const 
     PUSH(arena, call.writes, ((Port){"error", error->cell, false}));
     const Code *succeeded = NULL;
     add_call(lowerer, call, &succeeded);
-    add_check(lowerer,
-              check_at(lowerer, expr, CHECK_ROUNDING, "rounding", "the rounding error is within its bound"),
+    add_check(lowerer, rounding_check(lowerer, expr),
               code_binary(arena, OP_AND, bounds_error(arena, exact, value, error),
                           bounds_error(arena, exact, code_unary(arena, OP_NEGATE, value),
                                        code_unary(arena, OP_NEGATE, error))),
@@ -238,4 +238,13 @@ const Code *with_rounding_error(const Lowerer *lowerer, const Expr *expr, const 
     /* As cbsa_tanh does. */
     return code_binary(arena, OP_MAX, code_binary(arena, OP_MIN, rounded, real_number(arena, 1)),
                        real_number(arena, -1));
+}
+
+const Code *with_rounding_error(const Lowerer *lowerer, const Expr *expr, const Code *exact)
+{
+    if (lowerer->arithmetic == ARITHMETIC_AS_WRITTEN || expr->type->kind != TYPE_REAL)
+        return exact;
+    const Code *rounded = rounded_result(lowerer, expr, exact);
+    bound_error_of_sum(lowerer, expr, exact, rounded);
+    return rounded;
 }

@@ -15,7 +15,7 @@ typedef struct Lowering {
     Program *program;
     bool for_proof, on_doubles, for_audit, for_dead_ends;
     Monitors monitors;
-    Map checks, tables, procedures, locals, lookaheads;
+    Map checks, tables, procedures, locals, lookaheads, sums;
     CellUses uses;
 } Lowering;
 
@@ -39,6 +39,10 @@ typedef struct Occurrence {
     bool
         owns_definedness; /* a part's divisors and the like are shown in its own proof, not in its system's */
 } Occurrence;
+
+/* The error of a result that underflows is below 2^-1074. This larger bound keeps the solver's numbers short.
+ */
+enum { UNDERFLOW_EXPONENT = -256 };
 
 /* How a proof on doubles reads an expression. Everywhere else, it is as written. */
 typedef enum Arithmetic {
@@ -116,6 +120,13 @@ void note_if_computed(const Lowerer *lowerer, const Variable *local, const Expr 
 const Code *with_rounding_error(const Lowerer *lowerer, const Expr *expr, const Code *exact);
 const Type *type_as_stored(const Lowerer *lowerer, const Type *type);
 const Expr *constant_as_stored(const Lowerer *lowerer, const Expr *constant);
+const Check *rounding_check(const Lowerer *lowerer, const Expr *expr);
+const Code *real_number(Arena *arena, double value);
+/* In size. */
+const Code *at_most(Arena *arena, const Code *value, const Code *bound);
+
+/* sum_error.c: after each operation on reals that a proof on doubles takes as rounded. */
+void bound_error_of_sum(const Lowerer *lowerer, const Expr *expr, const Code *exact, const Code *rounded);
 
 /* overflow.c */
 /* Whether the outermost operation of `expr` is one on ints that can overflow. */
