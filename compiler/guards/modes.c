@@ -107,7 +107,24 @@ static void choose_drifting(const Modes *modes)
     }
 }
 
-static bool find_modes(Modes *modes)
+/* The slopes, less those from one group of states to another that does not act back. Alike stages of a cascade
+   have no modes of their own otherwise. */
+static double *within_groups(const Modes *modes)
+{
+    const size_t n = modes->n;
+    double *slopes = arena_copy(modes->arena, modes->slopes, n * n * sizeof(double));
+    bool *acts = NEW_ARRAY(modes->arena, bool, n * n);
+    for (size_t i = 0; i < n * n; i++)
+        acts[i] = fabs(slopes[i]) > NEGLIGIBLE / 100;
+    for (size_t through = 0; through < n; through++)
+        for (size_t i = 0; i < n * n; i++)
+            acts[i] |= acts[i / n * n + through] && acts[through * n + i % n];
+    for (size_t i = 0; i < n * n; i++)
+        slopes[i] = acts[i] && acts[i % n * n + i / n] ? slopes[i] : 0;
+    return slopes;
+}
+
+static bool find_modes(Modes *modes, bool by_groups)
 {
     Arena *arena = modes->arena;
     const size_t n = modes->n;
@@ -116,7 +133,7 @@ static bool find_modes(Modes *modes)
         if (!isfinite(modes->slopes[i]))
             return false;
     /* LAPACK reads by columns, so its right eigenvectors are the left ones. */
-    double *matrix = arena_copy(arena, modes->slopes, n * n * sizeof(double));
+    double *matrix = by_groups ? within_groups(modes) : arena_copy(arena, modes->slopes, n * n * sizeof(double));
     double *real = NEW_ARRAY(arena, double, n);
     double *imaginary = NEW_ARRAY(arena, double, n);
     double *vectors = NEW_ARRAY(arena, double, n *n);
@@ -173,14 +190,14 @@ static bool find_rest(Modes *modes)
     for (size_t step = 0; step < SETTLING_STEPS && is_assumed(modes->flight, modes->point); step++)
         decide(modes, modes->point);
     for (size_t step = 0; step < NEWTON_STEPS; step++) {
-        if (!find_modes(modes))
+        if (!find_modes(modes, false))
             return false;
         newton_step(modes);
     }
     for (size_t i = 0; i < n; i++)
         if (!(fabs(modes->point[i]) < FARTHEST_STATE))
             return false;
-    return find_modes(modes);
+    return find_modes(modes, false);
 }
 
 static Rational shortened(Arena *arena, double value, double scale)
@@ -285,6 +302,10 @@ Charts likely_charts(const Survey *survey)
         add_chart(&modes, &charts, plain_rows(&modes, false));
         if (!flight->guard->linear)
             add_chart(&modes, &charts, plain_rows(&modes, true));
+        if (find_modes(&modes, true)) {
+            add_chart(&modes, &charts, modes.rows);
+            add_chart(&modes, &charts, orthonormal_rows(&modes));
+        }
     }
     return charts;
 }

@@ -114,24 +114,54 @@ SpanMatrix spans_meet(Arena *arena, SpanMatrix a, SpanMatrix b)
     return entrywise(arena, span_meet, a, b);
 }
 
+/* Each product loses a little where the plant turns, so the first levels take many factors at once. */
+static unsigned bits_of_level(unsigned done, unsigned doublings)
+{
+    enum { WIDE_BITS = 5, WIDE_LEVELS = 2 };
+    return done < WIDE_BITS * WIDE_LEVELS && done + WIDE_BITS <= doublings ? WIDE_BITS : 1;
+}
+
+/* From the first power to the `count`-th. One factor at a time adds up what comes from outside with no loss,
+   and halving keeps the rest narrow. */
+static const SpanMatrix *first_powers(Arena *arena, SpanMatrix step, size_t count)
+{
+    SpanMatrix *powers = NEW_ARRAY(arena, SpanMatrix, count + 1);
+    powers[1] = step;
+    for (size_t i = 2; i <= count; i++) {
+        powers[i] = spans_product(arena, powers[i - 1], step);
+        if (i > 2)
+            powers[i] = spans_meet(arena, powers[i], spans_product(arena, powers[i / 2], powers[i - i / 2]));
+    }
+    return powers;
+}
+
 SpanMatrix spans_orbit(Arena *arena, SpanMatrix step, SpanMatrix start, unsigned doublings)
 {
-    for (unsigned i = 0; i < doublings; i++) {
-        start = spans_hull(arena, start, spans_product(arena, step, start));
-        step = spans_product(arena, step, step);
+    for (unsigned done = 0; done < doublings; done += bits_of_level(done, doublings)) {
+        const size_t count = (size_t)1 << bits_of_level(done, doublings);
+        const SpanMatrix *powers = first_powers(arena, step, count);
+        const SpanMatrix earlier = start;
+        for (size_t i = 1; i < count; i++)
+            start = spans_hull(arena, start, spans_product(arena, powers[i], earlier));
+        step = powers[count];
     }
     return start;
 }
 
 /* A longer product may be cut either way. One way bounds what settles, and the other what adds up. */
+static Powers powers_times(Arena *arena, Powers powers, size_t count)
+{
+    const SpanMatrix *steps = first_powers(arena, powers.last, count);
+    SpanMatrix all = powers.all;
+    for (size_t i = 1; i < count; i++)
+        all = spans_hull(arena, all, spans_meet(arena, spans_product(arena, powers.all, steps[i]), spans_product(arena, steps[i], powers.all)));
+    return (Powers){steps[count], all};
+}
+
 Powers powers_doubled(Arena *arena, Powers powers, unsigned doublings)
 {
-    for (unsigned i = 0; i < doublings; i++) {
-        const SpanMatrix later = spans_meet(arena, spans_product(arena, powers.all, powers.last),
-                                            spans_product(arena, powers.last, powers.all));
-        powers =
-            (Powers){spans_product(arena, powers.last, powers.last), spans_hull(arena, powers.all, later)};
-    }
+    for (unsigned done = 0; done < doublings; done += bits_of_level(done, doublings))
+        powers = powers_times(arena, powers, (size_t)1 << bits_of_level(done, doublings));
     return powers;
 }
 
@@ -186,6 +216,7 @@ bool spans_exponential(Arena *arena, SpanMatrix rates, cbsa_span seconds, Powers
     const double share = ldexp(1, -(int)halvings);
     if (!enclose_short_time(arena, rates, span_product(seconds, (cbsa_span){share, share}), powers))
         return false;
-    *powers = powers_doubled(arena, *powers, halvings);
+    for (unsigned i = 0; i < halvings; i++)
+        *powers = powers_times(arena, *powers, 2);
     return true;
 }
