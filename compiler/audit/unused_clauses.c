@@ -37,6 +37,18 @@ static bool has_goal(const Unit *unit)
     return unit->parts.count > 0 || unit->steps.count > 0;
 }
 
+/* A derivation bounds what the baseline reads, so that a proof on doubles can rule out overflow. */
+static bool is_for_rounding(const Usage *usage, const Unit *unit, const Clause *clause)
+{
+    bool is_named_so = false;
+    bool looks_ahead = false;
+    EACH (i, unit->variables)
+        is_named_so |= same(clause->name, arena_format(usage->arena, "%s_sane", unit->variables.at[i]->name));
+    for (size_t i = 0; is_named_so && i < unit->clauses.count; i++)
+        looks_ahead |= expr_calls(unit->clauses.at[i]->condition, true);
+    return looks_ahead;
+}
+
 /* An outermost unit's guarantees are the point of it. So are a plain monitor's assumptions, and an extern
    component's, which say when it is trusted. */
 static void judge_clause(Usage *usage, const Unit *unit, const Clause *clause, Remarks *remarks)
@@ -46,7 +58,7 @@ static void judge_clause(Usage *usage, const Unit *unit, const Clause *clause, R
         is_assumption ? unit->kind != UNIT_EXTERN && has_goal(unit)
                       : clause->kind == CLAUSE_GUARANTEE && map_get_pair(&usage->is_part, unit, 0);
     /* Calling an extern fun brings in its `ensures`, which a proof may need. */
-    if (!should_serve || expr_reaches_extern(clause->condition) ||
+    if (!should_serve || is_for_rounding(usage, unit, clause) || expr_reaches_extern(clause->condition) ||
         map_get_pair(&usage->used, clause->at.source, clause->at.start) ||
         map_get_pair(&usage->reported, clause->at.source, clause->at.start))
         return;

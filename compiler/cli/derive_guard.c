@@ -166,8 +166,7 @@ static void print_crash(const Asked *asked, const Design *design)
             "%s: no guard can help: the baseline is itself unsafe. It runs at every step of this "
             "simulation%s%s, and the last row breaks %s.\n",
             asked->parts->target->id, weather.count > 0 ? ", with " : "",
-            join_words(asked->arena, weather, "and"),
-            asked->parts->kept.count == 1 ? asked->parts->kept.at[0]->name : "a guarantee");
+            join_words(asked->arena, weather, "and"), "what must be kept");
     const Strings names = leaf_names(asked, true);
     fprintf(stderr, "%12s", "seconds");
     EACH (i, names)
@@ -210,10 +209,12 @@ static void print_summary(const Asked *asked, const DerivedGuard *guard, const D
     fflush(stdout);
     if (design->share < request->share)
         fprintf(stderr, "%s: that is short of the %g%% that were asked for.\n", id, 100 * request->share);
+    if (asked->parts->has_other_plants)
+        fprintf(stderr, "%s: only the guarantees about %s were proved; run 'cbsa check'.\n", id,
+                asked->parts->plant->name);
     if (!guard->style.allows_rounding)
         fprintf(stderr,
-                "%s: the proof is over the reals only. With the baseline's rounding errors the plant may "
-                "creep.\n",
+                "%s: the guard is for a baseline that does not round, so --rounding will not prove it.\n",
                 id);
 }
 

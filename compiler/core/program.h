@@ -221,7 +221,8 @@ struct Action {
     Codes arguments;   /* of the extern fun whose result is assigned, which inherits their faults and NaNs */
     bool only_reads;   /* a check that `value`, true or not, reads no NaN and no infinity */
     bool is_enclosure; /* a check that is true of a solution of an `ode`, and of more */
-    bool unsure;       /* an assignment of a value that only stands in for the right one */
+    bool needs_exact_arguments; /* a look-ahead's answer, which says nothing of arguments that have rounded */
+    bool unsure;                /* an assignment of a value that only stands in for the right one */
 };
 
 /* A component's slot, or what a system does before or after its parts. */

@@ -49,13 +49,17 @@ static DerivedGuard designed(Arena *arena, const GuardRequest *request, bool all
     return guard;
 }
 
-/* Other units of the file are no business of this derivation. */
-static void add_units(Arena *arena, const Unit *unit, Strings *ids)
+/* A proof of these also proves what they rest on. Another plant may be yet to get its guard. */
+static Strings goals_of(Arena *arena, const GuardParts *parts)
 {
-    PUSH(arena, *ids, unit->id);
-    EACH (i, unit->parts)
-        if (unit->parts.at[i].unit->kind != UNIT_EXTERN && unit->parts.at[i].unit->clauses.count > 0)
-            add_units(arena, unit->parts.at[i].unit, ids);
+    const char *system = parts->target->spec->system->id;
+    Strings ids = {0};
+    PUSH(arena, ids, parts->target->unit->id);
+    if (!parts->has_other_plants)
+        PUSH(arena, ids, system);
+    EACH (i, parts->kept)
+        PUSH(arena, ids, dotted(arena, system, parts->kept.at[i]->name));
+    return ids;
 }
 
 DerivedGuard derive_guard(Diagnostics *diagnostics, const GuardRequest *request)
@@ -63,9 +67,12 @@ DerivedGuard derive_guard(Diagnostics *diagnostics, const GuardRequest *request)
     Arena *arena = diagnostics->arena;
     const DesignRequest *design = &request->design;
     DerivedGuard guard = designed(arena, request, true);
-    /* A rounding error that does not vanish at rest lets a plant that only stops creep for ever. */
-    if (guard.design.lacks_region && !request->options.on_doubles) {
-        design->tell(design->listener, "trying again with a baseline that does not round");
+    /* A rounding error that does not vanish at rest lets a plant that only stops creep for ever. And a state
+       may well be beyond the bound that rules out overflow. */
+    const bool crashes = guard.design.crash.decisions.count > 0;
+    if (crashes || (guard.design.lacks_region && !request->options.on_doubles)) {
+        if (!crashes)
+            design->tell(design->listener, "trying again with a baseline that does not round");
         guard = designed(arena, request, false);
     }
     const Spec *spec = guard.failure ? NULL : spec_with(arena, request, &guard, &guard.design);
@@ -74,7 +81,7 @@ DerivedGuard derive_guard(Diagnostics *diagnostics, const GuardRequest *request)
     design->tell(design->listener, "proving the system");
     ProveOptions options = request->options;
     options.timeout = fmax(options.deadline - seconds_now(), 0);
-    add_units(arena, spec->system, &options.only);
+    options.only = goals_of(arena, request->parts);
     guard.verdicts = prove(diagnostics, spec, &options);
     if (!guard.verdicts || overall_status(guard.verdicts) != STATUS_PROVED)
         guard.failure = "a guard was found, but the system was not proved with it";

@@ -22,24 +22,24 @@ static const Part *writer_of(const Unit *system, const Variable *variable)
     return variable->kind == VARIABLE_OUTPUT ? &system->parts.at[variable->writer] : NULL;
 }
 
-/* The first state that a guarantee names. */
-static const Variable *guaranteed_state(Arena *arena, const Unit *system)
+/* The states that the guarantees name. */
+static Variables guaranteed_states(Arena *arena, const Unit *system)
 {
-    EACH (i, system->clauses) {
-        Leaves leaves = {0};
+    Leaves leaves = {0};
+    Variables states = {0};
+    EACH (i, system->clauses)
         if (system->clauses.at[i]->kind != CLAUSE_ASSUME)
             leaves_read(arena, system->clauses.at[i]->condition, &leaves);
-        EACH (j, leaves)
-            if (leaves.at[j].variable->ode)
-                return leaves.at[j].variable;
-    }
-    return NULL;
+    EACH (i, leaves)
+        if (leaves.at[i].variable->ode)
+            PUSH(arena, states, leaves.at[i].variable);
+    return states;
 }
 
 bool guards_equations(const Target *target)
 {
     Arena scratch = {0};
-    const bool names_state = guaranteed_state(&scratch, target->spec->system) != NULL;
+    const bool names_state = guaranteed_states(&scratch, target->spec->system).count > 0;
     arena_release(&scratch);
     return names_state;
 }
@@ -50,10 +50,9 @@ static bool fail(Finder *finder, const char *problem)
     return false;
 }
 
-static bool find_parts(Finder *finder)
+static bool find_parts(Finder *finder, const Variable *state)
 {
     GuardParts *parts = &finder->parts;
-    const Variable *state = guaranteed_state(finder->arena, finder->system);
     parts->plant = writer_of(finder->system, state);
     EACH (i, parts->plant->unit->clauses)
         if (parts->plant->unit->clauses.at[i]->ode == state->ode)
@@ -237,6 +236,24 @@ static void find_laws(Finder *finder)
     }
 }
 
+static Excerpt excerpt_of(const Finder *finder, const Part *part, const Clause *clause)
+{
+    Quote quote = {clause->condition, clause->period};
+    return lower_excerpt(finder->arena, finder->parts.target->spec, part->unit, (Variables){0},
+                         (Quotes){&quote, 1, 1});
+}
+
+static const Term *value_of(const Finder *finder, const Excerpt *excerpt,
+                            const Term *(*outside)(Executor *, Origin), void *context)
+{
+    Executor *executor = executor_new(finder->parts.store, excerpt->program);
+    executor->context = context;
+    executor->outside = outside;
+    executor->reach = pass_over_checks;
+    execute_tick(executor);
+    return executor->leaves[excerpt->results.at[0]->offset];
+}
+
 typedef struct Pair {
     const Excerpt *excerpt;
     const Part *part;
@@ -260,20 +277,13 @@ static void read_guarantee(const Finder *finder, Pair pair, const Clause *clause
 {
     Arena *arena = finder->arena;
     TermStore *store = finder->parts.store;
-    Quote quote = {clause->condition, clause->period};
-    const Excerpt excerpt = lower_excerpt(arena, finder->parts.target->spec, pair.part->unit, (Variables){0},
-                                          (Quotes){&quote, 1, 1});
+    const Excerpt excerpt = excerpt_of(finder, pair.part, clause);
     pair.excerpt = &excerpt;
-    Executor *executor = executor_new(store, excerpt.program);
-    executor->context = &pair;
-    executor->outside = of_pair;
-    executor->reach = pass_over_checks;
-    execute_tick(executor);
     Normaliser normaliser = {.store = store};
     Terms literals = {0};
     add_conjuncts(arena, &literals,
                   without_extremes(&normaliser, &(Map){0},
-                                   normal(&normaliser, executor->leaves[excerpt.results.at[0]->offset])));
+                                   normal(&normaliser, value_of(finder, &excerpt, of_pair, &pair))));
     EACH (i, literals) {
         const Term *comparison = literals.at[i]->op == OP_NOT ? literals.at[i]->operands[0] : literals.at[i];
         if (!compares_reals(comparison) || (comparison->op == OP_EQ && comparison != literals.at[i]))
@@ -407,13 +417,64 @@ static bool find_kept(Finder *finder)
                         "plant, and there is none");
 }
 
+typedef struct Renaming {
+    const Excerpt *excerpt;
+    const Part *part;
+} Renaming;
+
+static const Term *as_in_system(Executor *executor, Origin origin)
+{
+    const Renaming *renaming = executor->context;
+    const Variables variables = renaming->part->unit->variables;
+    EACH (i, variables) {
+        const Leaf wire = {renaming->part->wires[i], origin.leaf};
+        if (wire.variable && excerpt_cell(renaming->excerpt, variables.at[i]) == origin.cell)
+            return term_variable(executor->store, sort_of(origin_type(origin)),
+                                 name_of_leaf(executor->store->arena, wire));
+    }
+    return unknown(executor, origin.cell, origin.leaf);
+}
+
+/* What the parts assume of the states is for the system to keep, too. */
+static void find_assumed(Finder *finder, const Part *part)
+{
+    EACH (i, part->unit->clauses) {
+        const Clause *clause = part->unit->clauses.at[i];
+        Leaves leaves = {0};
+        bool can_keep =
+            clause->kind == CLAUSE_ASSUME && leaves_read(finder->arena, clause->condition, &leaves);
+        EACH (j, leaves) {
+            bool is_state = false;
+            is_of_plant(&finder->parts, (Leaf){part->wires[leaves.at[j].variable->index], leaves.at[j].leaf},
+                        &is_state);
+            can_keep = can_keep && is_state;
+        }
+        if (!can_keep || leaves.count == 0)
+            continue;
+        const Excerpt excerpt = excerpt_of(finder, part, clause);
+        PUSH(finder->arena, finder->parts.assumed,
+             value_of(finder, &excerpt, as_in_system, &(Renaming){&excerpt, part}));
+    }
+}
+
+/* The plant is the first that the guard moves. */
 GuardParts find_guard_parts(Arena *arena, const Target *target)
 {
-    Finder finder = {arena, target->spec->system, {.target = target, .store = term_store_new(arena)}, {0}};
-    if (find_parts(&finder) && find_commands(&finder)) {
-        find_laws(&finder);
-        if (find_readings(&finder))
-            find_kept(&finder);
+    const Variables states = guaranteed_states(arena, target->spec->system);
+    Finder finder = {0};
+    bool found = false;
+    for (size_t i = 0; !found && i < states.count; i++) {
+        finder =
+            (Finder){arena, target->spec->system, {.target = target, .store = term_store_new(arena)}, {0}};
+        found = find_parts(&finder, states.at[i]) && find_commands(&finder);
     }
+    if (!found)
+        return finder.parts;
+    EACH (i, states)
+        finder.parts.has_other_plants |= writer_of(finder.system, states.at[i]) != finder.parts.plant;
+    find_laws(&finder);
+    if (find_readings(&finder) && find_kept(&finder))
+        EACH (i, finder.system->parts)
+            find_assumed(&finder, &finder.system->parts.at[i]);
     return finder.parts;
 }

@@ -41,6 +41,8 @@ typedef struct GuardParts {
     VEC(Delayed) delayed;
     size_t pending;
     Clauses kept;
+    Terms assumed; /* by the parts, of the states; the variables have the system's names */
+    bool has_other_plants;
     const char *problem;
 } GuardParts;
 

@@ -116,6 +116,8 @@ static void write_keeps(Author *author)
     const GuardParts *parts = author->parts;
     EACH (i, parts->kept)
         text_format(&author->file, "    keep %s;\n", parts->kept.at[i]->name);
+    EACH (i, parts->assumed)
+        text_format(&author->file, "    keep %s;\n", term_phrase(parts->store, parts->assumed.at[i]));
     EACH (i, parts->readings) {
         const GuardReading reading = parts->readings.at[i];
         const char *state = name_of_leaf(arena, reading.state);
@@ -269,8 +271,9 @@ static const char *statements(const Author *author)
         return arena_format(arena, "require %s;", accepts);
     const char *nearest = arena_format(arena, "%s_nearest", author->parts->target->simplex->variable->name);
     Text text = {.arena = arena};
-    text_format(&text, "if not %s {\n    let %s = %s;\n    require %s[%zu] > 0;\n", accepts, nearest,
-                call(author, "nearest", EVERYTHING, IN_COMPONENT), nearest, author->parts->commands.count);
+    text_format(&text, "if not %s {\n    let %s = %s;\n    if %s[%zu] == 0 { require false; }\n", accepts,
+                nearest, call(author, "nearest", EVERYTHING, IN_COMPONENT), nearest,
+                author->parts->commands.count);
     EACH (i, author->parts->commands) {
         const GuardCommand command = author->parts->commands.at[i];
         const char *value = arena_format(arena, "%s[%zu]", nearest, i);

@@ -43,7 +43,8 @@ double instructions_per_step(const cbsa_lookahead *guard)
     const double baseline = of_formulas(&guard->law) + of_formulas(&guard->law_slopes) +
                             of_dots(guard->probes * (n + 4 + guard->commands), n) +
                             of_map(size, guard->commands, n, 0);
-    return (is_fitted(guard) ? FITTED_SHARE : 1) *
-           ((double)guard->periods * ((double)guard->substeps * substep + tolerances) + baseline +
-            of_dots(2 * n, n) + 300);
+    const double rest = of_dots(2 * n, n) + 45 * (double)((size + n) * (size - guard->commands)) + 300;
+    const double step =
+        (double)guard->periods * ((double)guard->substeps * substep + tolerances) + baseline + rest;
+    return is_fitted(guard) ? FITTED_SHARE * step : step;
 }

@@ -107,13 +107,13 @@ static void choose_drifting(const Modes *modes)
     }
 }
 
-/* The slopes, less those from one group of states to another that does not act back. Alike stages of a cascade
-   have no modes of their own otherwise. */
+/* The slopes, less those from one group of states to another that does not act back. Alike stages of a
+   cascade have no modes of their own otherwise. */
 static double *within_groups(const Modes *modes)
 {
     const size_t n = modes->n;
     double *slopes = arena_copy(modes->arena, modes->slopes, n * n * sizeof(double));
-    bool *acts = NEW_ARRAY(modes->arena, bool, n * n);
+    bool *acts = NEW_ARRAY(modes->arena, bool, n *n);
     for (size_t i = 0; i < n * n; i++)
         acts[i] = fabs(slopes[i]) > NEGLIGIBLE / 100;
     for (size_t through = 0; through < n; through++)
@@ -133,7 +133,8 @@ static bool find_modes(Modes *modes, bool by_groups)
         if (!isfinite(modes->slopes[i]))
             return false;
     /* LAPACK reads by columns, so its right eigenvectors are the left ones. */
-    double *matrix = by_groups ? within_groups(modes) : arena_copy(arena, modes->slopes, n * n * sizeof(double));
+    double *matrix =
+        by_groups ? within_groups(modes) : arena_copy(arena, modes->slopes, n * n * sizeof(double));
     double *real = NEW_ARRAY(arena, double, n);
     double *imaginary = NEW_ARRAY(arena, double, n);
     double *vectors = NEW_ARRAY(arena, double, n *n);

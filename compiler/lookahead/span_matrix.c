@@ -154,7 +154,9 @@ static Powers powers_times(Arena *arena, Powers powers, size_t count)
     const SpanMatrix *steps = first_powers(arena, powers.last, count);
     SpanMatrix all = powers.all;
     for (size_t i = 1; i < count; i++)
-        all = spans_hull(arena, all, spans_meet(arena, spans_product(arena, powers.all, steps[i]), spans_product(arena, steps[i], powers.all)));
+        all = spans_hull(arena, all,
+                         spans_meet(arena, spans_product(arena, powers.all, steps[i]),
+                                    spans_product(arena, steps[i], powers.all)));
     return (Powers){steps[count], all};
 }
 

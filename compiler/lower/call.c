@@ -143,6 +143,7 @@ static const Code *call_lookahead(const Lowerer *lowerer, Call call, const Code 
         answer.value = look_ahead(lowerer, call.function, arguments);
     }
     answer.target = new_temporary(lowerer, call.name, &type_bool);
+    answer.needs_exact_arguments = true;
     action_add(lowerer->arena, lowerer->out, answer);
     return answer.target;
 }

@@ -1,8 +1,8 @@
 /* A `lookahead`: its calls in code that runs, and its proof rule.
 
-   In its system's proof each premise is a goal, and a memory notes if one has ever failed. A guarantee that
-   the look-ahead keeps becomes the claim that none has. Until one has, the plant's `ode` promises all that is
-   kept. */
+   In its system's proof each premise is a goal, and a memory notes if one has ever failed. Until one has, the
+   plant's `ode` promises that nothing that is kept gets broken. A guarantee that is kept becomes that claim,
+   and so its proof needs the `ode`, and with it the plant's assumptions, and every premise. */
 #include "lower/plant.h"
 #include "lower/recovery.h"
 
@@ -19,7 +19,7 @@ static const Lookahead *const *lookaheads_of(const Lowerer *system, size_t *coun
 typedef struct Prepared {
     const Recovery *recovery;
     Tables tables;
-    const Code *has_lapsed;
+    const Code *has_lapsed, *is_broken;
 } Prepared;
 
 static unsigned functions_in(const cbsa_formulas *formulas)
@@ -120,6 +120,16 @@ static void check_current(const Lowerer *system, const Lookahead *lookahead, con
     add_check(system, check, code_number(system->arena, &type_bool, is_current), CBSA_CAUSE_FALSE);
 }
 
+static const Code *new_flag(const Lowerer *system, const Lookahead *lookahead, const char *name)
+{
+    const Cell memory = {.kind = CELL_MEMORY,
+                         .name = arena_format(system->arena, "%s:%s", lookahead->function->name, name),
+                         .type = &type_bool,
+                         .scope = system->occurrence->scope,
+                         .should_stay_false = true};
+    return code_cell(system->arena, cell_new(system->arena, system->whole->program, memory));
+}
+
 void begin_lookaheads(const Lowerer *system)
 {
     Arena *arena = system->arena;
@@ -128,12 +138,8 @@ void begin_lookaheads(const Lowerer *system)
     for (size_t i = 0; i < count; i++) {
         const Lookahead *lookahead = lookaheads[i];
         Prepared *prepared = prepare(system, lookahead);
-        const Cell memory = {.kind = CELL_MEMORY,
-                             .name = arena_format(arena, "%s:lapsed", lookahead->function->name),
-                             .type = &type_bool,
-                             .scope = system->occurrence->scope,
-                             .should_stay_false = true};
-        prepared->has_lapsed = code_cell(arena, cell_new(arena, system->whole->program, memory));
+        prepared->has_lapsed = new_flag(system, lookahead, "lapsed");
+        prepared->is_broken = new_flag(system, lookahead, "broken");
         const char *doubt = prepared->tables.problem;
         if (!doubt && !baseline_recovers_from_start(arena, prepared->recovery, &prepared->tables.guard))
             doubt = "from the initial values, the baseline was not shown to get safely to the rest region";
@@ -162,6 +168,42 @@ void check_decisions(const Lowerer *part, const Lowerer *system)
     }
 }
 
+static const Code *compared(const Lowerer *system, Leaf state, Op op, double end)
+{
+    Arena *arena = system->arena;
+    return code_binary(arena, op, leaf_code(system, state),
+                       code_constant(arena, &type_real, rational_of_double(arena, end)));
+}
+
+/* The bound on the rest region takes these as given. */
+static void lapse_unless_assumed(const Lowerer *system, const Lookahead *lookahead, const Prepared *prepared)
+{
+    Arena *arena = system->arena;
+    const Code *lapses = prepared->has_lapsed;
+    const cbsa_span *bounds = prepared->recovery->problem ? NULL : assumed_bounds(arena, prepared->recovery);
+    for (size_t i = 0; bounds && i < lookahead->readings.count; i++) {
+        const Leaf state = lookahead->readings.at[i].state;
+        if (isfinite(bounds[i].low))
+            lapses = settle(system,
+                            code_binary(arena, OP_OR, lapses, compared(system, state, OP_LT, bounds[i].low)));
+        if (isfinite(bounds[i].high))
+            lapses = settle(
+                system, code_binary(arena, OP_OR, lapses, compared(system, state, OP_GT, bounds[i].high)));
+    }
+    add_assign(system, prepared->has_lapsed, lapses);
+}
+
+static void promise_unbroken(const Lowerer *part, const Plant *plant, const Prepared *prepared)
+{
+    Arena *arena = part->arena;
+    const Code *is_broken =
+        from_solver(part, plant, CALL_DISTURBANCE, prepared->is_broken->cell->name, &type_bool);
+    add_assign(part, prepared->is_broken, is_broken);
+    add_check(part, plant->check,
+              code_binary(arena, OP_OR, prepared->has_lapsed, code_unary(arena, OP_NOT, is_broken)),
+              CBSA_CAUSE_FALSE);
+}
+
 void join_lookahead(const Lowerer *part, const Lowerer *system, Plant *plant)
 {
     const Lowerer owner = into(system, part->out);
@@ -176,14 +218,17 @@ void join_lookahead(const Lowerer *part, const Lowerer *system, Plant *plant)
         plant->has_lapsed = prepare(system, lookahead)->has_lapsed;
         add_clause(&owner, lookahead, lookahead->applies, lookahead->ode->period, "applies",
                    "each command acts on the plant after its delay");
+        lapse_unless_assumed(&owner, lookahead, prepare(system, lookahead));
+        promise_unbroken(part, plant, prepare(system, lookahead));
     }
 }
 
-/* A guarantee that is not marked `throughout` speaks of the tick's end, when an input may have changed. */
+/* The look-ahead holds the plant's inputs. But in a guarantee that holds throughout, one that another `ode`
+   gives a rate to moves; and any other guarantee speaks of the tick's end, when an input may have changed. */
 static bool is_kept(const Lookahead *lookahead, const Clause *clause)
 {
     Arena scratch = {0};
-    Leaves leaves = {0};
+    Leaves leaves = clause->watched;
     bool found = false;
     EACH (i, lookahead->keeps)
         found |= lookahead->keeps.at[i] == clause->condition;
@@ -222,18 +267,15 @@ const Code *kept_by_rule(const Lowerer *system, const Clause *clause, const char
         *why_in_doubt =
             arena_format(system->arena, "it follows from the premises of '%s', and those were not all proved",
                          lookaheads[i]->function->name);
-        return code_unary(system->arena, OP_NOT, prepare(system, lookaheads[i])->has_lapsed);
+        return code_unary(system->arena, OP_NOT, prepare(system, lookaheads[i])->is_broken);
     }
     return NULL;
 }
 
 static void promise_limit(const Lowerer *system, const Plant *plant, Leaf state, Op op, double limit)
 {
-    Arena *arena = system->arena;
-    const Code *end = code_constant(arena, &type_real, rational_of_double(arena, limit));
     if (fabs(limit) < FARTHEST_STATE)
-        add_check(system, plant->check, code_binary(arena, op, leaf_code(system, state), end),
-                  CBSA_CAUSE_FALSE);
+        add_check(system, plant->check, compared(system, state, op, limit), CBSA_CAUSE_FALSE);
 }
 
 /* Where no other guarantee could need them, those that are kept give only their bounds on single states. The

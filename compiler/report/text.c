@@ -118,8 +118,48 @@ static void print_search(const Printer *printer, Searched searched)
     fputs(searched.simulated > 0 ? "\n" : "", printer->stream);
 }
 
+/* The instance, if `unit` has the guarantee that a derivation writes for one; else NULL. */
+static const char *derived_instance(Arena *arena, const Unit *unit)
+{
+    EACH (i, unit->variables) {
+        const char *name = arena_format(arena, "%s_guarded", unit->variables.at[i]->name);
+        for (size_t j = 0; unit->variables.at[i]->type == &type_controller && j < unit->clauses.count; j++)
+            if (unit->kind == UNIT_COMPONENT && same(unit->clauses.at[j]->name, name))
+                return dotted(arena, unit->id, unit->variables.at[i]->name);
+    }
+    return NULL;
+}
+
+/* Returns whether the obligation's unit, or one of its parts, has a derived guard. */
+static bool advise_deriving_again(const Printer *printer, const Obligation *obligation)
+{
+    const Program *program = obligation->program;
+    EACH (i, program->spec->units) {
+        const Unit *system = program->spec->units.at[i];
+        EACH (j, system->parts) {
+            const Unit *part = system->parts.at[j].unit;
+            const char *instance = program->unit == system || program->unit == part
+                                       ? derived_instance(printer->arena, part)
+                                       : NULL;
+            if (!instance)
+                continue;
+            fprintf(printer->stream,
+                    "  If the plant, the baseline or a guarantee has changed, derive again:\n"
+                    "    cbsa derive %s %s --system %s --write\n",
+                    printable(printer->arena, program->spec->source->path), instance, system->name);
+            return true;
+        }
+    }
+    return false;
+}
+
 static void print_advice(const Printer *printer, const Obligation *obligation)
 {
+    if (obligation->program->unit->lookaheads.count > 0) {
+        print_paragraph(printer,
+                        "Try: mending the look-ahead's premises first; or a 'keep' for what this needs.");
+        return;
+    }
     print_paragraph(
         printer,
         obligation->check->why_in_doubt || obligation->program->has_unsolved_plant
@@ -138,10 +178,12 @@ static void print_failure(const Printer *printer, const Obligation *obligation)
     print_headline(printer, obligation, failure_detail(arena, obligation));
     print_excerpt(arena, printer->stream, check->at);
     if (check->kind == CHECK_DEFINED || check->kind == CHECK_OVERFLOW || check->kind == CHECK_RANGE ||
-        check->kind == CHECK_INPUT_RANGE)
+        check->kind == CHECK_INPUT_RANGE || check->kind == CHECK_PREMISE)
         fprintf(printer->stream, "  It must hold that %s.\n", check->text);
-    const bool has_rows = obligation->grid.cells.count > obligation->grid.columns;
-    if (!refuted)
+    /* A search knows nothing of what a look-ahead computes. */
+    const bool was_searched = refuted || obligation->program->unit->lookaheads.count == 0;
+    const bool has_rows = was_searched && obligation->grid.cells.count > obligation->grid.columns;
+    if (!refuted && was_searched)
         print_search(printer, obligation->searched);
     if (refuted)
         fprintf(printer->stream, "  %s\n", refutation_cause(arena, obligation));
@@ -159,7 +201,7 @@ static void print_failure(const Printer *printer, const Obligation *obligation)
         fprintf(printer->stream,
                 "  Simulation found this run. Another may break it earlier, though not before tick %llu.\n",
                 (unsigned long long)obligation->searched.cleared);
-    if (!refuted && check->kind != CHECK_OVERFLOW)
+    if (!advise_deriving_again(printer, obligation) && !refuted && check->kind != CHECK_OVERFLOW)
         print_advice(printer, obligation);
     if (!refuted && check->kind == CHECK_OVERFLOW && check->of_int)
         fputs("  An int passes if it has a range, or gains less than 2 a tick. Limit it with min, max or "

@@ -190,7 +190,8 @@ const Code *assigned_bounds(void *context, const Action *action, size_t leaf)
     Arena *arena = risks->arena;
     const Cell *cell = place_cell(action->target);
     const Code *value = code_leaf(arena, action->value, leaf);
-    const Code *bounds = action->unsure ? anything(arena, value->type) : code_on_bounds(risks, value);
+    const Code *bounds =
+        is_unsure(risks, action) ? anything(arena, value->type) : code_on_bounds(risks, value);
     EACH (i, action->arguments)
         bounds = inherit_flaws(risks, bounds, action->arguments.at[i]);
     if (!cell_remembers(cell))

@@ -50,6 +50,7 @@ static bool defines_let(const Risks *risks, const Action *action)
 {
     const Cell *cell = place_cell(action->target);
     return cell->kind == CELL_LOCAL && risks_in(risks, cell) &&
+           !(action->needs_exact_arguments && is_unsure(risks, action)) &&
            !has_use(risks->uses, cell, USE_UNDER_GUARD) && type_is_scalar(cell->type);
 }
 

@@ -46,6 +46,14 @@ unsigned risks_of(const Risks *all, const Code *code)
     return rounds ? risks | RISK_ROUNDS : risks;
 }
 
+bool is_unsure(const Risks *all, const Action *assignment)
+{
+    for (size_t i = 0; assignment->needs_exact_arguments && i < assignment->arguments.count; i++)
+        if (risks_of(all, assignment->arguments.at[i]) & (RISK_ROUNDS | RISK_LITERAL))
+            return true;
+    return assignment->unsure;
+}
+
 static unsigned risks_of_assignment(const Risks *all, const Action *action, const Cell *cell)
 {
     unsigned risks = risks_of(all, action->value) & ~(unsigned)RISK_PARAMETER;
@@ -62,7 +70,7 @@ static unsigned risks_of_assignment(const Risks *all, const Action *action, cons
     }
     if (!cell->type->has_real)
         risks &= ~(unsigned)RISK_LITERAL;
-    if (has_use(all->uses, cell, USE_UNDER_GUARD) || action->unsure)
+    if (has_use(all->uses, cell, USE_UNDER_GUARD) || is_unsure(all, action))
         risks |= RISK_ROUNDS;
     /* A monitor has reported a NaN or a fault in its own tick; only a decision must keep doubting. */
     if (cell_remembers(cell) && has_use(all->uses, cell, USE_MONITOR_ONLY))

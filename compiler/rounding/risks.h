@@ -24,6 +24,8 @@ typedef struct Risks {
 
 Risks *assess_risks(Arena *arena, Program *program, const CellUses *uses);
 unsigned risks_of(const Risks *all, const Code *code);
+/* Whether its value only stands in for the right one. */
+bool is_unsure(const Risks *all, const Action *assignment);
 /* None unless the cell needs its bounds kept. */
 unsigned risks_in(const Risks *risks, const Cell *cell);
 

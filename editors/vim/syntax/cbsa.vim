@@ -5,7 +5,7 @@ endif
 
 syntax keyword cbsaKeyword import tick const type enum record fun extern component system every in by
 syntax keyword cbsaKeyword ghost input output state param assume guarantee invariant discharge ensures step
-syntax keyword cbsaKeyword ode disturbance within throughout
+syntax keyword cbsaKeyword lookahead ode disturbance within throughout
 syntax keyword cbsaStatement let for require if then else match untrusted trusted
 syntax keyword cbsaStatement simplex follow switch resume when advanced baseline
 syntax keyword cbsaOperator and or not implies div mod forall exists sum array
