@@ -55,6 +55,7 @@ SYSTEM_TESTS += tests/system/test_editors.py tests/system/test_format.py tests/s
 SYSTEM_TESTS += tests/system/test_ci.py tests/system/test_signals.py
 SYSTEM_TESTS += tests/system/test_derive.py tests/system/test_derive_contracts.py tests/system/test_derive_games.py
 SYSTEM_TESTS += tests/system/test_delays.py tests/system/test_plants.py tests/system/test_sim.py tests/system/test_traps.py
+SYSTEM_TESTS += tests/system/test_derive_guards.py tests/system/test_lookahead.py tests/system/test_lookahead_hunt.py
 SYSTEM_TESTS += tests/system/test_python.py
 SYSTEM_TESTS += tests/system/test_mappings.py tests/system/test_plots.py tests/system/test_recordings.py
 
@@ -84,6 +85,8 @@ bench: all
 	$(AM_TESTS_ENVIRONMENT) python3 -B $(srcdir)/tests/bench/prover.py
 	$(AM_TESTS_ENVIRONMENT) python3 -B $(srcdir)/tests/bench/cost.py
 	$(AM_TESTS_ENVIRONMENT) python3 -B $(srcdir)/tests/bench/plants.py
+	$(AM_TESTS_ENVIRONMENT) python3 -B $(srcdir)/tests/bench/guards.py
+	$(AM_TESTS_ENVIRONMENT) python3 -B $(srcdir)/tests/bench/correction.py
 	$(AM_TESTS_ENVIRONMENT) python3 -B $(srcdir)/tests/bench/logs.py
 	$(AM_TESTS_ENVIRONMENT) python3 -B $(srcdir)/tests/bench/windows.py
 

@@ -55,6 +55,13 @@ static Strings goals_of(Arena *arena, const GuardParts *parts)
     const char *system = parts->target->spec->system->id;
     Strings ids = {0};
     PUSH(arena, ids, parts->target->unit->id);
+    /* So that a report names a part that fails. */
+    EACH (i, parts->target->spec->system->parts) {
+        const Unit *unit = parts->target->spec->system->parts.at[i].unit;
+        EACH (j, unit->clauses)
+            if (unit->clauses.at[j]->kind == CLAUSE_GUARANTEE && unit != parts->target->unit)
+                PUSH(arena, ids, dotted(arena, unit->id, unit->clauses.at[j]->name));
+    }
     if (!parts->has_other_plants)
         PUSH(arena, ids, system);
     EACH (i, parts->kept)

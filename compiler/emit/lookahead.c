@@ -117,17 +117,16 @@ static void write_guard(const Tabler *tabler, const cbsa_lookahead *guard)
         {"centre", guard->centre, NULL, n + guard->commands},
         {"axes", guard->axes, NULL, n * n},
         {"region", NULL, guard->region, size},
-        {"calm", NULL, guard->calm, size - guard->commands},
-        {"future", NULL, guard->future, (size + n) * (size - guard->commands + 1)}};
+        {"future", NULL, guard->future, guard->eras * (size + n) * (size - guard->commands + 1)}};
     Strings members = {0};
     PUSH(arena, members,
          arena_format(
              arena,
              ".states = %zuU, .commands = %zuU, .disturbances = %zuU, .pending = %zuU, .periods = %zuU, "
              ".handover = %zuU, .substeps = %zuU, .steps = %zuU, .seconds = %s, .probes = %zuU, "
-             ".value_place = %zuU",
+             ".eras = %zuU, .value_place = %zuU",
              n, guard->commands, guard->disturbances, guard->pending, guard->periods, guard->handover,
-             guard->substeps, guard->steps, c_real(arena, guard->seconds), guard->probes,
+             guard->substeps, guard->steps, c_real(arena, guard->seconds), guard->probes, guard->eras,
              guard->value_place));
     add_tables(tabler, &members, tables, COUNT_OF(tables));
     PUSH(arena, members, linear_plant(tabler, guard));

@@ -86,25 +86,30 @@ static double *orthonormal_rows(const Modes *modes)
     return rows;
 }
 
-/* The states of which the modes that settle say least. */
+/* Sets `row` to the state of which so many orthonormal rows say least, and `rest` to what is new in it. */
+static void add_least_known(const Modes *modes, const double *basis, size_t count, double *rest, double *row)
+{
+    const size_t n = modes->n;
+    double *trial = NEW_ARRAY(modes->arena, double, n);
+    double longest = -1;
+    for (size_t state = 0; state < n; state++) {
+        for (size_t j = 0; j < n; j++)
+            trial[j] = j == state;
+        const double length = orthonormalise(trial, basis, count, n);
+        for (size_t j = 0; length >= longest && j < n; j++) {
+            rest[j] = trial[j];
+            row[j] = j == state;
+        }
+        longest = fmax(longest, length);
+    }
+}
+
 static void choose_drifting(const Modes *modes)
 {
     const size_t n = modes->n;
     double *basis = orthonormal_rows(modes);
-    double *trial = NEW_ARRAY(modes->arena, double, n);
-    for (size_t i = modes->drifting; i-- > 0;) {
-        double longest = -1;
-        for (size_t state = 0; state < n; state++) {
-            for (size_t j = 0; j < n; j++)
-                trial[j] = j == state;
-            const double length = orthonormalise(trial, &basis[(i + 1) * n], n - i - 1, n);
-            for (size_t j = 0; length >= longest && j < n; j++) {
-                basis[i * n + j] = trial[j];
-                modes->rows[i * n + j] = j == state;
-            }
-            longest = fmax(longest, length);
-        }
-    }
+    for (size_t i = modes->drifting; i-- > 0;)
+        add_least_known(modes, &basis[(i + 1) * n], n - i - 1, &basis[i * n], &modes->rows[i * n]);
 }
 
 /* The slopes, less those from one group of states to another that does not act back. Alike stages of a
@@ -245,6 +250,27 @@ static const double *plain_rows(const Modes *modes, bool backwards)
     return rows;
 }
 
+/* The sums on which the baseline saturates, so that the region can bound just those; and states for the rest.
+ */
+static const double *probe_rows(const Modes *modes)
+{
+    const cbsa_lookahead *guard = modes->flight->guard;
+    const size_t n = modes->n;
+    double *rows = arena_copy(modes->arena, modes->rows, n * n * sizeof(double));
+    double *basis = arena_copy(modes->arena, modes->rows, n * n * sizeof(double));
+    size_t count = modes->drifting;
+    for (size_t probe = 0; probe < guard->probes && count < n; probe++) {
+        double length = 0;
+        for (size_t j = 0; j < n; j++)
+            length = hypot(length, basis[count * n + j] = rows[count * n + j] =
+                                       guard->probe_rows[probe * n + j] * modes->scales[j]);
+        count += orthonormalise(&basis[count * n], basis, count, n) > 1e-3 * length;
+    }
+    for (; count < n; count++)
+        add_least_known(modes, basis, count, &basis[count * n], &rows[count * n]);
+    return rows;
+}
+
 static bool are_equal(const Rational *a, const Rational *b, size_t count)
 {
     for (size_t i = 0; i < count; i++)
@@ -298,6 +324,7 @@ Charts likely_charts(const Survey *survey)
         modes.weather = steady_weather(arena, flight->guard, kind);
         if (!find_rest(&modes))
             continue;
+        add_chart(&modes, &charts, probe_rows(&modes));
         add_chart(&modes, &charts, modes.rows);
         add_chart(&modes, &charts, orthonormal_rows(&modes));
         add_chart(&modes, &charts, plain_rows(&modes, false));

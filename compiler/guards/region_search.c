@@ -5,7 +5,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { SCANNED_SITUATIONS = 16, HALVINGS = 12, WIDENINGS = 6, FINALISTS = 2, DIGITS = 3, MOST_ROUNDS = 12 };
+enum { SCANNED_SITUATIONS = 16, HALVINGS = 12, WIDENINGS = 6, FINALISTS = 3, DIGITS = 3, MOST_ROUNDS = 12 };
 
 /* Beyond the reach of any drift in 2^62 decisions. */
 #define ANYWHERE 1e60
@@ -105,9 +105,10 @@ static bool make_room(const Searcher *searcher, const Candidate *candidate, cbsa
         Arena scratch = {0};
         const Tables tables = with_rest(&scratch, candidate->prepared, region);
         const size_t columns = searcher->n + tables.guard.commands * tables.guard.pending + 1;
+        const size_t last_era = (tables.guard.eras - 1) * (columns - 1 + tables.guard.commands + searcher->n);
         has_room = is_bounded = !tables.problem;
         for (size_t i = candidate->chart.drifting; is_bounded && i < searcher->n; i++) {
-            const cbsa_span reach = tables.guard.future[(i + 1) * columns - 1];
+            const cbsa_span reach = tables.guard.future[(last_era + i + 1) * columns - 1];
             has_room = has_room && 1.05 * reach.low > region[i].low && 1.05 * reach.high < region[i].high;
             region[i] =
                 (cbsa_span){fmin(region[i].low, 1.2 * reach.low), fmax(region[i].high, 1.2 * reach.high)};

@@ -9,7 +9,7 @@
 
 #include <math.h>
 
-enum { RUN_DOUBLINGS = 62, MOST_BOXES = 3000, PIECES = 16 };
+enum { MOST_BOXES = 3000, PIECES = 16 };
 
 #define SMALLEST_END 1e-100
 
@@ -169,24 +169,9 @@ static SpanMatrix handover(const Rester *rester)
     return matrix;
 }
 
-/* Adds to each coordinate that forgets its start what the disturbances alone can make of it. From anywhere in
-   that box the plant hardly leaves it, which the sum of the two bounds would not show. */
-static SpanMatrix calm_box(const Rester *rester, Powers run, cbsa_span *calm)
-{
-    const SpanMatrix box = spans_identity(rester->arena, rester->size + 1);
-    for (size_t i = 0; i + rester->guard->commands < rester->size; i++) {
-        const cbsa_span reach = *span_entry(run.all, i, rester->size);
-        if (span_either_sign(*span_entry(run.last, i, i)).high < 0.5 &&
-            span_either_sign(reach).high < FARTHEST_STATE)
-            calm[i] = *span_entry(box, i, rester->size) = without_tiny_ends(reach);
-    }
-    return box;
-}
-
 /* At any moment from a decision on. The assumptions come last in each product, as a coordinate's effects
    through the plant and through the baseline may cancel. */
-static SpanMatrix all_futures(const Rester *rester, SpanMatrix assumes, SpanMatrix decides, Powers period,
-                              cbsa_span *calm)
+static Eras all_futures(const Rester *rester, SpanMatrix assumes, SpanMatrix decides, Powers period)
 {
     Arena *arena = rester->arena;
     Powers step = {decides, decides};
@@ -196,34 +181,39 @@ static SpanMatrix all_futures(const Rester *rester, SpanMatrix assumes, SpanMatr
         if (i == rester->guard->handover)
             step.last = spans_product(arena, handover(rester), step.last);
     }
-    const Powers once = {spans_product(arena, step.last, assumes), spans_identity(arena, rester->size + 1)};
-    const Powers run = powers_doubled(arena, once, RUN_DOUBLINGS);
-    const SpanMatrix box = calm_box(rester, run, calm);
-    const SpanMatrix at_decisions = spans_meet(arena, spans_product(arena, run.all, box),
-                                               spans_orbit(arena, once.last, box, RUN_DOUBLINGS));
-    return spans_product(arena, spans_product(arena, step.all, assumes), at_decisions);
+    const Eras eras = eras_of(arena, spans_product(arena, step.last, assumes));
+    const SpanMatrix until_next = spans_product(arena, step.all, assumes);
+    EACH (i, eras)
+        eras.at[i] = spans_product(arena, until_next, eras.at[i]);
+    return eras;
 }
 
-/* NULL unless it is finite. */
-static const cbsa_span *future_table(const Rester *rester, SpanMatrix futures)
+static cbsa_span future_entry(const Rester *rester, SpanMatrix era, size_t row, size_t column)
 {
     const size_t n = rester->guard->states;
+    if (row < rester->size)
+        return *span_entry(era, row, column);
+    cbsa_span sum = {0, 0};
+    for (size_t j = 0; j < n; j++)
+        sum = span_sum(sum, span_product(about(rester->frame->inverse[(row - rester->size) * n + j]),
+                                         *span_entry(era, j, column)));
+    return sum;
+}
+
+/* NULL unless they are finite. */
+static const cbsa_span *future_tables(const Rester *rester, Eras eras)
+{
+    const size_t rows = rester->size + rester->guard->states;
     const size_t columns = rester->size - rester->guard->commands + 1;
-    cbsa_span *table = NEW_ARRAY(rester->arena, cbsa_span, (rester->size + n) * columns);
-    for (size_t i = 0; i < (rester->size + n) * columns; i++) {
-        const size_t row = i / columns;
+    cbsa_span *tables = NEW_ARRAY(rester->arena, cbsa_span, eras.count * rows * columns);
+    for (size_t i = 0; i < eras.count * rows * columns; i++) {
         const size_t column = i % columns + 1 < columns ? i % columns : rester->size;
-        if (row < rester->size)
-            table[i] = *span_entry(futures, row, column);
-        for (size_t j = 0; row >= rester->size && j < n; j++)
-            table[i] =
-                span_sum(table[i], span_product(about(rester->frame->inverse[(row - rester->size) * n + j]),
-                                                *span_entry(futures, j, column)));
-        if (!(span_either_sign(table[i]).high < FARTHEST_STATE))
+        tables[i] =
+            without_tiny_ends(future_entry(rester, eras.at[i / columns / rows], i / columns % rows, column));
+        if (!(span_either_sign(tables[i]).high < FARTHEST_STATE))
             return NULL;
-        table[i] = without_tiny_ends(table[i]);
     }
-    return table;
+    return tables;
 }
 
 /* Halves the widest side until the formula is true of each box, or `*boxes` run out. */
@@ -297,11 +287,11 @@ Tables with_rest(Arena *arena, const RestFrame *frame, const cbsa_span *region)
     for (size_t i = guard->states; i < guard->states + guard->commands; i++)
         rester.values[i] = guard->region[i];
     Powers period;
-    cbsa_span *calm = NEW_ARRAY(arena, cbsa_span, rester.size);
-    guard->calm = calm;
-    if (is_bounded && one_period(&rester, &period) && rester.is_smooth)
-        guard->future =
-            future_table(&rester, all_futures(&rester, assumption(&rester, region), decides, period, calm));
+    if (is_bounded && one_period(&rester, &period) && rester.is_smooth) {
+        const Eras eras = all_futures(&rester, assumption(&rester, region), decides, period);
+        guard->eras = eras.count;
+        guard->future = future_tables(&rester, eras);
+    }
     if (guard->future)
         guard->rest_keeps = left_to_keep(&rester, &tables.problem);
     else

@@ -109,16 +109,9 @@ SpanMatrix spans_hull(Arena *arena, SpanMatrix a, SpanMatrix b)
     return entrywise(arena, span_hull, a, b);
 }
 
-SpanMatrix spans_meet(Arena *arena, SpanMatrix a, SpanMatrix b)
+static SpanMatrix spans_meet(Arena *arena, SpanMatrix a, SpanMatrix b)
 {
     return entrywise(arena, span_meet, a, b);
-}
-
-/* Each product loses a little where the plant turns, so the first levels take many factors at once. */
-static unsigned bits_of_level(unsigned done, unsigned doublings)
-{
-    enum { WIDE_BITS = 5, WIDE_LEVELS = 2 };
-    return done < WIDE_BITS * WIDE_LEVELS && done + WIDE_BITS <= doublings ? WIDE_BITS : 1;
 }
 
 /* From the first power to the `count`-th. One factor at a time adds up what comes from outside with no loss,
@@ -135,36 +128,62 @@ static const SpanMatrix *first_powers(Arena *arena, SpanMatrix step, size_t coun
     return powers;
 }
 
-SpanMatrix spans_orbit(Arena *arena, SpanMatrix step, SpanMatrix start, unsigned doublings)
+/* A longer product may be cut either way. One way bounds what settles, and the other what adds up. */
+static SpanMatrix either_product(Arena *arena, SpanMatrix a, SpanMatrix b)
 {
-    for (unsigned done = 0; done < doublings; done += bits_of_level(done, doublings)) {
-        const size_t count = (size_t)1 << bits_of_level(done, doublings);
-        const SpanMatrix *powers = first_powers(arena, step, count);
-        const SpanMatrix earlier = start;
-        for (size_t i = 1; i < count; i++)
-            start = spans_hull(arena, start, spans_product(arena, powers[i], earlier));
-        step = powers[count];
-    }
-    return start;
+    return spans_meet(arena, spans_product(arena, a, b), spans_product(arena, b, a));
 }
 
-/* A longer product may be cut either way. One way bounds what settles, and the other what adds up. */
-static Powers powers_times(Arena *arena, Powers powers, size_t count)
+static Powers powers_doubled(Arena *arena, Powers powers, unsigned doublings)
 {
-    const SpanMatrix *steps = first_powers(arena, powers.last, count);
-    SpanMatrix all = powers.all;
-    for (size_t i = 1; i < count; i++)
-        all = spans_hull(arena, all,
-                         spans_meet(arena, spans_product(arena, powers.all, steps[i]),
-                                    spans_product(arena, steps[i], powers.all)));
+    for (unsigned i = 0; i < doublings; i++)
+        powers = (Powers){spans_product(arena, powers.last, powers.last),
+                          spans_hull(arena, powers.all, either_product(arena, powers.all, powers.last))};
+    return powers;
+}
+
+/* Whether `era` adds next to nothing to `last`, beside the sizes in `all`. */
+static bool is_much_like(SpanMatrix era, SpanMatrix last, SpanMatrix all)
+{
+    for (size_t i = 0; i < era.size * era.size; i++) {
+        const double slack = 0.02 * span_either_sign(all.entries[i]).high;
+        if (era.entries[i].low < last.entries[i].low - slack ||
+            era.entries[i].high > last.entries[i].high + slack)
+            return false;
+    }
+    return true;
+}
+
+/* An era is at most a third as long as the time before it, or else one of the `unit`s. */
+static Powers add_eras(Arena *arena, Eras *eras, Powers unit, size_t count)
+{
+    const SpanMatrix *steps = first_powers(arena, unit.last, count);
+    SpanMatrix all = unit.all;
+    for (size_t start = 1, end = 2; start < count; start = end, end += end < 6 ? 1 : end / 3) {
+        SpanMatrix era = steps[start];
+        for (size_t i = start + 1; i < end && i < count; i++)
+            era = spans_hull(arena, era, steps[i]);
+        PUSH(arena, *eras, either_product(arena, unit.all, era));
+        all = spans_hull(arena, all, LAST(*eras));
+    }
     return (Powers){steps[count], all};
 }
 
-Powers powers_doubled(Arena *arena, Powers powers, unsigned doublings)
+Eras eras_of(Arena *arena, SpanMatrix step)
 {
-    for (unsigned done = 0; done < doublings; done += bits_of_level(done, doublings))
-        powers = powers_times(arena, powers, (size_t)1 << bits_of_level(done, doublings));
-    return powers;
+    enum { FIRST_BITS = 7, SECOND_BITS = 5, RUN_BITS = 62 };
+    Eras eras = {0};
+    Powers powers = {step, spans_identity(arena, step.size)};
+    PUSH(arena, eras, powers.all);
+    powers = add_eras(arena, &eras, powers, 1U << FIRST_BITS);
+    powers = add_eras(arena, &eras, powers, 1U << SECOND_BITS);
+    const SpanMatrix all = powers_doubled(arena, powers, RUN_BITS - FIRST_BITS - SECOND_BITS).all;
+    const SpanMatrix end = either_product(arena, all, powers.last);
+    SpanMatrix last = end;
+    while (eras.count > 0 && is_much_like(LAST(eras), end, all))
+        last = spans_hull(arena, last, eras.at[--eras.count]);
+    PUSH(arena, eras, last);
+    return eras;
 }
 
 /* 1 + `time` `a` `b` */
@@ -218,7 +237,6 @@ bool spans_exponential(Arena *arena, SpanMatrix rates, cbsa_span seconds, Powers
     const double share = ldexp(1, -(int)halvings);
     if (!enclose_short_time(arena, rates, span_product(seconds, (cbsa_span){share, share}), powers))
         return false;
-    for (unsigned i = 0; i < halvings; i++)
-        *powers = powers_times(arena, *powers, 2);
+    *powers = powers_doubled(arena, *powers, halvings);
     return true;
 }

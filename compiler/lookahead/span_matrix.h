@@ -3,7 +3,7 @@
 #ifndef CBSA_LOOKAHEAD_SPAN_MATRIX_H
 #define CBSA_LOOKAHEAD_SPAN_MATRIX_H
 
-#include "base/arena.h"
+#include "base/vec.h"
 
 #include <cbsa/lookahead.h>
 
@@ -25,17 +25,18 @@ SpanMatrix spans_zero(Arena *arena, size_t size);
 SpanMatrix spans_identity(Arena *arena, size_t size);
 SpanMatrix spans_product(Arena *arena, SpanMatrix a, SpanMatrix b);
 SpanMatrix spans_hull(Arena *arena, SpanMatrix a, SpanMatrix b);
-SpanMatrix spans_meet(Arena *arena, SpanMatrix a, SpanMatrix b);
-/* Holds `start` after any count of `step`s below 2^`doublings`. */
-SpanMatrix spans_orbit(Arena *arena, SpanMatrix step, SpanMatrix start, unsigned doublings);
+
+typedef VEC(SpanMatrix) Eras;
+
+/* Any product of up to 2^62 members of `step`, none included, is in one of these. The later the era, the more
+ * factors. */
+Eras eras_of(Arena *arena, SpanMatrix step);
 
 /* Holds each product of `count` matrices from a set, and each product of fewer. */
 typedef struct Powers {
     SpanMatrix last, all;
 } Powers;
 
-/* For 2^`doublings` times the count. */
-Powers powers_doubled(Arena *arena, Powers powers, unsigned doublings);
 /* For z' = A(t) z, with A(t) anywhere in `rates`: what z(0) is multiplied by at the end of `seconds`, and at
    any time until then. False if that cannot be bounded. */
 bool spans_exponential(Arena *arena, SpanMatrix rates, cbsa_span seconds, Powers *powers);

@@ -111,8 +111,9 @@ static void check_applied(LookaheadDraft *draft, const AstEntry *entry)
     Context remembering = draft->context;
     remembering.setting = IN_CONTRACT;
     /* A delay is counted in the plant's periods, which are not known yet, so it cannot be a duration. */
-    const AstExpr *lag = entry->value->kind == AST_CALL ? LAST(entry->value->operands) : NULL;
-    if (entry->value->operands.count == 2 && lag && lag->kind != AST_NUMBER)
+    const bool has_lag = entry->value->kind == AST_CALL && entry->value->operands.count == 2;
+    const AstExpr *lag = has_lag ? LAST(entry->value->operands) : NULL;
+    if (lag && lag->kind != AST_NUMBER)
         ERROR(draft->context.checker, lag->at, "write this delay as a plain count of the plant's periods");
     Application application = {.at = entry->value->at};
     const Expr *wire = check_place(&draft->context, entry->subject, &application.wire, &(size_t){0});

@@ -16,6 +16,27 @@ COUNTED = 24  # the slowest of those
 INSTRUCTIONS_PER_COUNT = 40  # SysTick runs at 25 MHz, and QEMU at an instruction a nanosecond
 RANGE = r'(\w+)(?:: real)? in \[(\S+), (\S+)\]'
 FIRMWARE = SOURCE / 'examples' / 'baremetal'
+ACCEPTS = '''#include "Loop.c"
+bool guard_accepts(const double *arguments) { return cbsa_accepts_1(arguments); }
+'''
+# The plant does not move, so its monitor takes its slow way as well.
+TICK = '''#include "Loop.h"
+static const double cases[][{width}] = {{{cases}}};
+static const double *given;
+static Loop loop;
+bool Guard_propose(void *user, const Guard_propose_in *in, Guard_propose_out *out) {{ {propose} return true; }}
+bool Plant_step(void *user, const Plant_step_in *in, Plant_step_out *out) {{ return true; }}
+void guard_tick(void) {{ Loop_tick(&loop, NULL); }}
+bool guard_prepare(size_t which)
+{{
+    if (which == sizeof cases / sizeof cases[0])
+        return false;
+    given = cases[which];
+    Loop_init(&loop, NULL);
+    {place}
+    return true;
+}}
+'''
 
 Proposal = list[float]
 
@@ -32,7 +53,7 @@ def as_lines(cases: list[Proposal]) -> str:
 
 
 def most_instructions(folder: Path, cases: list[Proposal]) -> int:
-    run('valgrind', '--tool=callgrind', '--toggle-collect=cbsa_accepts_1', '--dump-after=cbsa_accepts_1',
+    run('valgrind', '--tool=callgrind', '--toggle-collect=guard_accepts', '--dump-after=guard_accepts',
         '--combine-dumps=yes', f'--callgrind-out-file={folder}/counts', folder / 'decisions', input=as_lines(cases),
         env={'LD_BIND_NOW': '1', 'PATH': '/usr/bin:/bin'})
     return max(map(int, re.findall(r'^totals: (\d+)', (folder / 'counts').read_text(), re.M)))
@@ -42,14 +63,14 @@ def on_cortex_m3(folder: Path, guard: str, cases: list[Proposal]) -> tuple[int, 
     """The bytes of the whole image, and the instructions of the worst tick."""
     [arguments] = re.findall(r'lookahead \w+\((.*)\)', guard)
     commands = re.findall(r'baseline (\w+) =', guard)
-    moves = {is_command: ', '.join(f'(to)->{name} = (from)[{i}]' for i, name in enumerate(arguments.split(', '))
-                                   if (name in commands) == is_command) for is_command in (False, True)}
-    rows = ', '.join('{' + ', '.join(map(repr, case)) + '}' for case in cases)
-    (folder / 'cases.h').write_text(f'#define PLACE(to, from) {moves[False]}\n#define PROPOSE(to, from) {moves[True]}\n'
-                                    f'static const double cases[][{len(cases[0])}] = {{{rows}}};\n')
+    names = list(enumerate(arguments.split(', ')))
+    (folder / 'tick.c').write_text(TICK.format(
+        width=len(names), cases=', '.join('{' + ', '.join(map(repr, case)) + '}' for case in cases),
+        propose=' '.join(f'out->{name} = given[{i}];' for i, name in names if name in commands),
+        place=' '.join(f'loop.vars.{name} = given[{i}];' for i, name in names if name not in commands)))
     run('arm-none-eabi-gcc', '-mcpu=cortex-m3', '-mthumb', '-std=c99', '-Os', '-ffunction-sections', '-fdata-sections',
         f'-I{folder}', f'-I{FIRMWARE.parent}', COST / 'worst_tick.c', FIRMWARE / 'mps2.c', folder / 'Loop.c',
-        *(folder / 'cbsa').glob('*.c'), '-nostartfiles', '-T', FIRMWARE / 'mps2.ld', '-Wl,--gc-sections', '-lm',
+        folder / 'tick.c', *(folder / 'cbsa').glob('*.c'), '-nostartfiles', '-T', FIRMWARE / 'mps2.ld', '-Wl,--gc-sections', '-lm',
         '-o', folder / 'firmware')
     text, data = run('arm-none-eabi-size', folder / 'firmware').splitlines()[1].split()[:2]
     counts = run('qemu-system-arm', '-M', 'mps2-an385', '-nodefaults', '-nic', 'none', '-display', 'none', '-serial',
@@ -60,8 +81,9 @@ def on_cortex_m3(folder: Path, guard: str, cases: list[Proposal]) -> tuple[int, 
 def measure_guard(path: Path, folder: Path, with_firmware: bool) -> None:
     guard = path.with_suffix('.Guard.ctlr.cbsa').read_text()
     run(CBSA, 'build', path, '-o', folder, '--runtime')
+    (folder / 'accepts.c').write_text(ACCEPTS)
     run('gcc', '-O2', '-ffunction-sections', '-Wl,--gc-sections', f'-I{folder}', COST / 'decisions.c',
-        *(folder / 'cbsa').glob('*.c'), '-lm', '-o', folder / 'decisions')
+        folder / 'accepts.c', *(folder / 'cbsa').glob('*.c'), '-lm', '-o', folder / 'decisions')
     cases = proposals(path.read_text())
     answers = [line.split() for line in run(folder / 'decisions', 5, input=as_lines(cases)).splitlines()]
     times = [float(taken) / 1000 for _, taken in answers]

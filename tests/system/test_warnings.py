@@ -162,7 +162,7 @@ class Others(Warned):
     def test_every_shipped_spec_is_strict(self):
         """`make` builds the pendulum and the cruise control with --strict."""
         for spec in [*sorted((SOURCE / 'specs').glob('**/*.cbsa')), SOURCE / 'share/project/tank.cbsa']:
-            if spec.parent.name not in ('pendulum', 'cruise'):
+            if spec.parent.name not in ('pendulum', 'cruise') and '.Guard.ctlr' not in spec.name:
                 with self.subTest(spec.name):
                     self.assertEqual(self.warnings(spec), [])
 

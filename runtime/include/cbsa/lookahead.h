@@ -98,13 +98,13 @@ typedef struct {
     cbsa_formulas keeps;
 
     /* The rest region. Its coordinates are `axes` (states - `centre`), then the pending commands less their
-       `centre`. A row of `future` has a factor for how far each is outside `calm`, and a last for 1. It has a
-       row for each coordinate and for the newest commands, which must stay strictly inside `region`; then one
-       for each state. */
+       `centre`. All the time to come is cut into `eras`, and `future` has a table for each. A row of that has
+       a factor for each coordinate now, and a last for 1. It has a row for each coordinate and for the newest
+       commands, which must stay strictly inside `region`; then one for each state. */
+    size_t eras;
     const double *centre; /* of the states, then of the commands */
     const double *axes;
     const cbsa_span *region;
-    const cbsa_span *calm;
     const cbsa_span *future;
     cbsa_formulas rest_keeps; /* `keeps`, less what holds all over the region */
 

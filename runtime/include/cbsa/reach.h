@@ -7,19 +7,20 @@
 
 #include <cbsa/lookahead.h>
 
-/* Generated code defines CBSA_FIT_LOOKAHEAD unless its plant is large. */
-#if defined(CBSA_FIT_LOOKAHEAD) && defined(__GNUC__) && defined(__OPTIMIZE__) && \
-    !defined(__OPTIMIZE_SIZE__) && !defined(__SANITIZE_ADDRESS__)
-#define CBSA_FITTED __attribute__((flatten, noinline))
-#if !defined(__clang__) && (__GNUC__ >= 8)
-#define CBSA_FOR _Pragma("GCC unroll 128") for
-#endif
+/* Generated code defines CBSA_FIT_LOOKAHEAD unless its plant is large; a user may define
+   CBSA_SMALL_LOOKAHEAD. Under a sanitizer the tables' sizes are hidden, so fitting would take minutes; the
+   last attribute stops it. */
+#if defined(CBSA_FIT_LOOKAHEAD) && !defined(CBSA_SMALL_LOOKAHEAD) && defined(__GNUC__) &&             \
+    !defined(__clang__) && (__GNUC__ >= 8) && defined(__OPTIMIZE__) && !defined(__OPTIMIZE_SIZE__) && \
+    !defined(__SANITIZE_ADDRESS__)
+#define CBSA_FITTED __attribute__((flatten, noinline, no_sanitize_undefined))
+/* Loops whose bounds the tables fix: over coordinates, and over formulas. */
+#define CBSA_FOR _Pragma("GCC unroll 8") for
+#define CBSA_FOR_MANY _Pragma("GCC unroll 96") for
 #else
 #define CBSA_FITTED
-#endif
-/* A loop whose bounds the tables fix. */
-#ifndef CBSA_FOR
 #define CBSA_FOR for
+#define CBSA_FOR_MANY for
 #endif
 
 /* About 2,000 rounding errors. No sum here has a tenth as many terms, so this much of the sizes of a sum's

@@ -97,7 +97,7 @@ static inline void cbsa_reach_linearise_command(const cbsa_reach *reach, size_t 
     CBSA_FOR (size_t j = 0U; j < guard->states; j++) {
         row[j] = 0.0;
     }
-    CBSA_FOR (size_t i = 0U; is_linear && (i < guard->probes); i++) {
+    for (size_t i = 0U; is_linear && (i < guard->probes); i++) {
         CBSA_FOR (size_t j = 0U; j < guard->states; j++) {
             row[j] += CBSA_UNFUSED(best.slopes[i] * guard->probe_rows[(i * guard->states) + j]);
         }

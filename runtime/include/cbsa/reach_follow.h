@@ -82,17 +82,17 @@ static inline bool cbsa_reach_is_in_region(const cbsa_reach *reach)
         offsets[j] = reach->centre[j] - guard->centre[j];
         sizes[j] = CBSA_SLOP * cbsa_fabs(guard->centre[j]);
     }
-    CBSA_FOR (size_t i = 0U; inside && (i < states); i++) {
+    for (size_t i = 0U; inside && (i < states); i++) {
         reach->next[i] = cbsa_dot(&guard->axes[i * states], offsets, states);
         inside = (reach->next[i] > guard->region[i].low) && (reach->next[i] < guard->region[i].high);
     }
-    CBSA_FOR (size_t i = 0U; inside && (i < states); i++) {
+    for (size_t i = 0U; inside && (i < states); i++) {
         const double *const axis = &guard->axes[i * states];
         reach->tube[i] = cbsa_span_about(reach->next[i], cbsa_reach_along(reach, axis) +
                                                              cbsa_dot_of_sizes(axis, sizes, states));
         inside = cbsa_span_is_inside(reach->tube[i], guard->region[i]);
     }
-    CBSA_FOR (size_t i = states; inside && ((i + guard->commands) < reach->size); i++) {
+    for (size_t i = states; inside && ((i + guard->commands) < reach->size); i++) {
         const double centre = guard->centre[states + ((i - states) % guard->commands)];
         reach->tube[i] = cbsa_span_about(reach->centre[i] - centre,
                                          reach->radius[i] + CBSA_UNFUSED(CBSA_SLOP * cbsa_fabs(centre)));
@@ -101,39 +101,37 @@ static inline bool cbsa_reach_is_in_region(const cbsa_reach *reach)
     return inside;
 }
 
-static inline cbsa_span cbsa_reach_way_from(double value, cbsa_span calm)
-{
-    return cbsa_span_about(value - cbsa_fmax(calm.low, cbsa_fmin(calm.high, value)), 0.0);
-}
-
-/* Each member of `span` is a member of `calm` plus one of this. */
-static inline cbsa_span cbsa_reach_excess(cbsa_span span, cbsa_span calm)
-{
-    const cbsa_span outside = {cbsa_reach_way_from(span.low, calm).low,
-                               cbsa_reach_way_from(span.high, calm).high};
-    return outside;
-}
-
-static inline bool cbsa_reach_is_at_rest(const cbsa_reach *reach)
+static inline bool cbsa_reach_is_safe_in(const cbsa_reach *reach, size_t era)
 {
     const cbsa_lookahead *const guard = reach->guard;
-    const size_t held = guard->states + guard->commands;
-    bool rests = cbsa_reach_is_in_region(reach);
-    CBSA_FOR (size_t i = 0U; rests && ((i + guard->commands) < reach->size); i++) {
-        reach->tube[i] = cbsa_reach_excess(reach->tube[i], guard->calm[i]);
-    }
-    CBSA_FOR (size_t i = 0U; rests && (i < reach->size); i++) {
-        const cbsa_span future = cbsa_reach_future_of(reach, i);
-        rests = cbsa_span_is_inside(future, guard->region[i]);
-        if ((i >= guard->states) && (i < held)) {
+    const size_t first = era * (reach->size + guard->states);
+    bool safe = true;
+    for (size_t i = 0U; safe && (i < reach->size); i++) {
+        const cbsa_span future = cbsa_reach_future_of(reach, first + i);
+        safe = cbsa_span_is_inside(future, guard->region[i]);
+        if ((i >= guard->states) && (i < (guard->states + guard->commands))) {
             reach->values[i] = cbsa_span_sum(future, cbsa_span_about(guard->centre[i], 0.0));
         }
     }
-    CBSA_FOR (size_t i = 0U; rests && (i < guard->states); i++) {
-        reach->values[i] = cbsa_span_sum(cbsa_reach_future_of(reach, reach->size + i),
+    for (size_t i = 0U; safe && (i < guard->states); i++) {
+        reach->values[i] = cbsa_span_sum(cbsa_reach_future_of(reach, first + reach->size + i),
                                          cbsa_span_about(guard->centre[i], 0.0));
     }
-    return rests && cbsa_reach_keeps(reach, &guard->rest_keeps);
+    return safe && cbsa_reach_keeps(reach, &guard->rest_keeps);
+}
+
+/* The era that failed last time, or the one before it, is the likeliest to fail now. So the eras are tried
+   backwards from there, round to the start. */
+static inline bool cbsa_reach_is_at_rest(const cbsa_reach *reach, size_t *era)
+{
+    bool rests = cbsa_reach_is_in_region(reach);
+    for (size_t tried = 0U; rests && (tried < reach->guard->eras); tried++) {
+        rests = cbsa_reach_is_safe_in(reach, *era);
+        if (rests) {
+            *era = ((*era == 0U) ? reach->guard->eras : *era) - 1U;
+        }
+    }
+    return rests;
 }
 
 /* From just after a decision. */
@@ -141,6 +139,7 @@ static inline size_t cbsa_reach_follow(cbsa_reach *reach)
 {
     const cbsa_lookahead *const guard = reach->guard;
     size_t steps = 0U;
+    size_t era = guard->eras - 1U;
     bool safe = true;
     bool rests = false;
     while (safe && !rests && (steps < guard->steps)) {
@@ -153,7 +152,7 @@ static inline size_t cbsa_reach_follow(cbsa_reach *reach)
                 cbsa_reach_shift(reach);
             }
         }
-        rests = safe && cbsa_reach_is_at_rest(reach);
+        rests = safe && cbsa_reach_is_at_rest(reach, &era);
         steps++;
     }
     return rests ? steps : 0U;

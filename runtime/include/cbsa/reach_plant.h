@@ -35,7 +35,7 @@ static inline void cbsa_reach_load_disturbances(const cbsa_reach *reach)
 static inline bool cbsa_reach_keeps(const cbsa_reach *reach, const cbsa_formulas *keeps)
 {
     bool holds = true;
-    CBSA_FOR (size_t i = 0U; holds && (i < reach->guard->states); i++) {
+    for (size_t i = 0U; holds && (i < reach->guard->states); i++) {
         holds = cbsa_span_is_inside(reach->values[i], reach->guard->limits[i]);
     }
     if (holds && (keeps->result_count > 0U)) {

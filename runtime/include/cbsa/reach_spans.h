@@ -197,15 +197,15 @@ static inline void cbsa_enclose(const cbsa_formulas *formulas, cbsa_span *values
 {
     const cbsa_span_places all = {formulas->constants, formulas->constant_count, values};
     /* A NaN would pass for a bound in a comparison. */
-    CBSA_FOR (size_t i = 0U; i < formulas->variable_count; i++) {
+    CBSA_FOR_MANY (size_t i = 0U; i < formulas->variable_count; i++) {
         if (!(values[i].low <= values[i].high)) {
             values[i] = cbsa_span_anything();
         }
     }
-    CBSA_FOR (size_t i = 0U; i < formulas->operation_count; i++) {
+    CBSA_FOR_MANY (size_t i = 0U; i < formulas->operation_count; i++) {
         values[formulas->variable_count + i] = cbsa_span_operate(all, &formulas->operations[i]);
     }
-    CBSA_FOR (size_t i = 0U; i < formulas->result_count; i++) {
+    CBSA_FOR_MANY (size_t i = 0U; i < formulas->result_count; i++) {
         results[i] = cbsa_span_value_at(all, formulas->results[i]);
     }
 }

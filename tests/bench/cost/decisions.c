@@ -1,7 +1,7 @@
-/* Decides on each proposal of standard input, with the look-ahead in Loop.c, and prints the nanoseconds that
+/* Decides on each proposal of standard input, and prints the nanoseconds that
    the fastest of a few tries took. Under callgrind, each try is a part of its own. */
 #define _POSIX_C_SOURCE 200809L
-#include "Loop.c" // NOLINT(bugprone-suspicious-include): the look-ahead is static
+#include "guard.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -28,7 +28,7 @@ int main(int count, char **words)
         bool accepts = false;
         for (long i = 0; i < tries; i++) {
             const double start = nanoseconds();
-            accepts = cbsa_accepts_1(arguments);
+            accepts = guard_accepts(arguments);
             const double taken = nanoseconds() - start;
             fastest = taken < fastest ? taken : fastest;
         }

@@ -1,8 +1,6 @@
-/* For the Cortex-M3 under QEMU: prints the most SysTick counts that a tick takes, of those that cases.h
-   lists. The plant does not move, so its monitor takes its slow way as well. */
-#include "Loop.h"
+/* For the Cortex-M3 under QEMU: prints the most SysTick counts that the tick of any listed case takes. */
 #include "baremetal/board.h"
-#include "cases.h"
+#include "guard.h"
 
 #include <stdint.h>
 
@@ -12,36 +10,14 @@ extern volatile struct {
     uint32_t control, reload, count;
 } systick;
 
-static const double *present;
-
-bool Guard_propose(void *user, const Guard_propose_in *in, Guard_propose_out *out)
-{
-    (void)user;
-    (void)in;
-    PROPOSE(out, present);
-    return true;
-}
-
-bool Plant_step(void *user, const Plant_step_in *in, Plant_step_out *out)
-{
-    (void)user;
-    (void)in;
-    (void)out;
-    return true;
-}
-
 int main(void)
 {
-    static Loop loop;
     uint32_t worst = 0;
     systick.reload = SYSTICK_TOP;
     systick.control = SYSTICK_ENABLE | SYSTICK_CORE_CLOCK;
-    for (size_t i = 0; i < sizeof cases / sizeof cases[0]; i++) {
-        present = cases[i];
-        Loop_init(&loop, NULL);
-        PLACE(&loop.vars, present);
+    for (size_t i = 0; guard_prepare(i); i++) {
         const uint32_t before = systick.count;
-        (void)Loop_tick(&loop, NULL);
+        guard_tick();
         const uint32_t counts = (before - systick.count) & SYSTICK_TOP;
         worst = counts > worst ? counts : worst;
     }
