@@ -187,8 +187,13 @@ static void find_region(Designer *designer, const Tables *motion)
         slowest = fmax(slowest, charts.at[i].slowest);
     designer->flight->horizon =
         (size_t)fmin(fmax(4 / (1 - slowest), (double)designer->flight->horizon), LONGEST_HORIZON);
-    const Situations safe =
-        draw_safe(designer->arena, &design->survey, SEARCH_SITUATIONS, after_share(designer, 0.2));
+    /* With the start among them, a region that serves only near it is still better than none. */
+    Situations safe = {0};
+    PUSH(designer->arena, safe, arena_copy(designer->arena, designer->recovery->start, designer->flight->size * sizeof(double)));
+    fly_baseline(designer->flight, (Weather){0}, safe.at[0]);
+    const Situations drawn = draw_safe(designer->arena, &design->survey, SEARCH_SITUATIONS, after_share(designer, 0.2));
+    EACH (i, drawn)
+        PUSH(designer->arena, safe, drawn.at[i]);
     tell(designer, "looking for a region in which the baseline rests");
     design->rest = find_rest_region(designer->recovery, motion, charts, safe, designer->flight->horizon,
                                     after_share(designer, 0.6));

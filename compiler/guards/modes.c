@@ -87,7 +87,7 @@ static double *orthonormal_rows(const Modes *modes)
 }
 
 /* Sets `row` to the state of which so many orthonormal rows say least, and `rest` to what is new in it. */
-static void add_least_known(const Modes *modes, const double *basis, size_t count, double *rest, double *row)
+static void add_least_known(const Modes *modes, const double *weights, const double *basis, size_t count, double *rest, double *row)
 {
     const size_t n = modes->n;
     double *trial = NEW_ARRAY(modes->arena, double, n);
@@ -95,7 +95,7 @@ static void add_least_known(const Modes *modes, const double *basis, size_t coun
     for (size_t state = 0; state < n; state++) {
         for (size_t j = 0; j < n; j++)
             trial[j] = j == state;
-        const double length = orthonormalise(trial, basis, count, n);
+        const double length = orthonormalise(trial, basis, count, n) * (weights ? weights[state] : 1);
         for (size_t j = 0; length >= longest && j < n; j++) {
             rest[j] = trial[j];
             row[j] = j == state;
@@ -109,7 +109,7 @@ static void choose_drifting(const Modes *modes)
     const size_t n = modes->n;
     double *basis = orthonormal_rows(modes);
     for (size_t i = modes->drifting; i-- > 0;)
-        add_least_known(modes, &basis[(i + 1) * n], n - i - 1, &basis[i * n], &modes->rows[i * n]);
+        add_least_known(modes, NULL, &basis[(i + 1) * n], n - i - 1, &basis[i * n], &modes->rows[i * n]);
 }
 
 /* The slopes, less those from one group of states to another that does not act back. Alike stages of a
@@ -250,6 +250,21 @@ static const double *plain_rows(const Modes *modes, bool backwards)
     return rows;
 }
 
+/* A disturbance that moves two coordinates counts as two disturbances. */
+static const double *calm_states_first(const Modes *modes)
+{
+    const Recovery *recovery = modes->flight->recovery;
+    double *weights = NEW_ARRAY(modes->arena, double, modes->n);
+    EACH (i, recovery->rates) {
+        visit_begin(recovery->store);
+        visit(recovery->store, recovery->rates.at[i], &(Terms){0});
+        weights[i] = 1;
+        EACH (j, recovery->disturbances)
+            weights[i] = was_visited(recovery->store, recovery->disturbances.at[j].variable) ? 0.01 : weights[i];
+    }
+    return weights;
+}
+
 /* The sums on which the baseline saturates, so that the region can bound just those; and states for the rest.
  */
 static const double *probe_rows(const Modes *modes)
@@ -258,6 +273,7 @@ static const double *probe_rows(const Modes *modes)
     const size_t n = modes->n;
     double *rows = arena_copy(modes->arena, modes->rows, n * n * sizeof(double));
     double *basis = arena_copy(modes->arena, modes->rows, n * n * sizeof(double));
+    const double *weights = calm_states_first(modes);
     size_t count = modes->drifting;
     for (size_t probe = 0; probe < guard->probes && count < n; probe++) {
         double length = 0;
@@ -267,7 +283,7 @@ static const double *probe_rows(const Modes *modes)
         count += orthonormalise(&basis[count * n], basis, count, n) > 1e-3 * length;
     }
     for (; count < n; count++)
-        add_least_known(modes, basis, count, &basis[count * n], &rows[count * n]);
+        add_least_known(modes, weights, basis, count, &basis[count * n], &rows[count * n]);
     return rows;
 }
 
