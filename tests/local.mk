@@ -85,6 +85,7 @@ bench: all
 	$(AM_TESTS_ENVIRONMENT) python3 -B $(srcdir)/tests/bench/prover.py
 	$(AM_TESTS_ENVIRONMENT) python3 -B $(srcdir)/tests/bench/cost.py
 	$(AM_TESTS_ENVIRONMENT) python3 -B $(srcdir)/tests/bench/plants.py
+	$(AM_TESTS_ENVIRONMENT) python3 -B $(srcdir)/tests/bench/shares.py
 	$(AM_TESTS_ENVIRONMENT) python3 -B $(srcdir)/tests/bench/guards.py
 	$(AM_TESTS_ENVIRONMENT) python3 -B $(srcdir)/tests/bench/correction.py
 	$(AM_TESTS_ENVIRONMENT) python3 -B $(srcdir)/tests/bench/logs.py

@@ -7,7 +7,7 @@
 #include <math.h>
 
 /* Of the time that is left. */
-#define DESIGN_SHARE 0.4
+#define DESIGN_SHARE 0.45
 
 /* NULL if the language refuses the text, which is then no fault in the user's input. */
 static const Spec *spec_with(Arena *arena, const GuardRequest *request, DerivedGuard *guard,

@@ -156,6 +156,8 @@ static void write_rest(Author *author, const Design *design)
         PUSH(arena, highs, arena_format(arena, "%g", design->rest.region[i].high));
     }
     text_format(&author->file, "    steps = %zu;\n", guard->steps);
+    if (guard->pushes > 0)
+        text_format(&author->file, "    pushes = %zu;\n", guard->pushes);
     if (guard->substeps > 1)
         text_format(&author->file, "    substeps = %zu;\n", guard->substeps);
     text_format(&author->file, "\n    // The rest region: axes * ([%s] - centre) is between low and high.\n",

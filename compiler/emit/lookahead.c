@@ -124,10 +124,10 @@ static void write_guard(const Tabler *tabler, const cbsa_lookahead *guard)
              arena,
              ".states = %zuU, .commands = %zuU, .disturbances = %zuU, .pending = %zuU, .periods = %zuU, "
              ".handover = %zuU, .substeps = %zuU, .steps = %zuU, .seconds = %s, .probes = %zuU, "
-             ".eras = %zuU, .value_place = %zuU",
+             ".pushes = %zuU, .eras = %zuU, .value_place = %zuU",
              n, guard->commands, guard->disturbances, guard->pending, guard->periods, guard->handover,
-             guard->substeps, guard->steps, c_real(arena, guard->seconds), guard->probes, guard->eras,
-             guard->value_place));
+             guard->substeps, guard->steps, c_real(arena, guard->seconds), guard->probes, guard->pushes,
+             guard->eras, guard->value_place));
     add_tables(tabler, &members, tables, COUNT_OF(tables));
     PUSH(arena, members, linear_plant(tabler, guard));
     PUSH(arena, members, formulas(tabler, "rates", &guard->rates));

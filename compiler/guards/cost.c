@@ -46,5 +46,7 @@ double instructions_per_step(const cbsa_lookahead *guard)
     const double rest = of_dots(2 * n, n) + 45 * (double)((size + n) * (size - guard->commands)) + 300;
     const double step =
         (double)guard->periods * ((double)guard->substeps * substep + tolerances) + baseline + rest;
-    return is_fitted(guard) ? FITTED_SHARE * step : step;
+    const double push = (double)(guard->periods * guard->substeps) * (of_dots(n, held) + 12 * (double)size) +
+                        of_dots(guard->commands + guard->probes + n, n) + 12 * (double)size;
+    return (is_fitted(guard) ? FITTED_SHARE : 1) * (step + (double)guard->pushes * push);
 }

@@ -6,7 +6,13 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { SEARCH_SITUATIONS = 200, SURVEY_SITUATIONS = 1500, LONGEST_HORIZON = 5000, MOST_SUBSTEPS_TRIED = 64 };
+enum {
+    SEARCH_SITUATIONS = 200,
+    SURVEY_SITUATIONS = 1500,
+    LONGEST_HORIZON = 5000,
+    MOST_SUBSTEPS_TRIED = 64,
+    FOLLOWED_PUSHES = 128
+};
 
 #define USUAL_BUDGET 950000
 /* The usual budget gives way if it costs more of the proposals than this. */
@@ -18,6 +24,8 @@ typedef struct Designer {
     const DesignRequest *request;
     Design design;
     Flight *flight;
+    size_t pushes;
+    double deadline;
 } Designer;
 
 static void tell(const Designer *designer, const char *progress)
@@ -27,7 +35,7 @@ static void tell(const Designer *designer, const char *progress)
 
 static double after_share(const Designer *designer, double share)
 {
-    return seconds_now() + share * (designer->request->deadline - seconds_now());
+    return seconds_now() + share * (designer->deadline - seconds_now());
 }
 
 /* The largest mean size of a loop of up to two slopes, at the start. It is about the plant's fastest rate. */
@@ -142,10 +150,17 @@ static size_t steps_for(const DesignRequest *request, Tally tally, double cost)
     return request->budget > 0 || is_worth_it ? (size_t)affordable : enough;
 }
 
+static Tables tables_with(const Designer *designer, size_t substeps)
+{
+    Tables tables = motion_tables(designer->recovery, substeps);
+    tables.guard.pushes = designer->pushes;
+    return tables;
+}
+
 static Design measured(const Designer *designer, size_t substeps)
 {
     Design design = designer->design;
-    const Tables motion = motion_tables(designer->recovery, substeps);
+    const Tables motion = tables_with(designer, substeps);
     design.tables = tables_for(designer->recovery, &motion, design.rest);
     if (design.tables.problem)
         return (Design){.failure = design.tables.problem};
@@ -162,10 +177,15 @@ static Design measured(const Designer *designer, size_t substeps)
     return design;
 }
 
+static double goal_of(const DesignRequest *request)
+{
+    return request->share > 0 ? request->share : 0.965;
+}
+
 /* Shorter substeps lose less, and cost more. */
 static Design refined(const Designer *designer, size_t substeps)
 {
-    const double goal = designer->request->share > 0 ? designer->request->share : 0.965;
+    const double goal = goal_of(designer->request);
     Design best = measured(designer, substeps);
     while (!best.failure && best.share < goal && (substeps *= 2) <= MOST_SUBSTEPS_TRIED) {
         tell(designer, arena_format(designer->arena, "%.1f%% are accepted; trying %zu substeps",
@@ -189,9 +209,11 @@ static void find_region(Designer *designer, const Tables *motion)
         (size_t)fmin(fmax(4 / (1 - slowest), (double)designer->flight->horizon), LONGEST_HORIZON);
     /* With the start among them, a region that serves only near it is still better than none. */
     Situations safe = {0};
-    PUSH(designer->arena, safe, arena_copy(designer->arena, designer->recovery->start, designer->flight->size * sizeof(double)));
+    PUSH(designer->arena, safe,
+         arena_copy(designer->arena, designer->recovery->start, designer->flight->size * sizeof(double)));
     fly_baseline(designer->flight, (Weather){0}, safe.at[0]);
-    const Situations drawn = draw_safe(designer->arena, &design->survey, SEARCH_SITUATIONS, after_share(designer, 0.2));
+    const Situations drawn =
+        draw_safe(designer->arena, &design->survey, SEARCH_SITUATIONS, after_share(designer, 0.2));
     EACH (i, drawn)
         PUSH(designer->arena, safe, drawn.at[i]);
     tell(designer, "looking for a region in which the baseline rests");
@@ -199,11 +221,29 @@ static void find_region(Designer *designer, const Tables *motion)
                                     after_share(designer, 0.6));
 }
 
+static Design attempt(Designer designer, size_t substeps)
+{
+    const Tables motion = tables_with(&designer, substeps);
+    find_region(&designer, &motion);
+    if (!designer.design.rest.region && !motion.guard.linear && 4 * substeps <= MOST_SUBSTEPS_TRIED)
+        find_region(&designer, (Tables[]){tables_with(&designer, substeps *= 4)});
+    if (!designer.design.rest.region)
+        return (Design){.lacks_region = true,
+                        .failure =
+                            seconds_now() > designer.deadline
+                                ? "the time ran out"
+                                : "no region was found in which the baseline surely keeps the plant at rest, "
+                                  "and which it surely reaches from the initial values"};
+    tell(&designer, "measuring the share of safe proposals that it accepts");
+    return refined(&designer, substeps);
+}
+
 Design design_guard(const Recovery *recovery, const DesignRequest *request)
 {
     Arena *arena = recovery->store->arena;
-    Designer designer = {.arena = arena, .recovery = recovery, .request = request};
-    size_t substeps = first_substeps(recovery);
+    Designer designer = {
+        .arena = arena, .recovery = recovery, .request = request, .deadline = request->deadline};
+    const size_t substeps = first_substeps(recovery);
     const Tables *motion = arena_copy(arena, (Tables[]){motion_tables(recovery, substeps)}, sizeof(Tables));
     if (motion->problem)
         return (Design){.failure = motion->problem};
@@ -214,16 +254,15 @@ Design design_guard(const Recovery *recovery, const DesignRequest *request)
         return (Design){
             .failure = "the baseline is itself unsafe", .crash = crash, .survey.flight = designer.flight};
     designer.design.survey = survey_new(designer.flight, request->box);
-    find_region(&designer, motion);
-    if (!designer.design.rest.region && !motion->guard.linear && 4 * substeps <= MOST_SUBSTEPS_TRIED)
-        find_region(&designer, (Tables[]){motion_tables(recovery, substeps *= 4)});
-    if (!designer.design.rest.region)
-        return (Design){.lacks_region = true,
-                        .failure =
-                            seconds_now() > request->deadline - 1
-                                ? "the time ran out"
-                                : "no region was found in which the baseline surely keeps the plant at rest, "
-                                  "and which it surely reaches from the initial values"};
-    tell(&designer, "measuring the share of safe proposals that it accepts");
-    return refined(&designer, substeps);
+    designer.deadline = after_share(&designer, 0.5);
+    const Design plain = attempt(designer, substeps);
+    if (plain.failure || plain.share >= goal_of(request))
+        return plain;
+    /* That takes long, and pays where large disturbances act through the baseline's feedback. */
+    tell(&designer, arena_format(arena, "%.1f%% are accepted; following the disturbances more closely",
+                                 100 * plain.share));
+    designer.pushes = FOLLOWED_PUSHES;
+    designer.deadline = request->deadline;
+    const Design closer = attempt(designer, substeps);
+    return !closer.failure && closer.share > plain.share + 0.01 ? closer : plain;
 }

@@ -87,7 +87,8 @@ static double *orthonormal_rows(const Modes *modes)
 }
 
 /* Sets `row` to the state of which so many orthonormal rows say least, and `rest` to what is new in it. */
-static void add_least_known(const Modes *modes, const double *weights, const double *basis, size_t count, double *rest, double *row)
+static void add_least_known(const Modes *modes, const double *weights, const double *basis, size_t count,
+                            double *rest, double *row)
 {
     const size_t n = modes->n;
     double *trial = NEW_ARRAY(modes->arena, double, n);
@@ -260,7 +261,8 @@ static const double *calm_states_first(const Modes *modes)
         visit(recovery->store, recovery->rates.at[i], &(Terms){0});
         weights[i] = 1;
         EACH (j, recovery->disturbances)
-            weights[i] = was_visited(recovery->store, recovery->disturbances.at[j].variable) ? 0.01 : weights[i];
+            weights[i] =
+                was_visited(recovery->store, recovery->disturbances.at[j].variable) ? 0.01 : weights[i];
     }
     return weights;
 }

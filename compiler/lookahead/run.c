@@ -36,7 +36,7 @@ size_t guard_result_count(const cbsa_lookahead *guard)
 
 size_t guard_number_count(const cbsa_lookahead *guard)
 {
-    return CBSA_LOOKAHEAD_NUMBERS(guard_width(guard));
+    return CBSA_LOOKAHEAD_NUMBERS(guard_width(guard), guard->pushes);
 }
 
 size_t guard_span_count(const cbsa_lookahead *guard)
@@ -65,7 +65,8 @@ size_t steps_to_accept(const cbsa_lookahead *guard, const double *arguments, Wor
 bool baseline_recovers_from_start(Arena *arena, const Recovery *recovery, const cbsa_lookahead *guard)
 {
     cbsa_lookahead patient = *guard;
-    patient.steps = larger(SUBSTEPS_FROM_START / (guard->periods * guard->substeps), 1);
+    patient.steps =
+        larger(SUBSTEPS_FROM_START / (guard->periods * guard->substeps * (1 + guard->pushes / 16)), 1);
     const Workspace room = workspace_for(arena, guard);
     return cbsa_look_ahead_from_start(&patient, recovery->start, recovery->plant_first, room.numbers,
                                       room.spans) > 0;

@@ -199,5 +199,6 @@ Tables tables_of(const Recovery *recovery, const Lookahead *lookahead)
                                         numbers_of(arena, lookahead->axes));
     Tables tables = with_rest(arena, frame, region);
     tables.guard.steps = lookahead->steps;
+    tables.guard.pushes = lookahead->pushes;
     return tables;
 }

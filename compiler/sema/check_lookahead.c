@@ -163,9 +163,10 @@ static const AstExpr *setting(const LookaheadDraft *draft, const char *word, boo
     return found ? found->value : NULL;
 }
 
-static void check_count(const LookaheadDraft *draft, const char *word, int64_t most, size_t *count)
+static void check_count(const LookaheadDraft *draft, const char *word, bool is_needed, int64_t most,
+                        size_t *count)
 {
-    const AstExpr *ast = setting(draft, word, *count == 0);
+    const AstExpr *ast = setting(draft, word, is_needed);
     int64_t value = 0;
     if (!ast || !check_whole(&draft->context, ast, word, &value))
         return;
@@ -187,8 +188,9 @@ static void check_settings(const LookaheadDraft *draft)
     Arena *arena = draft->context.checker->arena;
     Lookahead *lookahead = draft->lookahead;
     const Type *row = type_array(arena, &type_real, lookahead->readings.count);
-    check_count(draft, "steps", MOST_LOOKAHEAD_STEPS, &lookahead->steps);
-    check_count(draft, "substeps", MOST_SUBSTEPS, &lookahead->substeps);
+    check_count(draft, "steps", true, MOST_LOOKAHEAD_STEPS, &lookahead->steps);
+    check_count(draft, "substeps", false, MOST_SUBSTEPS, &lookahead->substeps);
+    check_count(draft, "pushes", false, MOST_PUSHES, &lookahead->pushes);
     lookahead->centre = check_table(draft, "centre", row, true);
     lookahead->axes = check_table(draft, "axes", type_array(arena, row, lookahead->readings.count), false);
     lookahead->low = check_table(draft, "low", row, true);
@@ -209,6 +211,7 @@ static const Line lines[] = {
     {"keep", "keep GUARANTEE;", check_keep, false, false},
     {"steps", "steps = COUNT;", NULL, true, false},
     {"substeps", "substeps = COUNT;", NULL, true, false},
+    {"pushes", "pushes = COUNT;", NULL, true, false},
     {"centre", "centre = [...];", NULL, true, false},
     {"axes", "axes = [[...], ...];", NULL, true, false},
     {"low", "low = [...];", NULL, true, false},

@@ -4,7 +4,7 @@
 
 #include "sema/spec.h"
 
-enum { MOST_LOOKAHEAD_WIDTH = 48, MOST_LOOKAHEAD_STEPS = 100000, MOST_SUBSTEPS = 256 };
+enum { MOST_LOOKAHEAD_WIDTH = 48, MOST_LOOKAHEAD_STEPS = 100000, MOST_SUBSTEPS = 256, MOST_PUSHES = 512 };
 
 /* How the guard knows one state of the plant. */
 typedef struct Reading {
@@ -44,7 +44,7 @@ typedef struct Lookahead {
     /* The premises. The first two are for just after a decision, and the last for the plant's slot. */
     const Expr *follows, *reads, *applies;
 
-    size_t steps, substeps;
+    size_t steps, substeps, pushes;
     const Expr *centre, *axes, *low, *high; /* constants; the axes may be NULL */
     const Expr *derived; /* the fingerprint of the plant that it was derived for, or NULL */
 } Lookahead;

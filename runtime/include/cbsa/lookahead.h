@@ -74,6 +74,7 @@ typedef struct {
     size_t handover; /* after so many of those, the next pending decision acts */
     size_t substeps; /* to a period */
     size_t steps;    /* the most decisions to look ahead */
+    size_t pushes;   /* how many of the latest are followed one by one; at most 512 */
     double seconds;  /* of a substep */
 
     const cbsa_span *disturbance_ranges;
@@ -115,6 +116,6 @@ typedef struct {
 /* The doubles of the workspace, for so many states, commands and pending ones, disturbances, and probes. */
 #define CBSA_LOOKAHEAD_WIDTH(states, commands, disturbances, probes) \
     ((states) + (commands) + (disturbances) + (probes))
-#define CBSA_LOOKAHEAD_NUMBERS(width) ((width) * ((6U * (width)) + 17U))
+#define CBSA_LOOKAHEAD_NUMBERS(width, pushes) ((width) * ((6U * (width)) + (pushes) + 19U))
 
 #endif

@@ -23,16 +23,17 @@
 #define CBSA_FOR_MANY for
 #endif
 
-/* About 2,000 rounding errors. No sum here has a tenth as many terms, so this much of the sizes of a sum's
+/* About 2,000 rounding errors. No sum here has a third as many terms, so this much of the sizes of a sum's
    terms covers its rounding, that of the constants in it, and that of working out the bound. */
 #define CBSA_SLOP ((double)2.3e-13L)
 #define CBSA_ABOVE ((double)1.00000000000025L)
 /* Covers any underflow, and keeps all radii far from the slow subnormals. */
 #define CBSA_TINY ((double)1e-60L)
 
-/* Where the states and the commands may be: in a box about `centre`, and also in the ellipsoid about it that
-   reaches sqrt(`weight` a' `shape` a) along any a. The box suits sums of like signs, and the ellipsoid
-   feedback. The commands that act follow the states, and the newest come last. */
+/* Where the states and the commands may be. That is in a box about `centre`. It is also at the centre, give
+   or take each of the `latest` pushes, plus a point of the ellipsoid that reaches sqrt(`weight` a' `shape` a)
+   along any a. The box suits sums of like signs, and the rest feedback. The commands that act follow the
+   states, and the newest come last. */
 typedef struct {
     const cbsa_lookahead *guard;
     size_t size;
@@ -42,6 +43,9 @@ typedef struct {
     double *radius;
     double *spread; /* at least the root of each entry on the shape's diagonal */
     double *shape;
+    double *latest;      /* a ring of rows of `size`; and one to spare */
+    double *latest_sums; /* at least the sum of the sizes in each column */
+    size_t push_count;   /* so far */
 
     /* What `cbsa_reach_map` is given: each has `width` entries, or as many rows. */
     double *next;
@@ -67,6 +71,7 @@ typedef struct {
     size_t push_count;
     const double *slopes;
     const double *pushes;
+    bool errors_matter; /* so a large one counts as a push */
 } cbsa_map;
 
 static inline double *cbsa_vector(const cbsa_reach *reach, size_t which)

@@ -149,7 +149,8 @@ static inline void cbsa_reach_baseline(cbsa_reach *reach)
     CBSA_FOR (size_t i = 0U; i < guard->commands; i++) {
         cbsa_reach_linearise_command(reach, i, is_smooth);
     }
-    const cbsa_map map = {reach->size - guard->commands, guard->commands, states, 0U, reach->slopes, NULL};
+    const cbsa_map map = {
+        reach->size - guard->commands, guard->commands, states, 0U, reach->slopes, NULL, true};
     cbsa_reach_map(reach, &map);
 }
 

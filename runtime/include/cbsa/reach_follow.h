@@ -23,7 +23,9 @@ static inline void cbsa_reach_lay_out(cbsa_reach *reach, const cbsa_lookahead *g
     reach->spread = &reach->radius[width];
     reach->next = &reach->spread[width];
     reach->error = &reach->next[width];
-    reach->vectors = &reach->error[width];
+    reach->latest_sums = &reach->error[width];
+    reach->latest = &reach->latest_sums[width];
+    reach->vectors = &reach->latest[(guard->pushes + 1U) * width];
     reach->shape = &reach->vectors[10U * width];
     reach->slopes = &reach->shape[width * width];
     reach->pushes = &reach->slopes[width * width];
@@ -40,6 +42,7 @@ static inline bool cbsa_reach_begin(cbsa_reach *reach, const double *arguments, 
     const size_t size = reach->size;
     bool finite = true;
     reach->weight = 0.0;
+    reach->push_count = 0U;
     CBSA_FOR (size_t i = 0U; i < size; i++) {
         const double noise = (are_readings && (i < reach->guard->states)) ? reach->guard->noise[i] : 0.0;
         const double weight = (noise > 0.0) ? 1.0 : CBSA_REACH_FIRST_WEIGHT;
@@ -51,6 +54,7 @@ static inline bool cbsa_reach_begin(cbsa_reach *reach, const double *arguments, 
         }
         reach->centre[i] = cbsa_unsigned_zero(arguments[i]);
         reach->radius[i] = radius;
+        reach->latest_sums[i] = 0.0;
         reach->shape[(i * size) + i] = (radius * radius) / weight;
         reach->spread[i] = cbsa_root(reach->shape[(i * size) + i]) * CBSA_ABOVE;
         reach->weight += weight;

@@ -81,7 +81,8 @@ static inline void cbsa_reach_move_linearly(cbsa_reach *reach)
         cbsa_vector(reach, CBSA_REACH_BEND)[i] =
             cbsa_dot(&plant->bend[i * states], speeds, states) + plant->wander[i];
     }
-    const cbsa_map map = {0U, states, columns, reach->guard->disturbances, plant->growth, plant->pushes};
+    const cbsa_map map = {0U,   states, columns, reach->guard->disturbances, plant->growth, plant->pushes,
+                          false};
     cbsa_reach_map(reach, &map);
 }
 
@@ -274,7 +275,8 @@ static inline bool cbsa_reach_move_nonlinearly(cbsa_reach *reach)
         moves = cbsa_reach_linearise(reach, &linear);
     }
     if (moves) {
-        const cbsa_map map = {0U, guard->states, held, guard->disturbances, reach->slopes, reach->pushes};
+        const cbsa_map map = {0U,   guard->states, held, guard->disturbances, reach->slopes, reach->pushes,
+                              false};
         cbsa_reach_integrate(reach, &linear);
         cbsa_reach_bound_errors(reach, &linear);
         cbsa_reach_map(reach, &map);
@@ -326,7 +328,7 @@ static inline bool cbsa_reach_take_substep(cbsa_reach *reach)
 static inline bool cbsa_reach_add_tolerances(cbsa_reach *reach, const double *tolerances)
 {
     const size_t states = reach->guard->states;
-    const cbsa_map map = {0U, states, states, 0U, reach->slopes, reach->pushes};
+    const cbsa_map map = {0U, states, states, 0U, reach->slopes, reach->pushes, false};
     CBSA_FOR (size_t i = 0U; i < states; i++) {
         CBSA_FOR (size_t j = 0U; j < states; j++) {
             reach->slopes[(i * states) + j] = (i == j) ? 1.0 : 0.0;
