@@ -223,7 +223,7 @@ static ExitStatus run_derive(const Invocation *invocation)
 const Command derive_command = {
     .name = "derive",
     .usage = "FILE Component.selector [OPTION...]",
-    .summary = "Derives an instance's switching condition from its component's contract.",
+    .summary = "Derives an instance's switching condition, or its whole guard and contract.",
     .operands = 2,
     .options = (const Option *const[]){&goal_system_option, &over_option, &for_option, &write_option,
                                        &compare_option, &share_option, &budget_option, &range_option,

@@ -24,7 +24,13 @@ static double of_map(size_t size, size_t rows, size_t columns, size_t pushes)
            45 * (double)(size + rows) + 100;
 }
 
-double instructions_per_step(const cbsa_lookahead *guard)
+static double of_era(const cbsa_lookahead *guard)
+{
+    const size_t coordinates = guard->states + guard->commands * guard->pending;
+    return 45 * (double)((coordinates + guard->commands + guard->states) * coordinates);
+}
+
+static double of_step(const cbsa_lookahead *guard)
 {
     const size_t n = guard->states;
     const size_t held = n + guard->commands;
@@ -43,10 +49,18 @@ double instructions_per_step(const cbsa_lookahead *guard)
     const double baseline = of_formulas(&guard->law) + of_formulas(&guard->law_slopes) +
                             of_dots(guard->probes * (n + 4 + guard->commands), n) +
                             of_map(size, guard->commands, n, 0);
-    const double rest = of_dots(2 * n, n) + 45 * (double)((size + n) * (size - guard->commands)) + 300;
+    const double rest = of_dots(2 * n, n) + of_era(guard) + 300;
     const double step =
         (double)guard->periods * ((double)guard->substeps * substep + tolerances) + baseline + rest;
     const double push = (double)(guard->periods * guard->substeps) * (of_dots(n, held) + 12 * (double)size) +
                         of_dots(guard->commands + guard->probes + n, n) + 12 * (double)size;
     return (is_fitted(guard) ? FITTED_SHARE : 1) * (step + (double)guard->pushes * push);
+}
+
+/* Most steps try one era of the rest region, or none. A few try them all. */
+double instructions_for(const cbsa_lookahead *guard, size_t steps)
+{
+    enum { SWEEPS = 3 };
+    return (double)steps * of_step(guard) +
+           (double)((steps < SWEEPS ? steps : SWEEPS) * guard->eras) * of_era(guard);
 }

@@ -133,7 +133,7 @@ static double share_within(Tally tally, size_t steps)
 
 /* With no share to reach, it is a tenth more than all but a few need, since the plant may work elsewhere than
    the survey has it. */
-static size_t steps_for(const DesignRequest *request, Tally tally, double cost)
+static size_t steps_for(const DesignRequest *request, Tally tally, const cbsa_lookahead *guard)
 {
     if (tally.steps.count == 0)
         return 1;
@@ -141,13 +141,15 @@ static size_t steps_for(const DesignRequest *request, Tally tally, double cost)
         request->share > 0 ? request->share * (double)tally.safe : 0.995 * (double)tally.steps.count;
     const size_t enough = tally.steps.at[(size_t)fmin(fmax(ceil(wanted), 1), (double)tally.steps.count) - 1];
     const size_t steps = request->share > 0 ? enough : enough + enough / 10 + 1;
-    const double affordable = floor((request->budget > 0 ? request->budget : USUAL_BUDGET) / cost);
-    if (affordable >= (double)steps)
+    size_t affordable = steps;
+    while (affordable > 0 &&
+           instructions_for(guard, affordable) > (request->budget > 0 ? request->budget : USUAL_BUDGET))
+        affordable--;
+    if (affordable == steps)
         return steps;
-    const bool is_worth_it =
-        request->share == 0 &&
-        share_within(tally, steps) - share_within(tally, (size_t)affordable) < DEAREST_SAVING;
-    return request->budget > 0 || is_worth_it ? (size_t)affordable : enough;
+    const bool is_worth_it = request->share == 0 && affordable > 0 &&
+                             share_within(tally, steps) - share_within(tally, affordable) < DEAREST_SAVING;
+    return request->budget > 0 || is_worth_it ? affordable : enough;
 }
 
 static Tables tables_with(const Designer *designer, size_t substeps)
@@ -165,15 +167,15 @@ static Design measured(const Designer *designer, size_t substeps)
     if (design.tables.problem)
         return (Design){.failure = design.tables.problem};
     const Tally tally = take_tally(designer, design.tables, after_share(designer, 0.4));
-    const double cost = instructions_per_step(&design.tables.guard);
-    design.tables.guard.steps = steps_for(designer->request, tally, cost);
+    design.tables.guard.steps = steps_for(designer->request, tally, &design.tables.guard);
     design.surveyed = tally.safe;
     design.share = share_within(tally, design.tables.guard.steps);
-    design.instructions = cost * (double)design.tables.guard.steps;
+    design.instructions = instructions_for(&design.tables.guard, design.tables.guard.steps);
     if (design.tables.guard.steps == 0)
-        design.failure = arena_format(
-            designer->arena,
-            "one step of the look-ahead takes about %.0f instructions, which is over the budget", cost);
+        design.failure =
+            arena_format(designer->arena,
+                         "one step of the look-ahead takes about %.0f instructions, which is over the budget",
+                         instructions_for(&design.tables.guard, 1));
     return design;
 }
 

@@ -33,7 +33,7 @@ typedef struct Design {
 
 Design design_guard(const Recovery *recovery, const DesignRequest *request);
 
-/* cost.c: about the most that one decision of the look-ahead takes, on x86-64 with gcc -O2. */
-double instructions_per_step(const cbsa_lookahead *guard);
+/* cost.c: about the most that a look-ahead of so many steps takes, on x86-64 with gcc -O2. */
+double instructions_for(const cbsa_lookahead *guard, size_t steps);
 
 #endif

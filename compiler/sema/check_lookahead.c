@@ -190,6 +190,10 @@ static void check_settings(const LookaheadDraft *draft)
     const Type *row = type_array(arena, &type_real, lookahead->readings.count);
     check_count(draft, "steps", true, MOST_LOOKAHEAD_STEPS, &lookahead->steps);
     check_count(draft, "substeps", false, MOST_SUBSTEPS, &lookahead->substeps);
+    if (lookahead->substeps * (lookahead->period / lookahead->ode->period) > MOST_SUBSTEPS_TO_A_DECISION)
+        ERROR(draft->context.checker, draft->item->name.at,
+              "the plant takes more than %d substeps to a decision of '%s'", MOST_SUBSTEPS_TO_A_DECISION,
+              draft->item->name.text);
     check_count(draft, "pushes", false, MOST_PUSHES, &lookahead->pushes);
     lookahead->centre = check_table(draft, "centre", row, true);
     lookahead->axes = check_table(draft, "axes", type_array(arena, row, lookahead->readings.count), false);

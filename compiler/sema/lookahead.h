@@ -4,7 +4,13 @@
 
 #include "sema/spec.h"
 
-enum { MOST_LOOKAHEAD_WIDTH = 48, MOST_LOOKAHEAD_STEPS = 100000, MOST_SUBSTEPS = 256, MOST_PUSHES = 512 };
+enum {
+    MOST_LOOKAHEAD_WIDTH = 48,
+    MOST_LOOKAHEAD_STEPS = 100000,
+    MOST_SUBSTEPS = 256,
+    MOST_SUBSTEPS_TO_A_DECISION = 10000,
+    MOST_PUSHES = 512
+};
 
 /* How the guard knows one state of the plant. */
 typedef struct Reading {

@@ -138,8 +138,6 @@ static bool find_timing(const LookaheadDraft *draft)
     }
     lookahead->plant_first = lookahead->plant < lookahead->guard;
     lookahead->period = is_held ? first->periods.at[0] : plant_period;
-    if (lookahead->period / plant_period > MOST_LOOKAHEAD_STEPS)
-        return REFUSE(draft, at, "the plant takes more than %d steps to a decision", MOST_LOOKAHEAD_STEPS);
     return is_held || !lookahead->plant_first ||
            REFUSE(draft, at, "'%s' must come before '%s', or else step at a multiple of its period",
                   lookahead->guard->name, lookahead->plant->name);

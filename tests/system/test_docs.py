@@ -22,6 +22,7 @@ class Examples(Case):
         super().setUp()
         shutil.copytree(SOURCE / 'specs', self.folder / 'specs', copy_function=shutil.copyfile)
         (self.folder / 'examples').symlink_to(SOURCE / 'examples')
+        self.write('rod.cbsa', blocks('README.md', 'cbsa')[0])
 
     def shell(self, command):
         environment = {'PATH': f'{BUILD}:{os.environ["PATH"]}', 'CI_NODE_INDEX': '4', 'CI_NODE_TOTAL': '4'}
@@ -35,8 +36,13 @@ class Examples(Case):
                 pattern = ''.join('(?:.*\n)*' if line == '...\n' else re.escape(line) for line in shown.splitlines(True))
                 self.assertRegex(self.shell(command), f'\\A{pattern}\\Z', command)
 
+    def test_the_valve_gets_its_contract_back(self):
+        [session] = [block for block in blocks('docs/derive.md', 'console') if 'bare.cbsa' in block]
+        self.assertEqual(self.shell(' && '.join(re.findall(r'(?m)^\$ (.*)', session))), re.sub(r'(?m)^\$ .*\n', '', session))
+
     def test_the_specs_that_are_shown(self):
-        self.assertEqual(blocks('README.md', 'cbsa'), [(SOURCE / 'specs/valve.cbsa').read_text()])
+        [by_hand] = blocks('docs/look-ahead.md', 'cbsa')
+        self.assertEqual(self.verdicts(by_hand)['Loop.inside'], 'proved')
         self.assertIn(blocks('docs/plants.md', 'cbsa')[0], (SOURCE / 'specs/wall.cbsa').read_text())
         [ramp] = blocks('docs/soundness.md', 'cbsa')
         self.assertEqual(self.verdicts(ramp), {'Ramp.top': 'proved'})

@@ -21,7 +21,7 @@ class Tutorial(Case):
                 result = self.succeed('sh', '-c', command, cwd=self.folder, env=environment)
                 self.assertTrue(re.fullmatch(pattern, result.stdout), f'{command}\n{result.stdout}')
                 commands += 1
-        self.assertEqual(commands, 10)
+        self.assertEqual(commands, 20)
         self.succeed(CBSA, 'fmt', '--check', self.folder / 'heater.cbsa')
 
 

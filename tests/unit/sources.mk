@@ -6,6 +6,7 @@ tests_unit_unit_SOURCES = \
     tests/unit/kernel/test_refutations.c tests/unit/kernel/test_theorems.c tests/unit/logic/test_logic.c \
     tests/unit/logic/test_reals.c tests/unit/logs/test_dates.c tests/unit/logs/test_logs.c \
     tests/unit/logs/test_sorter.c tests/unit/lower/test_lower.c \
+    tests/unit/guards/test_guards.c tests/unit/lookahead/test_lookahead.c \
     tests/unit/plant/test_plant.c tests/unit/sim/test_sim.c \
     tests/unit/main.c tests/unit/model/test_model.c tests/unit/portfolio/test_portfolio.c \
     tests/unit/project/test_project.c tests/unit/prove/test_lying_engines.c tests/unit/proving.h \
