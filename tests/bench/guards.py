@@ -70,7 +70,8 @@ def on_cortex_m3(folder: Path, guard: str, cases: list[Proposal]) -> tuple[int, 
         place=' '.join(f'loop.vars.{name} = given[{i}];' for i, name in names if name not in commands)))
     run('arm-none-eabi-gcc', '-mcpu=cortex-m3', '-mthumb', '-std=c99', '-Os', '-ffunction-sections', '-fdata-sections',
         f'-I{folder}', f'-I{FIRMWARE.parent}', COST / 'worst_tick.c', FIRMWARE / 'mps2.c', folder / 'Loop.c',
-        folder / 'tick.c', *(folder / 'cbsa').glob('*.c'), '-nostartfiles', '-T', FIRMWARE / 'mps2.ld', '-Wl,--gc-sections', '-lm',
+        folder / 'tick.c', *(folder / 'cbsa').glob('*.c'), '-nostartfiles', '-T', FIRMWARE / 'mps2.ld',
+        '-Wl,--gc-sections', '-lm',
         '-o', folder / 'firmware')
     text, data = run('arm-none-eabi-size', folder / 'firmware').splitlines()[1].split()[:2]
     counts = run('qemu-system-arm', '-M', 'mps2-an385', '-nodefaults', '-nic', 'none', '-display', 'none', '-serial',
@@ -97,7 +98,8 @@ def measure_guard(path: Path, folder: Path, with_firmware: bool) -> None:
 def main() -> None:
     shipped = sorted(path for path in (SOURCE / 'specs' / 'plants').glob('*.cbsa') if len(path.suffixes) == 1)
     with_firmware = not lacks('The Cortex-M3', 'arm-none-eabi-gcc', 'qemu-system-arm')
-    table('Look-ahead', 'steps', 'worst instructions', 'mean µs to accept', 'worst µs', 'Cortex-M3 image', 'its worst tick')
+    table('Look-ahead', 'steps', 'worst instructions', 'mean µs to accept', 'worst µs', 'Cortex-M3 image',
+          'its worst tick')
     for path in [Path(word) for word in sys.argv[1:]] or shipped:
         with tempfile.TemporaryDirectory() as scratch:
             measure_guard(path, Path(scratch), with_firmware)

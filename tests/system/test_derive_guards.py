@@ -53,26 +53,31 @@ class Deriving(Case):
 
     def figures(self, result):
         """The steps, the share and the thousands of instructions."""
-        return tuple(float(number) for number in re.search(r'up to (\d+) .*? ([\d.]+)% .* about (\d+) thousand', result.stdout, re.S).groups())
+        return tuple(float(number) for number in re.search(r'up to (\d+) .*? ([\d.]+)% .* about (\d+) thousand',
+                                                           result.stdout, re.S).groups())
 
     def assert_guards(self, text, share=95, trusted=('Mass.motion',)):
         """It is proved, and a hostile simulation gets near the limit but not past it."""
         self.assertGreater(self.figures(self.derive(text))[1], share)
-        self.assertEqual({name for name, status in self.verdicts(self.path).items() if status != 'proved'}, set(trusted))
+        self.assertEqual({name for name, status in self.verdicts(self.path).items() if status != 'proved'},
+                         set(trusted))
         flown = self.succeed(CBSA, 'sim', self.path, '--hostile', '--runs', 4, '--ticks', 200).stdout
         self.assertLess(min(map(float, re.findall(r'came within (\S+) of', flown))), 0.15, flown)
 
 
 class Shapes(Deriving):
     def test_a_delay(self):
-        self.assert_guards(changed('Guard || Mass', 'Guard || Delay || Mass(u = late)') + DELAY, trusted=('Mass.motion', 'Delay.waits'))
+        self.assert_guards(changed('Guard || Mass', 'Guard || Delay || Mass(u = late)') + DELAY,
+                           trusted=('Mass.motion', 'Delay.waits'))
         self.assertIn('applied late = pre(u, 2);', (self.folder / 'spec.Guard.who.cbsa').read_text())
 
     def test_a_slow_controller_after_its_plant_with_a_delay(self):
-        self.assert_guards(changed('Guard every 1', 'Guard every 2', 'Guard || Mass', 'Mass(u = late) || Guard || Delay') + DELAY, 90, ('Mass.motion', 'Delay.waits'))
+        self.assert_guards(changed('Guard every 1', 'Guard every 2', 'Guard || Mass',
+                                   'Mass(u = late) || Guard || Delay') + DELAY, 90, ('Mass.motion', 'Delay.waits'))
 
     def test_noisy_sensors_of_a_ghost(self):
-        self.assert_guards(changed('output x: real;', 'ghost output x: real; output seen: real; guarantee reads: abs(seen - x) <= 0.005;',
+        self.assert_guards(changed('output x: real;',
+                                   'ghost output x: real; output seen: real; guarantee reads: abs(seen - x) <= 0.005;',
                                    'Guard ||', 'Guard(x = seen) ||'), trusted=('Mass.motion', 'Mass.reads'))
 
     @unsanitized_only
@@ -91,9 +96,11 @@ class Shapes(Deriving):
 
     @unsanitized_only
     def test_an_input_that_is_no_command_and_what_the_parts_assume(self):
-        self.assert_guards(changed('disturbance wind', 'input wind', 'input x, v: real;', 'input x: real; input v: real in [-1.1, 1.1];',
+        self.assert_guards(changed('disturbance wind', 'input wind', 'input x, v: real;',
+                                   'input x: real; input v: real in [-1.1, 1.1];',
                                    '    ode motion', '    assume calm: v <= 0.9;\n    ode motion',
-                                   '    guarantee inside', '    input wind: real in [-0.01, 0.01];\n    guarantee inside'))
+                                   '    guarantee inside',
+                                   '    input wind: real in [-0.01, 0.01];\n    guarantee inside'))
 
     def test_a_plant_that_only_stops_needs_an_exact_baseline(self):
         hover = changed('-0.8 * x - 1.6 * v', '0.3 - 2 * v', 'u + wind', 'u - 0.3 + wind * v')
@@ -104,7 +111,8 @@ class Shapes(Deriving):
     @unsanitized_only
     def test_two_plants_get_their_guards_in_turn(self):
         second = re.sub(r'\b(Guard|Mass|x|v|u|who)\b', r'\g<1>2', MASS[MASS.index('component'):MASS.index('system')])
-        self.derive(changed('Guard || Mass {', 'Guard || Mass || Guard2 || Mass2 { guarantee too throughout: x2 <= 2;') + second)
+        self.derive(changed('Guard || Mass {',
+                            'Guard || Mass || Guard2 || Mass2 { guarantee too throughout: x2 <= 2;') + second)
         self.assertEqual(self.verdicts(self.path, '--timeout', 3)['Loop.too'] == 'proved', False)
         self.derive(None, instance='Guard2.who2')
         self.assertEqual(set(self.verdicts(self.path).values()), {'proved', 'trusted'})
@@ -116,7 +124,8 @@ class Text(Deriving):
         first = self.path.read_text()
         added = [line.strip() for line in first.splitlines() if line not in MASS.splitlines()]
         self.assertEqual([line.split()[0].split('(')[0] for line in added],
-                         ['import', 'assume', 'guarantee', 'Guard_who_is_baseline', 'advanced', 'untrusted', 'require', '}'])
+                         ['import', 'assume', 'guarantee', 'Guard_who_is_baseline', 'advanced', 'untrusted', 'require',
+                          '}'])
         self.succeed(CBSA, 'fmt', '--check', *self.folder.glob('*.cbsa'))
         self.assertEqual(self.verdicts(self.path, '--rounding')['Loop.inside'], 'proved')
         self.derive(None, '--correct')
@@ -128,7 +137,8 @@ class Text(Deriving):
     def test_after_a_change_check_fails_and_deriving_again_mends_it(self):
         self.derive(MASS)
         derived = self.path.read_text()
-        for old, new, status in ('u + wind', '1.001 * u + wind', 3), ('1.6 * v, -1', '1.7 * v, -1', 1), ('inside', 'within_reach', 2):
+        for old, new, status in ('u + wind', '1.001 * u + wind', 3), ('1.6 * v, -1', '1.7 * v, -1',
+                                                                      1), ('inside', 'within_reach', 2):
             with self.subTest(new):
                 self.path.write_text(changed(old, new, text=derived))
                 failed = self.succeed(CBSA, 'check', self.path, status=status)
@@ -138,7 +148,8 @@ class Text(Deriving):
 
     def test_without_write_nothing_changes_and_a_file_in_the_way_is_kept(self):
         path = self.spec(MASS)
-        self.assertIn('lookahead Guard_who_recovers', self.succeed(CBSA, 'derive', path, 'Guard.who', '--system', 'Loop').stdout)
+        self.assertIn('lookahead Guard_who_recovers',
+                      self.succeed(CBSA, 'derive', path, 'Guard.who', '--system', 'Loop').stdout)
         mine = self.write('spec.Guard.who.cbsa', 'const MINE = 1;\n')
         self.assertIn('is in the way', self.derive(None, status=2).stderr)
         self.assertEqual((path.read_text(), mine.read_text()), (MASS, 'const MINE = 1;\n'))
@@ -152,7 +163,8 @@ class Failures(Deriving):
 
     def test_what_stops_it_is_named_and_the_file_stays(self):
         for text, reason in ((changed('-0.8 * x - 1.6 * v', 'u - v'), "depends on 'u'"),
-                             (changed('output v: real;', 'ghost output v: real; output w: real;', 'Guard ||', 'Guard(v = w) ||'), "cannot tell the state 'v'"),
+                             (changed('output v: real;', 'ghost output v: real; output w: real;', 'Guard ||',
+                                      'Guard(v = w) ||'), "cannot tell the state 'v'"),
                              (changed('u + wind', 'u - sign(v)'), 'a rate jumps'),
                              (changed('-0.8 * x - 1.6 * v', '-x', '-0.01, 0.01', '0, 0'), 'no region was found')):
             with self.subTest(reason):
@@ -160,7 +172,8 @@ class Failures(Deriving):
                 self.assertEqual([path.read_text() for path in self.folder.iterdir()], [text])
 
     def test_bad_options(self):
-        for options in (['--share', '101'], ['--budget', 'lots'], ['--range', 'y=0..1'], ['--range', 'x=1..0'], ['--range', 'x'],
+        for options in (['--share', '101'], ['--budget', 'lots'], ['--range', 'y=0..1'], ['--range', 'x=1..0'],
+                        ['--range', 'x'],
                         ['--slice', 'x,v'], ['--plot', self.folder / 'a.svg', '--slice', 'x,x'], ['--over', 'x']):
             with self.subTest(options):
                 self.assertIn('error: --', self.derive(MASS, *options, status=2).stderr)
@@ -208,7 +221,8 @@ class Shipped(Deriving):
         """A gap that only just cannot shrink; a drift that an assumption bounds; a car that stops anywhere."""
         shutil.copytree(PLANTS, self.folder / 'plants', copy_function=shutil.copyfile)
         for name in 'following', 'docking', 'yard':
-            result = call(CBSA, 'derive', self.folder / 'plants' / f'{name}.cbsa', 'Guard.ctlr', '--system', 'Loop', '--timeout', 300)
+            result = call(CBSA, 'derive', self.folder / 'plants' / f'{name}.cbsa', 'Guard.ctlr', '--system', 'Loop',
+                          '--timeout', 300)
             self.assertEqual(result.returncode, 0, result.stderr)
             self.assertGreater(self.figures(result)[1], 97, name)
 

@@ -32,7 +32,8 @@ system Loop = Guard || Plant {
 }
 '''
 PUSHER = 'component Pusher every 1 { output push: real; guarantee hard: push == 50; step { push := 50; } }\n'
-DELAY = 'extern component Delay every 1 { input u: real; output late: real in [-5, 5]; guarantee waits: late == pre(u, 2); }\n'
+DELAY = ('extern component Delay every 1 { input u: real; output late: real in [-5, 5]; '
+         'guarantee waits: late == pre(u, 2); }\n')
 
 
 def changed(*pairs):
@@ -51,7 +52,8 @@ class Rule(Case):
         self.assertIn('2^62 ticks', self.succeed(CBSA, 'check', self.spec(SPEC)).stdout)
 
     def test_nothing_is_proved_where_a_premise_is_false(self):
-        noisy = ('recovers(x, u) in Loop {', 'recovers(seen, u) in Loop { reading seen = x within 0.01;', 'baseline u = law(x)',
+        noisy = ('recovers(x, u) in Loop {', 'recovers(seen, u) in Loop { reading seen = x within 0.01;',
+                 'baseline u = law(x)',
                  'baseline u = law(seen)', 'Guard ||', 'Guard(x = seen) ||',
                  'output x: real;', 'output x, seen: real; guarantee reads: abs(seen - x) <= 0.5;')
         late = ('in Loop {', 'in Loop { applied late = u;', 'Guard || Plant', 'Guard || Delay || Plant(u = late)')
@@ -62,7 +64,8 @@ class Rule(Case):
                               ('Guard.guarded', changed('require recovers(x, u)', 'require recovers(x, 0)')),
                               ('Loop.recovers.reads', changed(*noisy)),
                               ('Loop.recovers.applies', changed(*late) + DELAY),
-                              ('Loop.Plant.wind.range', changed('disturbance wind', 'input wind', 'Guard || Plant', 'Guard || Pusher || Plant(wind = push)') + PUSHER)):
+                              ('Loop.Plant.wind.range', changed('disturbance wind', 'input wind', 'Guard || Plant',
+                                                                'Guard || Pusher || Plant(wind = push)') + PUSHER)):
             with self.subTest(premise):
                 found = self.verdicts(text, '--timeout', 2)
                 self.assertNotEqual(found[premise], 'proved')
@@ -82,7 +85,8 @@ class Rule(Case):
         self.assertEqual((found['Loop.inside'], found['Loop.slow'], found['Loop.still']), ('proved', 'proved', 0))
 
     def test_its_word_is_still_a_name(self):
-        self.assertEqual(self.verdicts('component C every 1 { output lookahead: int; guarantee g: lookahead == 0; step { lookahead := 0; } }'),
+        self.assertEqual(self.verdicts('component C every 1 { output lookahead: int; '
+                                       'guarantee g: lookahead == 0; step { lookahead := 0; } }'),
                          {'C.g': 'proved'})
 
     def test_errors(self):
@@ -132,13 +136,17 @@ class Running(Case):
         replayed = self.succeed(CBSA, 'run', spec, '--trace', trace, status=1).stdout
         self.assertEqual(self.decisions(replayed), [who for _, _, who in self.CASES])
         self.succeed(CBSA, 'build', spec, '-o', self.folder, '--runtime', '--harness')
-        for compiler in ['gcc', '-O2'], ['clang', '-O2'], ['gcc', '-O0', '-fsanitize=address,undefined', '-fno-sanitize-recover=all']:
-            self.succeed(*compiler, '-std=c99', *STRICT, f'-I{self.folder}', *self.folder.rglob('*.c'), '-lm', '-o', self.folder / 'harness')
-            self.assertEqual(self.succeed(self.folder / 'harness', input=trace.read_text(), status=1).stdout, replayed, compiler)
+        for compiler in ['gcc', '-O2'], ['clang', '-O2'], ['gcc', '-O0', '-fsanitize=address,undefined',
+                                                           '-fno-sanitize-recover=all']:
+            self.succeed(*compiler, '-std=c99', *STRICT, f'-I{self.folder}', *self.folder.rglob('*.c'), '-lm', '-o',
+                         self.folder / 'harness')
+            self.assertEqual(self.succeed(self.folder / 'harness', input=trace.read_text(), status=1).stdout, replayed,
+                             compiler)
 
     def test_an_argument_that_has_rounded_leaves_the_answer_in_doubt(self):
         spec = self.spec(changed('require recovers(x, u)', 'require recovers(x, (u + 1e20) - 1e20)'))
-        self.assertEqual(set(self.decisions(self.succeed(CBSA, 'run', spec, '--trace', self.trace(), status=1).stdout)), {'BC'})
+        self.assertEqual(set(self.decisions(self.succeed(CBSA, 'run', spec, '--trace', self.trace(), status=1).stdout)),
+                         {'BC'})
 
 
 if __name__ == '__main__':
