@@ -274,7 +274,8 @@ class Lesson(Case):
     def test_every_command_prints_what_the_lesson_says(self):
         shutil.copytree(SOURCE / 'specs' / 'braking', self.folder / 'specs' / 'braking', copy_function=shutil.copyfile)
         shutil.copytree(CONFORMANCE, self.folder / 'tests' / 'conformance')
-        lesson = (SOURCE / 'docs' / 'derive.md').read_text()
+        # The session that needs a shell is run by test_docs.py.
+        lesson = re.sub(r'```console\n\$ sed [^`]*```', '', (SOURCE / 'docs' / 'derive.md').read_text())
         commands = re.findall(r'^\$ cbsa (.*)\n((?:[^$`].*\n)*)', lesson, re.MULTILINE)
         self.assertEqual(len(commands), lesson.count('$ cbsa'))
         self.assertGreater(len(commands), 0)
