@@ -95,14 +95,17 @@ double rational_to_double(Rational value)
     return result;
 }
 
+Rational rational_of_double(Arena *arena, double value)
+{
+    mpq_ptr exact = rational_new(arena);
+    mpq_set_d(exact, value);
+    return exact;
+}
+
 Rational rational_nearest_double(Arena *arena, Rational value)
 {
     const double nearest = rational_to_double(value);
-    if (!isfinite(nearest))
-        return NULL;
-    mpq_ptr exact = rational_new(arena);
-    mpq_set_d(exact, nearest);
-    return exact;
+    return isfinite(nearest) ? rational_of_double(arena, nearest) : NULL;
 }
 
 bool rational_is_double(Rational value)

@@ -26,6 +26,8 @@ bool rational_is_whole(Rational value);
 bool rational_to_int64(Rational value, int64_t *result);
 /* Rounds to nearest, ties to even, as a C compiler does with a literal. */
 double rational_to_double(Rational value);
+/* Exactly; it must be finite. */
+Rational rational_of_double(Arena *arena, double value);
 /* The same as a rational; NULL beyond the largest double. */
 Rational rational_nearest_double(Arena *arena, Rational value);
 bool rational_is_double(Rational value);

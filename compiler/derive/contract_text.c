@@ -59,23 +59,6 @@ Strings contract_lines(Arena *arena, const Coupling *coupling, Contract contract
     return lines;
 }
 
-/* Of the first block that opens at or after `from`. */
-static size_t closing_brace(const char *text, size_t from)
-{
-    size_t at = find_mark(text, from, '{');
-    for (size_t depth = 1; depth > 0;) {
-        at = skip_blanks(text, at + 1);
-        depth += text[at] == '{';
-        depth -= text[at] == '}';
-    }
-    return at;
-}
-
-static Span line_at(const Editor *editor, size_t at)
-{
-    return span_of_line((Span){editor->source, (uint32_t)at, (uint32_t)at});
-}
-
 static size_t indentation_of(Span line)
 {
     return strspn(line.source->text + line.start, " \t");

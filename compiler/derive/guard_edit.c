@@ -12,14 +12,6 @@ typedef struct Stripper {
     Spans spans;
 } Stripper;
 
-static size_t closing_brace(const char *text, size_t opening)
-{
-    size_t at = opening;
-    for (size_t depth = 1; depth > 0; depth = depth + (text[at] == '{') - (text[at] == '}'))
-        at = skip_blanks(text, at + 1);
-    return at;
-}
-
 static void note(Stripper *stripper, Span start, size_t last)
 {
     PUSH(stripper->arena, stripper->spans, ((Span){start.source, start.start, (uint32_t)last + 1}));
@@ -43,8 +35,7 @@ static void strip_block(Stripper *stripper, AstBlock *block)
         const char *text = stmt->at.source->text;
         if (is_guard_test(stripper, stmt)) {
             note(stripper, stmt->at,
-                 stmt->kind == AST_REQUIRE ? stmt->at.end - 1
-                                           : closing_brace(text, find_mark(text, stmt->at.start, '{')));
+                 stmt->kind == AST_REQUIRE ? stmt->at.end - 1 : closing_brace(text, stmt->at.start));
             continue;
         }
         strip_block(stripper, &stmt->body);
@@ -148,11 +139,10 @@ static size_t before_spaces(const char *text, size_t at)
 static void place_statements(Editor *editor, const Stmt *simplex, Spans earlier, const char *statements)
 {
     Arena *arena = editor->arena;
-    const Source *source = editor->source;
-    const char *text = source->text;
+    const char *text = editor->source->text;
     const size_t opening = find_mark(text, find_mark(text, simplex->at.end, '{') + 1, '{');
     const size_t closing = closing_brace(text, opening);
-    const Span line = span_of_line((Span){source, (uint32_t)opening, (uint32_t)opening});
+    const Span line = line_at(editor, opening);
     const char *line_break = text[line.end] == '\r' ? "\r\n" : "\n";
     const char *outer = arena_string(arena, text + line.start, strspn(text + line.start, " \t"));
     const char *inner = arena_format(arena, "%s%s", outer, *outer == '\t' ? "\t" : "    ");

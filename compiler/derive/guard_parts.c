@@ -17,11 +17,6 @@ typedef struct Finder {
     VEC(GuardLeaf) inputs; /* the reals of the guard */
 } Finder;
 
-static const Part *writer_of(const Unit *system, const Variable *variable)
-{
-    return variable->kind == VARIABLE_OUTPUT ? &system->parts.at[variable->writer] : NULL;
-}
-
 /* The states that the guarantees name. */
 static Variables guaranteed_states(Arena *arena, const Unit *system)
 {
@@ -53,7 +48,7 @@ static bool fail(Finder *finder, const char *problem)
 static bool find_parts(Finder *finder, const Variable *state)
 {
     GuardParts *parts = &finder->parts;
-    parts->plant = writer_of(finder->system, state);
+    parts->plant = part_writing(finder->system, state);
     EACH (i, parts->plant->unit->clauses)
         if (parts->plant->unit->clauses.at[i]->ode == state->ode)
             parts->ode = parts->plant->unit->clauses.at[i];
@@ -91,7 +86,7 @@ static bool find_copy(const Expr *condition, Leaf place, Leaf *other, size_t *la
 static Leaf trace_back(const Finder *finder, Leaf wire, const Part *reader, size_t *lag)
 {
     for (size_t hops = 0; hops <= finder->system->parts.count; hops++) {
-        const Part *writer = writer_of(finder->system, wire.variable);
+        const Part *writer = part_writing(finder->system, wire.variable);
         *lag += writer && reader < writer;
         Leaf source = {0};
         size_t own_lag = 0;
@@ -149,7 +144,7 @@ static bool find_commands(Finder *finder)
             Delayed delayed = {.input = {parts->plant->wires[i], leaf}};
             const Type *type = type_leaf(variables.at[i]->type, leaf);
             delayed.command = trace_back(finder, delayed.input, parts->plant, &delayed.lag);
-            if (writer_of(finder->system, delayed.command.variable) != parts->guard ||
+            if (part_writing(finder->system, delayed.command.variable) != parts->guard ||
                 type->kind != TYPE_REAL)
                 continue;
             add_command(finder, delayed.command, type);
@@ -307,7 +302,7 @@ static Rational noise_of(const Finder *finder, Leaf seen, Leaf state)
 {
     TermStore *store = finder->parts.store;
     const Pair pair = {
-        .part = writer_of(finder->system, seen.variable),
+        .part = part_writing(finder->system, seen.variable),
         .wires = {seen, state},
         .terms = {term_variable(store, SORT_REAL, "seen"), term_variable(store, SORT_REAL, "state")}};
     Rational bounds[2] = {NULL, NULL};
@@ -471,7 +466,7 @@ GuardParts find_guard_parts(Arena *arena, const Target *target)
     if (!found)
         return finder.parts;
     EACH (i, states)
-        finder.parts.has_other_plants |= writer_of(finder.system, states.at[i]) != finder.parts.plant;
+        finder.parts.has_other_plants |= part_writing(finder.system, states.at[i]) != finder.parts.plant;
     find_laws(&finder);
     if (find_readings(&finder) && find_kept(&finder))
         EACH (i, finder.system->parts)

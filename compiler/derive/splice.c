@@ -29,6 +29,17 @@ size_t find_mark(const char *text, size_t at, char mark)
     return at;
 }
 
+size_t closing_brace(const char *text, size_t from)
+{
+    size_t at = find_mark(text, from, '{');
+    for (size_t depth = 1; depth > 0;) {
+        at = skip_blanks(text, at + 1);
+        depth += text[at] == '{';
+        depth -= text[at] == '}';
+    }
+    return at;
+}
+
 void editor_replace(Editor *editor, size_t start, size_t end, const char *text)
 {
     Text whole = {.arena = editor->arena};
@@ -43,7 +54,7 @@ void editor_replace(Editor *editor, size_t start, size_t end, const char *text)
     editor->splices.at[place] = splice;
 }
 
-static Span line_at(const Editor *editor, size_t at)
+Span line_at(const Editor *editor, size_t at)
 {
     return span_of_line((Span){editor->source, (uint32_t)at, (uint32_t)at});
 }

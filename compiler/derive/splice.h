@@ -9,6 +9,8 @@
    comment; and the first such position that holds `mark`, of which there must be one. */
 size_t skip_blanks(const char *text, size_t at);
 size_t find_mark(const char *text, size_t at, char mark);
+/* Of the first block that opens at or after `from`. */
+size_t closing_brace(const char *text, size_t from);
 
 typedef struct Splice {
     size_t start, end;
@@ -21,6 +23,8 @@ typedef struct Editor {
     bool keeps_lines; /* so that a report on the changed text names the lines of the user's file */
     VEC(Splice) splices;
 } Editor;
+
+Span line_at(const Editor *editor, size_t at);
 
 /* Positions are those of the unchanged source, and splices must not overlap. Those that start at one
    position keep the order in which they were made. */

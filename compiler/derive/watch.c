@@ -23,13 +23,6 @@ static const Term *due(Executor *executor, uint32_t period)
     return known->variable;
 }
 
-static void ignore_check(Executor *executor, const Check *check, const Term *holds)
-{
-    (void)executor;
-    (void)check;
-    (void)holds;
-}
-
 const Executor *watch_tick(const Transition *transition, Onlooker *onlooker, void *context)
 {
     TermStore *store = transition->store;
@@ -37,7 +30,7 @@ const Executor *watch_tick(const Transition *transition, Onlooker *onlooker, voi
     executor->context = arena_copy(store->arena, &(Watch){transition, onlooker, context, 0}, sizeof(Watch));
     executor->outside = outside;
     executor->due = due;
-    executor->reach = ignore_check;
+    executor->reach = pass_over_checks;
     EACH (i, transition->states) {
         const State *state = &transition->states.at[i];
         if (state->cell)

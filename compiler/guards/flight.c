@@ -19,9 +19,10 @@ Flight *flight_new(const Recovery *recovery, const cbsa_lookahead *guard)
     Arena *arena = store->arena;
     const Terms variables = recovery_variables(recovery);
     const Term *keeps = term_all(store, recovery->keeps);
+    const cbsa_span *all_bounds = assumed_bounds(arena, recovery);
     Terms assumed = {0};
     EACH (i, recovery->states) {
-        const cbsa_span bounds = assumed_bounds(arena, recovery)[i];
+        const cbsa_span bounds = all_bounds[i];
         for (size_t side = 0; side < 2; side++)
             if (isfinite(side ? bounds.high : bounds.low))
                 PUSH(arena, assumed,

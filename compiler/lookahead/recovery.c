@@ -26,13 +26,6 @@ cbsa_span span_of_rationals(Rational low, Rational high)
     return (cbsa_span){rounded(low, MPFR_RNDD), rounded(high, MPFR_RNDU)};
 }
 
-Rational rational_of_double(Arena *arena, double value)
-{
-    mpq_ptr exact = rational_new(arena);
-    mpq_set_d(exact, value);
-    return exact;
-}
-
 void add_conjuncts(Arena *arena, Terms *conjuncts, const Term *formula)
 {
     for (size_t i = 0; formula->op == OP_AND && i < formula->count; i++)

@@ -27,7 +27,6 @@ Terms recovery_variables(const Recovery *recovery);
 
 /* Rounded outwards. */
 cbsa_span span_of_rationals(Rational low, Rational high);
-Rational rational_of_double(Arena *arena, double value);
 
 /* Appends the formulas of which `formula` is the conjunction. */
 void add_conjuncts(Arena *arena, Terms *conjuncts, const Term *formula);

@@ -69,13 +69,6 @@ bool takes_exact_constants(const Lowerer *lowerer, const Expr *parent)
     return op_rounds(parent->op) || (passes_on && lowerer->exact_constants);
 }
 
-static Rational exactly(Arena *arena, double value)
-{
-    mpq_ptr exact = rational_new(arena);
-    mpq_set_d(exact, value);
-    return exact;
-}
-
 const Expr *constant_as_stored(const Lowerer *lowerer, const Expr *constant)
 {
     Arena *arena = lowerer->arena;
@@ -86,7 +79,7 @@ const Expr *constant_as_stored(const Lowerer *lowerer, const Expr *constant)
     for (size_t i = 0; i < constant->count; i++)
         operands[i] = constant_as_stored(lowerer, operands[i]);
     stored->operands = operands;
-    stored->value = constant->value ? exactly(arena, rational_to_double(constant->value)) : NULL;
+    stored->value = constant->value ? rational_of_double(arena, rational_to_double(constant->value)) : NULL;
     return stored;
 }
 
@@ -96,8 +89,8 @@ const Type *type_as_stored(const Lowerer *lowerer, const Type *type)
     if (!lowerer->whole->on_doubles || !type->has_real || !type->has_range)
         return type;
     if (type->kind == TYPE_REAL)
-        return type_ranged(arena, type, exactly(arena, type->nearest_low),
-                           exactly(arena, type->nearest_high));
+        return type_ranged(arena, type, rational_of_double(arena, type->nearest_low),
+                           rational_of_double(arena, type->nearest_high));
     if (type->kind == TYPE_ARRAY)
         return type_array(arena, type_as_stored(lowerer, type->element), type->length);
     Type *record = NEW(arena, Type);
@@ -110,7 +103,7 @@ const Type *type_as_stored(const Lowerer *lowerer, const Type *type)
 
 const Code *real_number(Arena *arena, double value)
 {
-    return code_constant(arena, &type_real, exactly(arena, value));
+    return code_constant(arena, &type_real, rational_of_double(arena, value));
 }
 
 const Code *at_most(Arena *arena, const Code *value, const Code *bound)

@@ -26,11 +26,6 @@ Leaves states_of(Arena *arena, const Ode *ode)
     return states;
 }
 
-const char *name_of_leaf(Arena *arena, Leaf leaf)
-{
-    return type_leaf_name(arena, leaf.variable->name, leaf.variable->type, leaf.leaf);
-}
-
 static const Term *outside(Executor *executor, Origin origin)
 {
     const Reader *reader = executor->context;

@@ -18,6 +18,5 @@ typedef struct Motion {
 Motion read_motion(Arena *arena, const Spec *spec, const Unit *unit, const Clause *clause);
 Motion read_motion_with_tolerances(Arena *arena, const Spec *spec, const Unit *unit, const Clause *clause);
 Leaves states_of(Arena *arena, const Ode *ode);
-const char *name_of_leaf(Arena *arena, Leaf leaf);
 
 #endif

@@ -57,13 +57,6 @@ static Interval *find_tube(Arena *arena, const Series *series, const Interval *b
     return NULL;
 }
 
-static Rational exactly(Arena *arena, double value)
-{
-    mpq_ptr exact = rational_new(arena);
-    mpq_set_d(exact, value);
-    return exact;
-}
-
 /* A constant stays exact. NULL if one is unbounded. */
 static Enclosure *ranges_of(const Series *series, Terms terms, const Interval *tube)
 {
@@ -75,8 +68,8 @@ static Enclosure *ranges_of(const Series *series, Terms terms, const Interval *t
         if (!(interval_size(found[i]) < 1e100))
             return NULL;
         ranges[i] = terms.at[i]->value ? (Enclosure){terms.at[i]->value, terms.at[i]->value}
-                                       : (Enclosure){exactly(store->arena, found[i].low),
-                                                     exactly(store->arena, found[i].high)};
+                                       : (Enclosure){rational_of_double(store->arena, found[i].low),
+                                                     rational_of_double(store->arena, found[i].high)};
     }
     return ranges;
 }

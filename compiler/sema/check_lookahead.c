@@ -78,7 +78,7 @@ static void check_reading(LookaheadDraft *draft, const AstEntry *entry)
         return;
     const Variable *variable = reading.state.variable;
     if (!variable->ode || !variable->has_rate[reading.state.leaf])
-        ERROR(checker, entry->value->at, "no 'ode' gives '%s' a rate", leaf_text(arena, reading.state));
+        ERROR(checker, entry->value->at, "no 'ode' gives '%s' a rate", name_of_leaf(arena, reading.state));
     if (mpq_sgn(noise->value) < 0)
         ERROR(checker, entry->tolerance->at, "a reading's tolerance cannot be negative");
     reading.noise = noise->value;
@@ -100,7 +100,7 @@ static void check_baseline(LookaheadDraft *draft, const AstEntry *entry)
     EACH (i, draft->lookahead->commands)
         if (same_leaf(draft->lookahead->commands.at[i].leaf, command.leaf))
             ERROR(draft->context.checker, entry->subject->at, "'%s' has a baseline already",
-                  leaf_text(arena, command.leaf));
+                  name_of_leaf(arena, command.leaf));
     PUSH(arena, draft->lookahead->commands, command);
     PUSH(arena, draft->at_baseline, is_near(arena, entry->word.at, place, command.law, command.tolerance));
 }

@@ -261,6 +261,11 @@ bool expr_calls(const Expr *expr, bool lookahead)
     return reaches(expr, !lookahead, lookahead);
 }
 
+const char *name_of_leaf(Arena *arena, Leaf leaf)
+{
+    return type_leaf_name(arena, leaf.variable->name, leaf.variable->type, leaf.leaf);
+}
+
 Rational expr_leaf(const Expr *constant, size_t leaf)
 {
     if (!constant || constant->op == OP_CONSTANT)

@@ -108,6 +108,7 @@ const Expr *expr_convert(Arena *arena, const Expr *expr, const Type *type);
 bool expr_reaches_extern(const Expr *expr);
 /* Whether it calls a look-ahead, or with false an extern fun. */
 bool expr_calls(const Expr *expr, bool lookahead);
+const char *name_of_leaf(Arena *arena, Leaf leaf);
 /* Whether it is a variable with fields and constant indices; `*leaf` is then its first. */
 bool expr_is_fixed_place(const Expr *expr, const Variable **variable, size_t *leaf);
 

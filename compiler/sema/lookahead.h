@@ -55,6 +55,8 @@ typedef struct Lookahead {
     const Expr *derived; /* the fingerprint of the plant that it was derived for, or NULL */
 } Lookahead;
 
+/* NULL unless the variable is an output. */
+const Part *part_writing(const Unit *system, const Variable *variable);
 bool same_leaf(Leaf a, Leaf b);
 /* Whether `expr` is one real at a fixed place, or `pre` of one; it is then `*leaf`, `*lag` instants ago. */
 bool expr_is_lagged_leaf(const Expr *expr, Leaf *leaf, size_t *lag);

@@ -24,6 +24,5 @@ typedef struct LookaheadDraft {
 /* lookahead_wiring.c: finds the plant, the guard and their timing from the lines that have been read, and
    checks the arguments, which it returns. None after an error. */
 Exprs wire_lookahead(LookaheadDraft *draft);
-const char *leaf_text(Arena *arena, Leaf leaf);
 
 #endif

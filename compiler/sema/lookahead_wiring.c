@@ -7,11 +7,6 @@ bool same_leaf(Leaf a, Leaf b)
     return a.variable == b.variable && a.leaf == b.leaf;
 }
 
-const char *leaf_text(Arena *arena, Leaf leaf)
-{
-    return type_leaf_name(arena, leaf.variable->name, leaf.variable->type, leaf.leaf);
-}
-
 bool expr_is_lagged_leaf(const Expr *expr, Leaf *leaf, size_t *lag)
 {
     const bool is_past = expr->op == OP_PRE && expr->count == 1;
@@ -45,9 +40,9 @@ static Arena *arena_of(const LookaheadDraft *draft)
     return draft->context.checker->arena;
 }
 
-static const Part *writer_of(const Lookahead *lookahead, const Variable *variable)
+const Part *part_writing(const Unit *system, const Variable *variable)
 {
-    return variable->kind == VARIABLE_OUTPUT ? &lookahead->system->parts.at[variable->writer] : NULL;
+    return variable->kind == VARIABLE_OUTPUT ? &system->parts.at[variable->writer] : NULL;
 }
 
 static size_t command_at(const Lookahead *lookahead, Leaf leaf)
@@ -61,7 +56,7 @@ static size_t command_at(const Lookahead *lookahead, Leaf leaf)
 static bool is_state(const Lookahead *lookahead, Leaf leaf)
 {
     return leaf.variable->ode == lookahead->ode->ode && leaf.variable->has_rate[leaf.leaf] &&
-           writer_of(lookahead, leaf.variable) == lookahead->plant;
+           part_writing(lookahead->system, leaf.variable) == lookahead->plant;
 }
 
 /* The plant is the one whose states are kept. */
@@ -73,7 +68,7 @@ static bool find_plant(const LookaheadDraft *draft)
         leaves_read(arena_of(draft), lookahead->keeps.at[i], &kept);
     for (size_t i = 0; !lookahead->ode && i < kept.count; i++) {
         const Variable *variable = kept.at[i].variable;
-        lookahead->plant = variable->ode ? writer_of(lookahead, variable) : NULL;
+        lookahead->plant = variable->ode ? part_writing(lookahead->system, variable) : NULL;
         for (size_t j = 0; lookahead->plant && j < lookahead->plant->unit->clauses.count; j++)
             if (lookahead->plant->unit->clauses.at[j]->ode == variable->ode)
                 lookahead->ode = lookahead->plant->unit->clauses.at[j];
@@ -124,12 +119,12 @@ static bool find_timing(const LookaheadDraft *draft)
         return REFUSE(draft, at, "the look-ahead '%s' has no 'baseline'", draft->item->name.text);
     const Variable *first = lookahead->commands.at[0].leaf.variable;
     const uint32_t plant_period = lookahead->ode->period;
-    lookahead->guard = writer_of(lookahead, first);
+    lookahead->guard = part_writing(lookahead->system, first);
     bool is_held = true;
     EACH (i, lookahead->commands) {
         const Variable *variable = lookahead->commands.at[i].leaf.variable;
         if (!lookahead->guard || lookahead->guard == lookahead->plant ||
-            writer_of(lookahead, variable) != lookahead->guard)
+            part_writing(lookahead->system, variable) != lookahead->guard)
             return REFUSE(draft, at, "the commands of '%s' must be outputs of one part, and not of the plant",
                           draft->item->name.text);
         is_held = is_held && variable->periods.count == 1 &&
@@ -158,7 +153,7 @@ static bool wire_input(const LookaheadDraft *draft, PlantInput *input, size_t *d
         *delay = application->lag - (lookahead->plant_first && application->lag > 0);
         if (input->command == SIZE_MAX)
             return REFUSE(draft, application->at, "'%s' has no 'baseline'",
-                          leaf_text(arena_of(draft), application->command));
+                          name_of_leaf(arena_of(draft), application->command));
     }
     return true;
 }
@@ -225,12 +220,12 @@ static bool check_names(const LookaheadDraft *draft)
         if (!is_state(lookahead, kept.at[i]) && !is_plant_input(lookahead, kept.at[i]))
             return REFUSE(draft, draft->item->name.at,
                           "'%s' keeps something about '%s', which is no state and no input of its plant",
-                          draft->item->name.text, leaf_text(arena, kept.at[i]));
+                          draft->item->name.text, name_of_leaf(arena, kept.at[i]));
     EACH (i, read)
         if (!is_reading(lookahead, read.at[i]))
             return REFUSE(draft, draft->item->name.at,
                           "a baseline of '%s' names '%s', which is not the reading of a state",
-                          draft->item->name.text, leaf_text(arena, read.at[i]));
+                          draft->item->name.text, name_of_leaf(arena, read.at[i]));
     return true;
 }
 
@@ -246,7 +241,7 @@ static bool find_argument(const LookaheadDraft *draft, Exprs arguments, Leaf wan
             return true;
         }
     }
-    const char *name = leaf_text(arena, wanted);
+    const char *name = name_of_leaf(arena, wanted);
     return REFUSE(draft, draft->item->name.at,
                   "the look-ahead '%s' lacks the argument '%s'; it needs a reading of each state, and each "
                   "command that is yet to act",
